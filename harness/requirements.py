@@ -1,0 +1,52 @@
+"""Prints what Home Assistant would install by itself for the integrations we run."""
+
+import json
+from pathlib import Path
+
+from homeassistant import components
+
+# Home Assistant's own defaults cannot be imported before these are installed.
+INTEGRATIONS = (
+    "analytics",
+    "assist_satellite",
+    "backup",
+    "camera",
+    "esphome",
+    "frontend",
+    "hardware",
+    "hassio",
+    "history",
+    "image",
+    "infrared",
+    "isal",
+    "logbook",
+    "media_source",
+    "mobile_app",
+    "radio_frequency",
+    "recorder",
+    "stream",
+    "tts",
+    "usb",
+    "zeroconf",
+)
+
+
+def requirements(domains: tuple[str, ...]) -> set[str]:
+    """Collect the requirements of the integrations and of all they depend on."""
+    found: set[str] = set()
+    seen: set[str] = set()
+    pending = list(domains)
+    while pending:
+        if (domain := pending.pop()) in seen:
+            continue
+        seen.add(domain)
+        path = Path(components.__file__).parent / domain / "manifest.json"
+        manifest = json.loads(path.read_text(encoding="utf-8"))
+        found.update(manifest.get("requirements", ()))
+        pending += manifest.get("dependencies", ())
+        pending += manifest.get("after_dependencies", ())
+    return found
+
+
+if __name__ == "__main__":
+    print("\n".join(sorted(requirements(INTEGRATIONS))))
