@@ -1,0 +1,1 @@
+"""The SAME protocol, with no Home Assistant in it."""

@@ -1,0 +1,17 @@
+import pytest
+
+from custom_components.same_receiver.same.events import level_of
+
+
+@pytest.mark.parametrize(
+    ("level", "codes"),
+    [
+        ("warning", "EQW TOR SVR EVI EAN ZZW ZZZ"),
+        ("emergency", "CAE CEM BLU MEP ZZE"),
+        ("watch", "TOA SSA ZZA"),
+        ("statement", "SPS ADR TXB ZZS"),
+        ("test", "RWT RMT NPT DMO"),
+    ],
+)
+def test_levels(level, codes):
+    assert {level_of(code) for code in codes.split()} == {level}
