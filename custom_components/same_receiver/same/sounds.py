@@ -1,0 +1,118 @@
+"""Our sounds, synthesised on demand so that no recording is shipped.
+
+SOUNDS holds their names, and render_wav() gives one as a file.
+"""
+
+from collections.abc import Callable
+import io
+from typing import Final
+import wave
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float64]
+
+SAMPLE_RATE: Final = 22050
+# Leaves room for the overshoot of a speaker's resampler.
+PEAK: Final = 0.9
+
+# The four signals of Catalonia's decree 240/1999, articles 4 to 7. Hertz and seconds.
+LOW, HIGH, STEADY = 300, 600, 380
+CYCLE, PAUSE = 60, 5
+SIGNAL_SECONDS: Final = {
+    "shelter": 3 * CYCLE + 2 * PAUSE,
+    "evacuate": 3 * CYCLE + 2 * PAUSE,
+    "all-clear": 30,
+    "test": 60,
+}
+
+
+def _time(seconds: float) -> Samples:
+    return np.arange(round(seconds * SAMPLE_RATE)) / SAMPLE_RATE
+
+
+def _looped(samples: Samples, seconds: int) -> Samples:
+    return np.resize(samples, seconds * SAMPLE_RATE)
+
+
+def _pulse(samples: Samples, gap: float = 0) -> Samples:
+    """Round off both ends, so that they do not click, and add a gap of silence."""
+    ramp = _time(0.002) / 0.002
+    pulse = np.pad(samples, (0, round(gap * SAMPLE_RATE)))
+    pulse[: len(ramp)] *= ramp
+    pulse[len(samples) - len(ramp) : len(samples)] *= ramp[::-1]
+    return pulse
+
+
+def _square_wave(frequency: float, seconds: float) -> Samples:
+    """Sum the odd harmonics that the sample rate can carry."""
+    harmonics = np.arange(1, SAMPLE_RATE / 2 / frequency, 2)[:, np.newaxis]
+    partials = np.sin(2 * np.pi * frequency * harmonics * _time(seconds)) / harmonics
+    return np.asarray(partials.sum(axis=0))
+
+
+def _horn(times: list[int], frequencies: list[int]) -> Samples:
+    """Glide through those pitches, with the overtones that a small speaker needs.
+
+    Each glide that we use holds a whole number of waves, so it loops with no click.
+    """
+    pitch = np.interp(_time(times[-1]), times, frequencies)
+    phase = 2 * np.pi * np.cumsum(pitch) / SAMPLE_RATE
+    return np.asarray(sum(np.sin(n * phase) / n for n in range(1, 7)))
+
+
+def _three_cycles(glide: Samples) -> Samples:
+    cycle = _pulse(_looped(glide, CYCLE), PAUSE)
+    return np.tile(cycle, 3)[: -PAUSE * SAMPLE_RATE]
+
+
+def _steady(seconds: int) -> Samples:
+    return _pulse(_looped(_horn([0, 1], [STEADY, STEADY]), seconds))
+
+
+def _seismic() -> Samples:
+    """Make a minute of hard, jumping beeps, with no wail and no voice.
+
+    Mexico's official sound has both, and its use is restricted. The high notes lie
+    where the ear is keenest. The low one is for those who no longer hear them.
+    """
+    note, gap, low = 0.1, 0.02, 520
+    beeps = [
+        _pulse(_square_wave(high, note) + 0.5 * _square_wave(low, note), gap)
+        for high in (3100, 2200, 3100, 1750)
+    ]
+    return _looped(np.concatenate(beeps), 60)
+
+
+def _drill() -> Samples:
+    """Make a minute of a slow, rising chime, which nobody takes for an alarm."""
+    time = _time(0.6)
+    chimes = [
+        _pulse(np.sin(2 * np.pi * pitch * time) * np.exp(-4 * time), gap)
+        for pitch, gap in ((659, 0), (831, 0), (988, 1.2))
+    ]
+    return _looped(np.concatenate(chimes), 60)
+
+
+SOUNDS: Final[dict[str, Callable[[], Samples]]] = {
+    "seismic": _seismic,
+    "drill": _drill,
+    "shelter": lambda: _three_cycles(_horn([0, 6, 12], [LOW, HIGH, LOW])),
+    "evacuate": lambda: _three_cycles(_horn([0, 1, 2], [LOW, HIGH, HIGH])),
+    "all-clear": lambda: _steady(SIGNAL_SECONDS["all-clear"]),
+    "test": lambda: _steady(SIGNAL_SECONDS["test"]),
+}
+
+
+def render_wav(name: str) -> bytes:
+    """Return one of SOUNDS as a 16-bit mono WAV file."""
+    samples = SOUNDS[name]()
+    samples *= PEAK * np.iinfo(np.int16).max / max(samples.max(), -samples.min())
+    buffer = io.BytesIO()
+    with wave.open(buffer, "wb") as wav:
+        wav.setnchannels(1)
+        wav.setsampwidth(2)
+        wav.setframerate(SAMPLE_RATE)
+        wav.writeframes(samples.astype(np.int16).tobytes())
+    return buffer.getvalue()
