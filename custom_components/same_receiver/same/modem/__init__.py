@@ -1,0 +1,73 @@
+"""Audio in, messages out. docs/decoder.md tells how the stages fit together."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..rules import Decision, EndOfMessage, Filters, Rules
+from ..rules.burst import Burst
+from .demodulator import Demodulator
+from .waveform import HIGHEST_RATE, LOWEST_RATE
+
+Heard = Decision | EndOfMessage
+
+
+class Decoder:
+    """The demodulator, with the firmware's rules on top of it."""
+
+    def __init__(
+        self, rate: int, filters: Filters | None = None, *, channels: int = 1
+    ) -> None:
+        """Start listening. Times are seconds of audio from here."""
+        if not LOWEST_RATE <= rate <= HIGHEST_RATE:
+            raise ValueError(f"Unusable sample rate: {rate} Hz")
+        self.rules = Rules(filters)
+        self._channels = channels
+        self._relay = _Relay(self.rules)
+        self._demodulator = Demodulator(rate, channels, self._relay)
+
+    @property
+    def seconds(self) -> float:
+        """Return the length of the stream so far."""
+        return self._demodulator.seconds
+
+    def feed(self, samples: NDArray[Any]) -> list[Heard]:
+        """Take any number of samples, at any scale, with the channels interleaved."""
+        if samples.dtype.kind == "f" and not np.isfinite(samples).all():
+            samples = np.nan_to_num(samples, posinf=0, neginf=0)
+        self._demodulator.feed(samples.reshape(-1, self._channels).T)
+        return self._relay.take() + self.rules.advance(self._demodulator.settled)
+
+    def finish(self) -> list[Heard]:
+        """Decide what is pending, as the audio has stopped. It may be fed again."""
+        self._demodulator.finish()
+        return self._relay.take() + self.rules.end_of_message(self.seconds)
+
+    def skip(self, seconds: float) -> None:
+        """After `finish`, let the time pass for which there was no audio."""
+        self._demodulator.skip(seconds)
+
+
+class _Relay:
+    """Passes what the demodulator hears to the rules, and keeps their answers."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._heard: list[Heard] = []
+
+    def take(self) -> list[Heard]:
+        heard, self._heard = self._heard, []
+        return heard
+
+    def on_header_start(self, t: float) -> None:
+        self._heard += self._rules.header_start(t)
+
+    def on_partial_burst(self, burst: Burst, t: float) -> None:
+        self._heard += self._rules.partial_burst(burst, t)
+
+    def on_burst(self, burst: Burst, t: float) -> None:
+        self._heard += self._rules.whole_burst(burst, t)
+
+    def on_end_of_message(self, t: float) -> None:
+        self._heard += [*self._rules.end_of_message(t), EndOfMessage(t)]

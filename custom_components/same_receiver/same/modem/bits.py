@@ -1,0 +1,95 @@
+"""How likely each bit of a burst is to be a one.
+
+Most transmitters keep each tone's phase from bit to bit, which is worth 2 dB. Some
+do not. Each bit is weighed both ways, in the mix that best explains the burst.
+"""
+
+from typing import Final
+
+import numpy as np
+
+from .smoothing import nearby_sum
+from .waveform import Floats, Phasors
+
+_SHARES_IN_PHASE: Final = np.array([1e-4, 0.5, 0.9, 0.99])[:, np.newaxis, np.newaxis]
+_PHASE_REACH: Final = 32
+_LEVEL_REACH: Final = 64
+_NOISE_REACH: Final = 5
+_LOWEST_GAIN: Final = 0.3
+# Clean audio is treated as having this much noise, in a signal of power 1.
+_LOWEST_NOISE: Final = 0.01
+# The misfit around a bit, in units of the usual one, that steady noise seldom passes.
+_USUAL_MISFIT: Final = 1.6
+_PASSES: Final = 3
+_TINY: Final = 1e-12
+
+
+def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
+    """Return each bit's log odds of being a one, and of being signal at all.
+
+    `tones` holds the space and the mark at each bit, scaled to about 1. `known`
+    holds the signs of the first bits.
+    """
+    count = tones.shape[1]
+    size = abs(tones)
+    ones = np.where(size[1] > size[0], 1.0, 0.0)
+    # At first only the known bits can be trusted to teach anything.
+    trust = np.where(np.arange(count) < len(known), 1.0, 0.0)
+    for _ in range(_PASSES):
+        ones[: len(known)] = known > 0
+        sent = np.array([1 - ones, ones])
+        level, noise, upset = _measure(size, sent, trust)
+        trust = 1 / upset
+        noise = noise * upset
+
+        any_phase = _log_bessel(2 * level * size / noise) - level**2 / noise
+        in_phase = (2 * level * _in_phase(tones, sent * trust) - level**2) / noise
+        mixes = np.logaddexp(
+            in_phase + np.log(_SHARES_IN_PHASE), any_phase + np.log1p(-_SHARES_IN_PHASE)
+        )
+        either = np.logaddexp(mixes[:, 0], mixes[:, 1]) - np.log(2)
+        best = either.sum(axis=1).argmax()
+        odds = mixes[best, 1] - mixes[best, 0]
+        ones = (1 + np.tanh(odds / 2)) / 2
+    return odds, either[best]
+
+
+def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
+    """Return each tone's amplitude and noise, and how much worse each bit has it."""
+    on, off = sent * trust, sent[::-1] * trust
+    power = size**2
+    noise = np.average(power, axis=1, weights=off, keepdims=True) + _LOWEST_NOISE
+    total = np.average(power, axis=1, weights=on, keepdims=True)
+    level = np.sqrt(np.maximum(total - noise, noise / 4))
+
+    # Fading, and a radio's gain control, move the level within a burst.
+    strength = (sent * size / level).sum(axis=0)
+    gain = nearby_sum(strength, _LEVEL_REACH) / nearby_sum(
+        np.ones_like(strength), _LEVEL_REACH
+    )
+    gain /= np.average(strength, weights=trust)
+    level = level * np.maximum(gain, _LOWEST_GAIN)
+
+    # A click or a dropout fits neither tone, and its bits must not sound sure.
+    misfit = (sent * (size - level) ** 2 + sent[::-1] * power) / noise
+    # Noise fills two dimensions of the silent tone, and one of the other's amplitude.
+    nearby = nearby_sum(misfit.sum(axis=0) / 1.5, _NOISE_REACH) / _NOISE_REACH
+    return level, noise, np.maximum(nearby / _USUAL_MISFIT, 1)
+
+
+def _in_phase(tones: Phasors, weights: Floats) -> Floats:
+    """Return the part of each tone that is in phase with the bits around it."""
+    count = tones.shape[1]
+    # A tone that is off its frequency turns by the same angle at each bit.
+    length = 4 << count.bit_length()
+    turn = abs(np.fft.fft(tones * weights, length)).argmax(axis=1) / length
+    steady = tones * np.exp(-2j * np.pi * np.outer(turn, np.arange(count)))
+    own = steady * weights
+    others = np.array([nearby_sum(tone, _PHASE_REACH) for tone in own]) - own
+    return np.asarray((steady * others.conj()).real / (abs(others) + _TINY))
+
+
+def _log_bessel(x: Floats) -> Floats:
+    """Return log I0(x), to within 0.1, with no overflow."""
+    root = np.hypot(x, 1)
+    return np.asarray(root - np.log(2 * np.pi * root) / 2 - 0.05)

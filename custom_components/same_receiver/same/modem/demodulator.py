@@ -1,0 +1,238 @@
+"""A stream of audio to bursts, in constant memory.
+
+A burst is read at set points of its own, so how the audio is cut into chunks changes
+nothing: after each area, for the sake of an early EQW, and at its end.
+"""
+
+from dataclasses import dataclass
+import math
+from typing import Any, Final, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..rules.burst import SURE, Burst
+from . import clock as clocks, detector as detectors
+from .bits import weigh_bits
+from .clock import Clock
+from .combiner import BURSTS, Combiner
+from .detector import Candidate, Detector
+from .spelling import (
+    AREA_LENGTH,
+    FIRST_AREA_END,
+    LONGEST,
+    Spelling,
+    heard_length,
+    spell,
+)
+from .tones import REACH, Audio, ToneFilters, Tones
+from .waveform import BIT_SECONDS, BYTE, END_OF_MESSAGE, HEADER_START, Floats
+
+# In bits. Less than lies between `ZCZC-` and the first area's end, so it costs no time.
+_SEARCH_EVERY: Final = 80
+# In bits: enough to spread NumPy's overhead, and little enough to stay in the cache.
+_BLOCK: Final = 4096
+# Two candidates this close are one burst.
+_SAME_BURST: Final = 6 * BYTE
+# A burst is over once this many characters are missing.
+_DROPOUT: Final = 10
+_MARGIN: Final = REACH + 1.5
+_ZCZC: Final = len("ZCZC")
+
+
+class Listener(Protocol):
+    """Takes what the demodulator hears, with the time in seconds, in order."""
+
+    def on_header_start(self, t: float) -> None:
+        """Take note that a header has begun."""
+
+    def on_partial_burst(self, burst: Burst, t: float) -> None:
+        """Take a burst as far as it has arrived."""
+
+    def on_burst(self, burst: Burst, t: float) -> None:
+        """Take a whole burst."""
+
+    def on_end_of_message(self, t: float) -> None:
+        """Take NNNN."""
+
+
+@dataclass(slots=True)
+class _Arriving:
+    """A header burst that has begun."""
+
+    clock: Clock
+    channel: int
+    # How many characters the next reading takes.
+    length: int = FIRST_AREA_END + 1
+
+    @property
+    def started(self) -> float:
+        return float(self.clock.times[0]) - 0.5
+
+    @property
+    def due(self) -> float:
+        return self.clock.time_of(self.length * BYTE - 1) + _MARGIN
+
+
+class Demodulator:
+    """Finds bursts on any channel, and reads each from the channel that has it best."""
+
+    def __init__(self, rate: int, channels: int, listener: Listener) -> None:
+        """Start listening at time zero."""
+        self._bit = rate * BIT_SECONDS
+        self._listener = listener
+        self._detector = Detector(rate)
+        self._filters = ToneFilters(rate, per_bit=8)
+        self._combiner = Combiner()
+        # Silence before the start lets a stream begin in mid-preamble.
+        self._first = -math.ceil((clocks.MEMORY + _MARGIN) * self._bit)
+        self._samples: Floats = np.zeros((channels, -self._first), np.float32)
+        self._searched = 0.0
+        self._arriving: _Arriving | None = None
+        self._latest: Clock | None = None
+
+    @property
+    def seconds(self) -> float:
+        """Return the length of the stream so far."""
+        return self._end * BIT_SECONDS
+
+    @property
+    def settled(self) -> float:
+        """Return the time in seconds before which nothing more will be reported."""
+        return self._searched * BIT_SECONDS
+
+    def feed(self, samples: NDArray[Any]) -> None:
+        """Take more audio, a row for each channel."""
+        block = round(_BLOCK * self._bit)
+        for at in range(0, samples.shape[1], block):
+            self._samples = np.concatenate(
+                [self._samples, samples[:, at : at + block]], axis=1, dtype=np.float32
+            )
+            due = self._arriving.due if self._arriving else math.inf
+            if self._end >= min(due, self._searched + _SEARCH_EVERY):
+                self._catch_up()
+
+    def finish(self) -> None:
+        """Report all that there is, since the audio stops here."""
+        self._catch_up()
+        self._cut(self._end, self._end)
+
+    def skip(self, seconds: float) -> None:
+        """Pass over a gap in the stream, once what came before it is finished."""
+        self._first += round(seconds / BIT_SECONDS * self._bit)
+        self._samples[:] = 0
+        self._searched = self._end
+
+    @property
+    def _end(self) -> float:
+        return (self._first + int(self._samples.shape[1])) / self._bit
+
+    def _audio(self, channel: int, start: float, end: float) -> Audio:
+        first = max(int(start * self._bit) - self._first, 0)
+        last = int(end * self._bit) - self._first
+        return Audio(
+            self._samples[channel, first:last], (self._first + first) / self._bit
+        )
+
+    def _tones(self, channel: int, start: float, end: float) -> Tones:
+        return self._filters.tones(self._audio(channel, start - _MARGIN, end + _MARGIN))
+
+    def _catch_up(self) -> None:
+        for candidate, channel in self._search():
+            now = min(max(candidate.last_bit + _MARGIN, self._searched), self._end)
+            self._read_until(now)
+            self._consider(candidate, channel, now)
+        self._read_until(self._end)
+        self._searched = self._end
+
+        keep = self._end - clocks.MEMORY - detectors.MEMORY
+        if self._arriving:
+            keep = min(keep, self._arriving.started - 2 * _MARGIN)
+        spent = max(int(keep * self._bit) - self._first, 0)
+        self._samples = self._samples[:, spent:]
+        self._first += spent
+
+    def _search(self) -> list[tuple[Candidate, int]]:
+        found = []
+        first = self._audio(0, self._searched - detectors.MEMORY, self._end)
+        for channel in range(len(self._samples)):
+            audio = self._audio(channel, self._searched - detectors.MEMORY, self._end)
+            if channel == 0 or not np.array_equal(audio.samples, first.samples):
+                found += [(each, channel) for each in self._detector.search(audio)]
+        return sorted(found)
+
+    def _consider(self, candidate: Candidate, channel: int, now: float) -> None:
+        end = candidate.last_bit
+        clock = Clock.acquire(self._tones(channel, end - clocks.MEMORY, end), candidate)
+        if clock is None:
+            return
+        latest = self._latest
+        again = latest and abs(clock.time_of(0) - latest.time_of(0)) < _SAME_BURST
+        if latest and again:
+            if self._arriving and clock.significance > latest.significance:
+                self._latest, self._arriving = clock, None
+                if candidate.word == HEADER_START:
+                    self._arriving = _Arriving(clock, channel)
+            return
+        self._latest = clock
+        self._cut(clock.times[0], now)
+        if candidate.word == END_OF_MESSAGE:
+            self._combiner.clear()
+            self._listener.on_end_of_message(now * BIT_SECONDS)
+        else:
+            self._arriving = _Arriving(clock, channel)
+            self._listener.on_header_start(now * BIT_SECONDS)
+
+    def _read_until(self, now: float) -> None:
+        while (arriving := self._arriving) and (due := arriving.due) <= now:
+            soft = self._soft_text(arriving, arriving.length)
+            total, count = self._combiner.total(soft, arriving.started)
+            spelling = spell(total[: len(soft)])
+            if (
+                len(soft) >= min(spelling.length, LONGEST)
+                or len(soft) - heard_length(soft) >= _DROPOUT
+            ):
+                self._deliver(arriving, soft, due)
+            else:
+                burst = _burst(spelling, arriving, merged=count > 1)
+                self._listener.on_partial_burst(burst, due * BIT_SECONDS)
+                arriving.length = min(len(soft) + AREA_LENGTH, spelling.length)
+
+    def _cut(self, end: float, now: float) -> None:
+        """End the arriving burst where the audio stops, or another begins."""
+        if arriving := self._arriving:
+            bits = (end - arriving.clock.time_of(0)) / arriving.clock.period
+            self._arriving = None
+            if (length := int(bits + 1.5) // BYTE) >= FIRST_AREA_END:
+                self._deliver(arriving, self._soft_text(arriving, length), now)
+
+    def _soft_text(self, arriving: _Arriving, length: int) -> Floats:
+        clock = arriving.clock
+        end = clock.time_of(length * BYTE - 1)
+        tones = self._tones(arriving.channel, arriving.started, end)
+        clock.follow(tones, length * BYTE)
+        scaled = tones.at(clock.times) / clock.levels[:, np.newaxis]
+        odds, heard = weigh_bits(scaled, clock.known)
+        soft = odds[clock.lead :].reshape(-1, BYTE)
+        soft[:, -1] = heard[clock.lead :].reshape(-1, BYTE).sum(axis=1)
+        return soft
+
+    def _deliver(self, arriving: _Arriving, soft: Floats, now: float) -> None:
+        self._arriving = None
+        spelling, count = spell(soft), 1
+        # A burst that needs no help stays an independent witness for the rules.
+        if not all(spelling.sure) or len(spelling.text) < spelling.length:
+            total, count = self._combiner.total(soft, arriving.started)
+            spelling = spell(total, last=count == BURSTS)
+        self._combiner.add(soft[: heard_length(soft)], arriving.started, now)
+        burst = _burst(spelling, arriving, merged=count > 1)
+        self._listener.on_burst(burst, now * BIT_SECONDS)
+
+
+def _burst(spelling: Spelling, arriving: _Arriving, *, merged: bool) -> Burst:
+    return Burst(
+        spelling.text[_ZCZC:].encode(),
+        tuple(SURE * sure for sure in spelling.sure[_ZCZC:]),
+        arriving.started * BIT_SECONDS,
+        merged,
+    )

@@ -1,0 +1,93 @@
+"""Where a burst may begin. This is all the work that idle audio costs."""
+
+from dataclasses import dataclass
+from typing import Final
+
+import numpy as np
+
+from .tones import REACH, Audio, ToneFilters
+from .waveform import (
+    BYTE,
+    END_OF_MESSAGE,
+    HEADER_START,
+    PREAMBLE_BYTE,
+    Floats,
+    signs_of,
+)
+
+_PATTERN_BYTES: Final = 9
+_PATTERNS: Final = {
+    word: word.rjust(_PATTERN_BYTES, PREAMBLE_BYTE)
+    for word in (HEADER_START, END_OF_MESSAGE)
+}
+_CHARACTERS: Final = "".join(sorted(set("".join(_PATTERNS.values()))))
+# Bit lengths to try. Encoders that round a bit to whole samples are 2.4 % off at 8 kHz.
+_PERIODS: Final = (0.982, 1.0, 1.018)
+# Noise reaches this correlation a few times a minute, and the clock then refuses it.
+_THRESHOLD: Final = 0.5
+_SILENCE: Final = 1e-30
+
+# The audio needed before a word's end, in bits.
+MEMORY: Final = _PATTERN_BYTES * BYTE * max(_PERIODS) + 2 * REACH + 2
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Candidate:
+    """Something like the end of a preamble and the word after it."""
+
+    last_bit: float
+    word: str
+
+
+class Detector:
+    """Correlates the audio with the end of a preamble and `ZCZC-` or `NNNN`."""
+
+    def __init__(self, rate: int) -> None:
+        """Prepare for a sample rate."""
+        self._filters = ToneFilters(rate, per_bit=4)
+        per_bit = 1 / self._filters.step
+        self._signs = signs_of(_CHARACTERS).reshape(-1, BYTE)
+        self._bit_offsets = [round(bit * per_bit) for bit in range(BYTE)]
+        before_last = np.arange(1 - _PATTERN_BYTES, 1) * BYTE * per_bit
+        offsets = np.rint(np.outer(_PERIODS, before_last)).astype(int)
+        self._byte_offsets: list[list[int]] = (offsets - offsets.min()).tolist()
+
+    def search(self, audio: Audio) -> list[Candidate]:
+        """Return the candidates that lie wholly within a stretch of audio."""
+        (space, mark), start = self._filters.powers(audio)
+        # From -1 to 1 at any level, so that a click weighs no more than a bit.
+        balance = (mark - space) / (mark + space + _SILENCE)
+
+        # Correlate with each character once; every pattern is then a few sums.
+        count = len(balance) - self._bit_offsets[-1]
+        bits = np.array([balance[at : at + count] for at in self._bit_offsets])
+        likeness = dict(zip(_CHARACTERS, self._signs @ bits, strict=True))
+        energy = [np.einsum("ij,ij->j", bits, bits)] * _PATTERN_BYTES
+        standard = self._byte_offsets[_PERIODS.index(1)]
+        scale = np.sqrt(_sum_at(energy, standard) * (_PATTERN_BYTES * BYTE)) + _SILENCE
+
+        step = self._filters.step
+        first = start + (standard[-1] + self._bit_offsets[-1]) * step
+        candidates = []
+        for word, pattern in _PATTERNS.items():
+            rows = [likeness[character] for character in pattern]
+            sums = [_sum_at(rows, offsets) for offsets in self._byte_offsets]
+            for peak in _peaks(np.maximum.reduce(sums) / scale):
+                candidates.append(Candidate(first + peak * step, word))  # noqa: PERF401
+        return candidates
+
+
+def _sum_at(rows: list[Floats], offsets: list[int]) -> Floats:
+    total = rows[-1][offsets[-1] :].copy()
+    for row, offset in zip(rows[:-1], offsets, strict=False):
+        total += row[offset : offset + len(total)]
+    return total
+
+
+def _peaks(score: Floats) -> list[int]:
+    """Return the highest point of each run above the threshold."""
+    above = np.flatnonzero(score > _THRESHOLD)
+    if not len(above):
+        return []
+    runs = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)
+    return [int(run[score[run].argmax()]) for run in runs]

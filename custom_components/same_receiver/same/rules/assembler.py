@@ -1,0 +1,127 @@
+"""Makes one message of up to three bursts."""
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import Final
+
+from ..events import EARTHQUAKE, KNOWN_CODES
+from ..header import UNKNOWN
+from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
+from .vote import agree, vote
+
+BURSTS: Final = 3
+# Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico.
+PATIENCE: Final = 5.0
+
+_OTHER_EVENT_LETTERS: Final = 2
+_OTHER_HEADER_CHARACTERS: Final = 8
+# A faulty bus loses every eighth byte.
+_CHARACTERS_PER_UNKNOWN: Final = 8
+
+
+class Assembler:
+    """Calls `on_message` with each header, and the start of its first burst."""
+
+    def __init__(self, on_message: Callable[[Reading, float], None]) -> None:
+        """Start between messages."""
+        self._on_message = on_message
+        self._bursts: list[Burst] = []
+        self._delivered = False
+        self._latest: Reading | None = None
+        self._heard_at = 0.0
+        self.deadline: float | None = None
+
+    def expect_burst(self, now: float) -> None:
+        """Keep the message open until the header that has begun is in."""
+        if self.deadline is not None:
+            self.deadline = max(self.deadline, now + PATIENCE)
+
+    def belongs(self, burst: Burst) -> bool:
+        """Return whether a burst could be part of the open message."""
+        header = read(burst)
+        return not any(_different(read(each), header) for each in self._bursts)
+
+    def add(self, burst: Burst, now: float) -> None:
+        """Take a whole burst."""
+        if not self.belongs(burst):
+            self.close()
+        self._bursts.append(burst)
+        self._heard_at = now
+        self.deadline = now + PATIENCE + (LEAD_BYTES + len(burst.data)) * BYTE_SECONDS
+        if len(self._bursts) == BURSTS:
+            self.close()
+        elif len(self._bursts) > 1 and not burst.merged and agree(*self._bursts):
+            self.settle()
+
+    def add_voted(self, burst: Burst, now: float) -> None:
+        """Take another decoder's verdict, which may follow its bursts or be repeated."""
+        if not self.belongs(burst):
+            self.close()
+        header = read(burst)
+        repeated = header == self._latest and now < self._heard_at + PATIENCE
+        self._heard_at = now
+        if header.areas and UNKNOWN not in header.event and not repeated:
+            self._deliver(header, (self._bursts or [burst])[0].started)
+        self._delivered = self._delivered and bool(self._bursts)
+
+    def settle(self) -> None:
+        """Deliver the message if it can be made. Further bursts are its repeats."""
+        if header := self._decide():
+            self._deliver(header, self._bursts[0].started)
+
+    def close(self) -> None:
+        """End the message."""
+        self.settle()
+        self._bursts, self._delivered, self.deadline = [], False, None
+
+    def end_of_message(self) -> None:
+        """Take NNNN, after which even the same verdict is a new message."""
+        self.close()
+        self._latest = None
+
+    def _deliver(self, header: Reading, started: float) -> None:
+        if not self._delivered:
+            self._delivered, self._latest = True, header
+            self._on_message(header, started)
+
+    def _decide(self) -> Reading | None:
+        headers = [read(burst) for burst in self._bursts]
+        if len(headers) > 1:
+            voted = read(vote(self._bursts))
+            # One wrong bit makes an unlisted code of a test, and a vote is wrong too
+            # often to be believed in that.
+            believed = voted.event in KNOWN_CODES or any(
+                one.event == voted.event and one.text == other.text
+                for one, other in combinations(headers, 2)
+            )
+            if voted.areas and UNKNOWN not in voted.event and believed:
+                return voted
+        return next(filter(_stands_alone, headers), None)
+
+
+def _different(one: Reading, other: Reading) -> bool:
+    """Return whether two headers differ by more than noise explains."""
+    events = {one.event, other.event}
+    trusted = EARTHQUAKE in events or events <= KNOWN_CODES
+    if trusted and _differences(one.event, other.event) >= _OTHER_EVENT_LETTERS:
+        return True
+    return (
+        one.clean
+        and other.clean
+        and _differences(one.text, other.text) >= _OTHER_HEADER_CHARACTERS
+    )
+
+
+def _differences(one: str, other: str) -> int:
+    return sum(
+        a != b and UNKNOWN not in (a, b) for a, b in zip(one, other, strict=False)
+    )
+
+
+def _stands_alone(header: Reading) -> bool:
+    allowed = len(header.text) // _CHARACTERS_PER_UNKNOWN + 1
+    return (
+        header.event in KNOWN_CODES
+        and header.complete
+        and header.text.count(UNKNOWN) <= allowed
+    )

@@ -1,0 +1,131 @@
+"""One sending of a header, and what can be read from it."""
+
+from dataclasses import dataclass
+import re
+from typing import Final
+
+from ..header import MAX_AREAS, UNKNOWN
+
+SURE: Final = 3
+BYTE_SECONDS: Final = 0.01536
+# The preamble and ZCZC.
+LEAD_BYTES: Final = 20
+
+_AREA: Final = "-999999"
+_EVENT: Final = slice(5, 8)
+_MAX_SENDER: Final = 9
+# Transmitters end with three zero bytes.
+_END_MARK: Final = UNKNOWN * 3
+
+
+@dataclass(frozen=True, slots=True)
+class Burst:
+    """The bytes after ZCZC, with a confidence in each from 0 to SURE."""
+
+    data: bytes
+    confidence: tuple[int, ...]
+    started: float
+    # Earlier bursts were mixed into this one, so it is no independent witness.
+    merged: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A header without its ZCZC, with `?` for what was not heard or cannot be."""
+
+    text: str
+    areas: tuple[str, ...]
+    complete: bool
+
+    @property
+    def event(self) -> str:
+        """Return the event code."""
+        return self.text[_EVENT]
+
+    @property
+    def clean(self) -> bool:
+        """Return whether all of it is known."""
+        return self.complete and UNKNOWN not in self.text
+
+
+def read(burst: Burst) -> Reading:
+    """Find the header in a whole burst by its syntax, since noise follows it."""
+    heard = _characters(burst)
+    text, areas, times_follow = _read_areas(heard, len(heard))
+    if not times_follow:
+        return Reading(text, areas, complete=False)
+    text += _take(heard, len(text), "+9999-999999")
+    # The standard's issue time has seven digits, and Mexico's six.
+    seventh, eighth = _window(heard, len(text), 2)
+    six_digits = eighth != "-" and (
+        seventh == "-" or (not seventh.isdigit() and eighth != UNKNOWN)
+    )
+    text += _take(heard, len(text), "-" if six_digits else "9-")
+    sender = _read_sender(_window(heard, len(text), _MAX_SENDER + 1))
+    return Reading(text + sender, areas, complete=bool(sender))
+
+
+def read_start(burst: Burst) -> Reading:
+    """Take the event and the areas so far from a burst that is still arriving."""
+    heard = _characters(burst)
+    # The byte after an area must have arrived too: it shows that it was no time.
+    text, areas, _ = _read_areas(heard, len(heard) - 1)
+    return Reading(text, areas, complete=False)
+
+
+def _characters(burst: Burst) -> str:
+    text = "".join(
+        chr(byte & 0x7F) if confidence else UNKNOWN
+        for byte, confidence in zip(burst.data, burst.confidence, strict=True)
+    )
+    return re.sub(r"[^ -~]", UNKNOWN, text)
+
+
+def _read_areas(heard: str, available: int) -> tuple[str, tuple[str, ...], bool]:
+    """Return the text through the last area, the areas, and whether times follow."""
+    text = _take(heard, 0, "-AAA-AAA")
+    end = len(heard.rstrip(UNKNOWN))
+    areas: tuple[str, ...] = ()
+    while len(text) + len(_AREA) <= available and len(text) + 1 < end:
+        area = _take(heard, len(text), _AREA)
+        text += area
+        areas += (area[1:],)
+        if len(areas) == MAX_AREAS or _opens_times(_window(heard, len(text), 8)):
+            return text, areas, True
+    return text, areas, False
+
+
+def _opens_times(ahead: str) -> bool:
+    """Tell +TTTT-JJ from -PSSCCC-. They differ in three places, which vote."""
+    separator, fifth, seventh = ahead[0], ahead[5], ahead[7]
+    in_favour = (separator == "+") + (fifth == "-") + seventh.isdigit()
+    against = (separator == "-") + fifth.isdigit() + (seventh in "-+")
+    return separator == "+" if in_favour == against else in_favour > against
+
+
+def _read_sender(ahead: str) -> str:
+    sender, dash, _ = ahead.partition("-")
+    if dash:
+        return sender + dash
+    # With no final dash, it is what was heard before the end mark or the noise.
+    return ahead[:_MAX_SENDER].partition(_END_MARK)[0].rstrip(UNKNOWN)
+
+
+def _window(heard: str, start: int, length: int) -> str:
+    return heard[start : start + length].ljust(length, UNKNOWN)
+
+
+def _take(heard: str, start: int, pattern: str) -> str:
+    """Keep what fits a pattern, in which A is any capital and 9 any digit."""
+    return "".join(
+        character if expected == _kind(character) else UNKNOWN
+        for character, expected in zip(
+            _window(heard, start, len(pattern)), pattern, strict=True
+        )
+    )
+
+
+def _kind(character: str) -> str:
+    if character.isupper():
+        return "A"
+    return "9" if character.isdigit() else character

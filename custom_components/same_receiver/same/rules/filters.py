@@ -1,0 +1,48 @@
+"""Which messages the owner wants."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..areas import areas_match
+from ..events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from .burst import Reading
+
+
+class Outcome(StrEnum):
+    """What becomes of a message."""
+
+    SEISMIC = "seismic"
+    ALERT = "alert"
+    HELD = "held"
+    TEST = "test"
+    OTHER_AREA = "other_area"
+    OTHER_EVENT = "other_event"
+    CONTROL = "control"
+
+
+@dataclass(frozen=True, slots=True)
+class Filters:
+    """An empty list passes everything. In seismic mode, EQW is an early warning."""
+
+    areas: Collection[str] = ()
+    events: Collection[str] = ()
+    seismic: bool = True
+
+    def covers(self, header: Reading) -> bool:
+        """Return whether any of a header's areas is wanted."""
+        return bool(header.areas) and areas_match(self.areas, header.areas)
+
+    def judge(self, header: Reading) -> Outcome:
+        """Return what to make of a header, or of the start of one."""
+        if not self.covers(header):
+            return Outcome.OTHER_AREA
+        if self.seismic and header.event == EARTHQUAKE:
+            return Outcome.SEISMIC
+        if header.event in TEST_CODES:
+            return Outcome.TEST
+        if header.event in CONTROL_CODES:
+            return Outcome.CONTROL
+        if self.events and header.event not in self.events:
+            return Outcome.OTHER_EVENT
+        return Outcome.ALERT
