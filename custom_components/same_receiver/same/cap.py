@@ -9,6 +9,7 @@ from xml.etree import ElementTree as ET
 from .events import ALERT_CODES, CONTROL_CODES, Level
 from .header import Header
 
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NAMESPACE = "urn:oasis:names:tc:emergency:cap:1.2"
 _SENDER = "same_receiver"
 
@@ -73,7 +74,7 @@ def cap_document(record: Record) -> str:
     )
     _add_info(ET.SubElement(alert, "info"), record)
     ET.indent(alert)
-    return ET.tostring(alert, encoding="UTF-8", xml_declaration=True).decode() + "\n"
+    return f"{_DECLARATION}\n{ET.tostring(alert, encoding='unicode')}\n"
 
 
 def _add_info(info: ET.Element, record: Record) -> None:

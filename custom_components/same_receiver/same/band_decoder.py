@@ -1,0 +1,155 @@
+"""Decodes every transmitter that a stick hears, and merges their messages."""
+
+from dataclasses import dataclass, field, replace
+
+from .header import UNKNOWN
+from .modem import Decoder, Heard
+from .rules import Decision, Filters, Outcome
+from .sdr import AUDIO_RATE, STEP_BYTES, STEP_SECONDS, Band, Carrier
+
+_SAME_EARTHQUAKE_SECONDS = 20.0
+# Neighbouring stations take turns to send a message.
+_SAME_MESSAGE_SECONDS = 60.0
+# A carrier may drop between bursts, and its own repeat must not pass for a neighbour's.
+_LINGER_SECONDS = _SAME_MESSAGE_SECONDS
+
+
+@dataclass(frozen=True, slots=True)
+class Reception:
+    """A message, and the carrier that brought it first."""
+
+    decision: Decision
+    carrier: Carrier
+
+
+@dataclass(eq=False, slots=True)
+class _Transmitter:
+    carrier: Carrier
+    heard_at: float
+    decoder: Decoder
+
+
+@dataclass(slots=True)
+class _Message:
+    reception: Reception
+    copies: dict[_Transmitter, Decision] = field(default_factory=dict)
+
+
+class BandDecoder:
+    """Takes a stick's samples, and gives each message as the first transmitter does."""
+
+    def __init__(self, filters: Filters) -> None:
+        """Start with no transmitter known."""
+        self.seconds = 0.0
+        """How much has been decoded: the clock of the decisions."""
+        self.strongest: Carrier | None = None
+        """The strongest carrier that is on the air now."""
+        self._filters = filters
+        self._band = Band()
+        self._pending = b""
+        self._transmitters: list[_Transmitter] = []
+        self._messages: list[_Message] = []
+        self._count = 0
+
+    def feed(self, iq: bytes) -> list[Reception]:
+        """Take any amount of samples, and return the messages made or changed."""
+        iq = self._pending + iq
+        whole = len(iq) - len(iq) % STEP_BYTES
+        self._pending = iq[whole:]
+        found = []
+        for at in range(0, whole, STEP_BYTES):
+            self._follow(self._band.step(iq[at : at + STEP_BYTES]))
+            self.seconds += STEP_SECONDS
+            for transmitter in self._transmitters:
+                audio = self._band.audio(transmitter.carrier)
+                found += self._merge(transmitter, transmitter.decoder.feed(audio))
+        return found
+
+    def finish(self) -> list[Reception]:
+        """Decide what is pending, as the stream has broken."""
+        self._pending = b""
+        self.strongest = None
+        return [
+            reception
+            for transmitter in self._transmitters
+            for reception in self._merge(transmitter, transmitter.decoder.finish())
+        ]
+
+    def skip(self, seconds: float) -> None:
+        """Let the time pass for which the stream was broken."""
+        self.seconds += seconds
+        for transmitter in self._transmitters:
+            transmitter.decoder.skip(seconds)
+
+    def _follow(self, carriers: list[Carrier]) -> None:
+        self.strongest = carriers[0] if carriers else None
+        unheard = self._transmitters
+        self._transmitters = []
+        for carrier in carriers:
+            known = [each for each in unheard if each.carrier.is_near(carrier)]
+            transmitter = known[0] if known else self._begin(carrier)
+            transmitter.carrier, transmitter.heard_at = carrier, self.seconds
+            self._transmitters.append(transmitter)
+            unheard = [each for each in unheard if each not in known]
+        self._transmitters += [
+            each for each in unheard if self.seconds - each.heard_at < _LINGER_SECONDS
+        ]
+
+    def _begin(self, carrier: Carrier) -> _Transmitter:
+        decoder = Decoder(AUDIO_RATE, self._filters)
+        decoder.skip(self.seconds)
+        return _Transmitter(carrier, self.seconds, decoder)
+
+    def _merge(self, transmitter: _Transmitter, heard: list[Heard]) -> list[Reception]:
+        changed = []
+        for copy in (each for each in heard if isinstance(each, Decision)):
+            message = self._message_of(transmitter, copy)
+            message.copies[transmitter] = copy
+            first = message.reception.decision
+            best = min(message.copies.values(), key=_doubt)
+            decision = replace(first, header=best.header, cancelled=best.cancelled)
+            if decision != first or len(message.copies) == 1:
+                message.reception = replace(message.reception, decision=decision)
+                changed.append(message.reception)
+        return changed
+
+    def _message_of(self, transmitter: _Transmitter, copy: Decision) -> _Message:
+        for message in reversed(self._messages):
+            earlier = message.copies.get(transmitter)
+            if earlier and earlier.number == copy.number:
+                return message
+        for message in self._messages:
+            if transmitter not in message.copies and _alike(
+                message.reception.decision, copy
+            ):
+                return message
+        self._count += 1
+        reception = Reception(replace(copy, number=self._count), transmitter.carrier)
+        self._messages = [
+            message
+            for message in self._messages
+            if copy.t - message.reception.decision.t < _SAME_MESSAGE_SECONDS
+        ]
+        self._messages.append(_Message(reception))
+        return self._messages[-1]
+
+
+def _doubt(copy: Decision) -> tuple[bool, bool, int]:
+    return copy.cancelled, not copy.header.complete, copy.header.text.count(UNKNOWN)
+
+
+def _alike(first: Decision, copy: Decision) -> bool:
+    """Return whether two transmitters sent one message. Each signs its own name."""
+    if first.cancelled:
+        return False
+    if Outcome.SEISMIC in (first.outcome, copy.outcome):
+        soon = copy.t - first.t < _SAME_EARTHQUAKE_SECONDS
+        return soon and first.outcome is copy.outcome
+    a, b = (
+        "".join((each.header.event_code, *each.header.areas)) for each in (first, copy)
+    )
+    return (
+        copy.t - first.t < _SAME_MESSAGE_SECONDS
+        and len(a) == len(b)
+        and all(x == y or UNKNOWN in (x, y) for x, y in zip(a, b, strict=True))
+    )

@@ -1,0 +1,65 @@
+"""Makes messages of the lines that another program prints: SAME headers, or RDS."""
+
+from .cap_per import CapPerMessage
+from .cap_per_assembler import CapPerAssembler
+from .decoder_lines import DecoderLine, Kind, parse_decoder_line
+from .rds import parse_group
+from .rules import Decision, Filters, Rules
+
+# The three NNNN of one message come within this time.
+_END_SECONDS = 15.0
+
+
+class LineDecoder:
+    """Applies the rules to lines. Times are seconds on any steady clock."""
+
+    def __init__(self, filters: Filters) -> None:
+        """Start with nothing heard."""
+        self.rules = Rules(filters)
+        self.hides_repeats: bool | None = None
+        """Whether the lines are multimon-ng's without -v1. None until they show it."""
+        self.group_at: float | None = None
+        """When the latest RDS group was heard."""
+        self._assembler = CapPerAssembler()
+        self._previous: DecoderLine | None = None
+        self._first_end_at: float | None = None
+
+    @property
+    def deadline(self) -> float | None:
+        """Return when to call advance if no line comes first."""
+        deadlines = (self.rules.deadline, self._assembler.deadline)
+        return min((at for at in deadlines if at is not None), default=None)
+
+    def feed(self, line: str, t: float) -> list[Decision | CapPerMessage]:
+        """Take any line, and return the messages that it makes or changes."""
+        found = self.advance(t)
+        if group := parse_group(line):
+            if not group.lost:
+                self.group_at = t
+            found += self._assembler.feed(group, t)
+        elif parsed := parse_decoder_line(line):
+            self._watch_multimon(parsed, t)
+            if parsed.header is None:
+                found += self.rules.end_of_message(t)
+            elif parsed.kind is Kind.BURST:
+                found += self.rules.burst(parsed.header.text, t)
+            else:
+                found += self.rules.message(parsed.header.text, t)
+        return found
+
+    def advance(self, t: float) -> list[Decision | CapPerMessage]:
+        """Let time pass, and return the messages that nothing has followed."""
+        return [*self.rules.advance(t), *self._assembler.poll(t)]
+
+    def _watch_multimon(self, line: DecoderLine, t: float) -> None:
+        """With -v1, a burst comes before a message. Without, a repeat is only NNNN."""
+        previous, self._previous = self._previous, line
+        if line.kind is Kind.BURST or not line.multimon:
+            self.hides_repeats = False
+        elif line.kind is Kind.MESSAGE:
+            self.hides_repeats = previous is None or previous.kind is not Kind.BURST
+        elif self._first_end_at is None:
+            # We may have connected after its header.
+            self._first_end_at = t
+        elif self.hides_repeats is None and t - self._first_end_at > _END_SECONDS:
+            self.hides_repeats = True

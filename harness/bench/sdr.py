@@ -1,0 +1,82 @@
+"""The rtl_tcp source's load, delay and reach, on a simulated stick."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+import time
+
+import numpy as np
+
+from custom_components.same_receiver.same.band_decoder import BandDecoder
+from custom_components.same_receiver.same.modem.encoder import modulate, transmission
+from custom_components.same_receiver.same.rules import Decision, Filters
+from custom_components.same_receiver.same.sdr import CENTRE_HZ, SAMPLE_RATE
+from harness.channel import EARTHQUAKE, TEST
+from harness.stick import BUFFER_SAMPLES, Transmitter, buffers
+
+RATE = 32_000
+BUFFER_SECONDS = BUFFER_SAMPLES / SAMPLE_RATE
+TRIALS = 20
+
+
+def _air(
+    transmitters: Sequence[Transmitter], seconds: float, ppm: float, seed: int = 0
+) -> Iterator[bytes]:
+    stick = buffers(
+        transmitters, centre=CENTRE_HZ, rate=SAMPLE_RATE, ppm=ppm, seed=seed
+    )
+    return islice(stick, round(seconds / BUFFER_SECONDS))
+
+
+def _load(transmitters: Sequence[Transmitter]) -> str:
+    decoder, spent = BandDecoder(Filters()), 0.0
+    for iq in _air(transmitters, 20, ppm=50):
+        started = time.process_time()
+        decoder.feed(iq)
+        spent += time.process_time() - started
+    return f"{100 * spent / decoder.seconds:.1f} % of one core"
+
+
+def _delay() -> str:
+    """Count to the end of the buffer that rtl_tcp hands over, wherever it falls."""
+    delays = []
+    for start in np.linspace(0, BUFFER_SECONDS, TRIALS, endpoint=False):
+        sender = Transmitter(4, modulate(EARTHQUAKE, RATE), RATE, start=start)
+        decoder = BandDecoder(Filters())
+        next(iq for iq in _air([sender], 2, ppm=100) if decoder.feed(iq))
+        delays.append(decoder.seconds - start)
+    return f"{min(delays):.2f} to {max(delays):.2f} s"
+
+
+def _exact(snr: float) -> int:
+    audio, exact = transmission(TEST, RATE, gap=0.3), 0
+    for seed in range(TRIALS):
+        sender = Transmitter(seed % 7 + 1, audio, RATE, snr, start=0.3)
+        decoder = BandDecoder(Filters())
+        last: dict[int, Decision] = {}
+        for iq in _air([sender], 5, ppm=200 * seed / (TRIALS - 1) - 100, seed=seed):
+            last |= {each.decision.number: each.decision for each in decoder.feed(iq)}
+        exact += [each.header.text for each in last.values()] == [TEST]
+    return exact
+
+
+def main() -> None:
+    """Print the table."""
+    voice = np.sin(2 * np.pi * np.cumsum(np.linspace(300, 3000, 20 * RATE)) / RATE)
+    alert = np.tile(transmission(EARTHQUAKE, RATE, gap=0.1), 5)
+    rows = {
+        "An empty band": _load([]),
+        "Seven stations on the air": _load(
+            [Transmitter(channel, voice, RATE) for channel in range(1, 8)]
+        ),
+        "Seven stations sending alerts without a pause": _load(
+            [Transmitter(channel, alert, RATE) for channel in range(1, 8)]
+        ),
+        "First bit to `EQW`, with the stick 100 ppm off": _delay(),
+    }
+    for snr in (6, 3, 2, 1, 0):
+        rows[f"Exact at {snr} dB of SNR, within ±100 ppm"] = (
+            f"{_exact(snr)} of {TRIALS}"
+        )
+    print("| Measure | Result |\n|---|---|")
+    for measure, result in rows.items():
+        print(f"| {measure} | {result} |")
