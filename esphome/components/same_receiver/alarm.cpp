@@ -1,0 +1,112 @@
+#include "alarm.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+constexpr Millis SEISMIC_DURATION = 60000;
+constexpr Millis SHORTEST_DURATION = 10000;
+// For a lost NNNN. Mexico City's protocol tries a voice message of four minutes.
+constexpr Millis LONGEST_VOICE = 270000;
+constexpr Millis RELAY_TEST_DURATION = 60000;
+
+const char *name_of(Alarm::Kind kind) {
+  if (kind == Alarm::Kind::SEISMIC)
+    return "CDMX";
+  return kind == Alarm::Kind::ALERT ? "SAME" : "TEST";
+}
+
+Millis duration_of(Alarm::Kind kind) {
+  if (kind == Alarm::Kind::SEISMIC)
+    return SEISMIC_DURATION;
+  return kind == Alarm::Kind::ALERT ? LONGEST_VOICE : SHORTEST_DURATION;
+}
+
+}  // namespace
+
+void Alarm::start(Kind kind, Millis now) {
+  this->earlier_seismic_ends_ = this->kind_ == Kind::SEISMIC ? this->ends_ : 0;
+  this->earlier_latched_ = this->latched_;
+  if (kind != this->kind_)
+    this->stop_();
+
+  this->kind_ = kind;
+  this->mode_ = this->settings_.relay;
+  this->started_ = now;
+  this->ends_ = now + duration_of(kind);
+  this->voice_ = kind != Kind::SEISMIC;
+  if (this->real()) {
+    this->relay_test_ends_ = 0;
+    this->latched_ = this->mode_ == RelayMode::UNTIL_BUTTON;
+  }
+  this->board_.report("%s_ALERT_ON", name_of(kind));
+  this->loop(now);
+}
+
+void Alarm::end_of_message() {
+  if (this->kind_ == Kind::ALERT)
+    this->ends_ = this->started_ + SHORTEST_DURATION;
+}
+
+void Alarm::silence(Millis now) {
+  this->stop_();
+  this->test_relay(false, now);
+}
+
+void Alarm::cancel(Millis now) {
+  // A latch that the owner has released since stays released.
+  this->latched_ = this->latched_ && this->earlier_latched_;
+  if (this->kind_ == Kind::SEISMIC)
+    this->ends_ = this->earlier_seismic_ends_;
+  this->loop(now);
+}
+
+void Alarm::test_relay(bool closed, Millis now) {
+  this->relay_test_ends_ = closed ? now + RELAY_TEST_DURATION : 0;
+  if (!closed) {
+    this->latched_ = false;
+    this->mode_ = RelayMode::OFF;
+  }
+  this->loop(now);
+}
+
+void Alarm::loop(Millis now) {
+  if (now >= this->ends_)
+    this->stop_();
+  if (this->settings_.relay != RelayMode::UNTIL_BUTTON)
+    this->latched_ = false;
+
+  const bool seismic = this->kind_ == Kind::SEISMIC;
+  this->set_(Output::RELAY, "RELAY", this->wants_relay_(now));
+  this->set_(Output::STROBE, "STROBE", seismic);
+  this->set_(Output::SOUND, "SOUND", seismic);
+  this->set_(Output::AUDIO, "AUDIO", !seismic && (this->voice_ || !this->settings_.muted));
+}
+
+void Alarm::stop_() {
+  if (this->kind_ == Kind::NONE)
+    return;
+  this->board_.report("%s_ALERT_OFF", name_of(this->kind_));
+  if (this->real())
+    this->board_.notify(Event::ALERT_END, nullptr);
+  this->kind_ = Kind::NONE;
+  this->voice_ = false;
+}
+
+bool Alarm::wants_relay_(Millis now) const {
+  if (this->latched_ || now < this->relay_test_ends_)
+    return true;
+  if (this->kind_ == Kind::NONE || this->mode_ == RelayMode::OFF)
+    return false;
+  return this->kind_ == Kind::SEISMIC || this->mode_ != RelayMode::WITH_AUDIO || this->voice_;
+}
+
+void Alarm::set_(Output output, const char *name, bool on) {
+  if (this->is_on(output) == on)
+    return;
+  this->on_[static_cast<size_t>(output)] = on;
+  this->board_.set_output(output, on);
+  this->board_.report("%s_%s", name, on ? "ON" : "OFF");
+}
+
+}  // namespace esphome::same_receiver

@@ -1,0 +1,116 @@
+#include "assembler.h"
+
+#include <algorithm>
+
+#include "event_codes.h"
+#include "vote.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+// Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico's tests.
+constexpr Millis PATIENCE = 5000;
+constexpr size_t PREAMBLE_AND_ZCZC = 20;
+constexpr size_t OTHER_EVENT_LETTERS = 2;
+constexpr size_t OTHER_HEADER_CHARACTERS = 8;
+// A faulty bus loses every eighth byte.
+constexpr size_t CHARACTERS_PER_UNKNOWN = 8;
+
+size_t known_differences(std::string_view a, std::string_view b) {
+  size_t count = 0;
+  for (size_t i = 0; i < std::min(a.size(), b.size()); i++)
+    count += a[i] != b[i] && a[i] != UNKNOWN && b[i] != UNKNOWN;
+  return count;
+}
+
+/// Whether two headers differ by more than noise explains.
+bool different_messages(const Header &a, const Header &b) {
+  const bool events_trusted =
+      a.event() == EARTHQUAKE || b.event() == EARTHQUAKE || (is_listed(a.event()) && is_listed(b.event()));
+  if (events_trusted && known_differences(a.event(), b.event()) >= OTHER_EVENT_LETTERS)
+    return true;
+  return a.clean() && b.clean() && known_differences(a.text(), b.text()) >= OTHER_HEADER_CHARACTERS;
+}
+
+bool stands_alone(const Header &header) {
+  return is_listed(header.event()) && header.complete() &&
+         header.unknown_count() <= header.text().size() / CHARACTERS_PER_UNKNOWN + 1;
+}
+
+}  // namespace
+
+void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->deadline_, now + PATIENCE); }
+
+size_t Assembler::place_of(const Burst &burst) const {
+  const Header header = Header::parse(burst);
+  for (size_t i = 0; i < this->count_; i++) {
+    if (different_messages(Header::parse(this->bursts_[i]), header))
+      return 1;
+  }
+  return this->count_ + 1;
+}
+
+void Assembler::add(const Burst &burst, Millis now) {
+  if (this->place_of(burst) == 1)
+    this->close();
+  this->bursts_[this->count_++] = burst;
+  this->deadline_ = now + PATIENCE + si4707::air_time(PREAMBLE_AND_ZCZC + burst.length);
+
+  if (this->count_ == BURSTS) {
+    this->close();
+  } else if (this->count_ == 2 && !burst.merged && agree(this->bursts_[0], burst)) {
+    this->settle();
+  }
+}
+
+void Assembler::settle() {
+  if (!this->open() || this->delivered_)
+    return;
+  if (const auto header = this->decide_()) {
+    this->delivered_ = true;
+    this->listener_.on_message(*header, this->bursts_[0].started);
+  }
+}
+
+void Assembler::close() {
+  this->settle();
+  if (this->open() && !this->delivered_)
+    this->listener_.on_undecided();
+  this->count_ = 0;
+  this->delivered_ = false;
+}
+
+void Assembler::loop(Millis now) {
+  if (this->open() && now >= this->deadline_)
+    this->close();
+}
+
+std::optional<Header> Assembler::decide_() const {
+  if (this->count_ > 1) {
+    const Header voted = Header::parse(vote({this->bursts_.data(), this->count_}));
+    const bool event_heard = voted.event().find(UNKNOWN) == std::string_view::npos;
+    // One wrong bit makes an unlisted code of a test, and a vote is wrong too often to be believed in that.
+    if (voted.area_count() > 0 && event_heard && (is_listed(voted.event()) || this->repeated_(voted)))
+      return voted;
+  }
+  for (size_t i = 0; i < this->count_; i++) {
+    if (const Header header = Header::parse(this->bursts_[i]); stands_alone(header))
+      return header;
+  }
+  return std::nullopt;
+}
+
+/// Whether two bursts are identical, and carry that header's event.
+bool Assembler::repeated_(const Header &header) const {
+  for (size_t i = 0; i < this->count_; i++) {
+    const Header first = Header::parse(this->bursts_[i]);
+    for (size_t j = i + 1; j < this->count_; j++) {
+      if (first.event() == header.event() && first.text() == Header::parse(this->bursts_[j]).text())
+        return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace esphome::same_receiver

@@ -1,0 +1,63 @@
+#include "board.h"
+
+#include "line.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+const char *name_of(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::SEISMIC:
+      return "seismic";
+    case Outcome::ALERT:
+      return "alert";
+    case Outcome::HELD:
+      return "held";
+    case Outcome::TEST:
+      return "test";
+    case Outcome::OTHER_AREA:
+      return "other_area";
+    case Outcome::OTHER_EVENT:
+      return "other_event";
+    case Outcome::CONTROL:
+      break;
+  }
+  return "control";
+}
+
+}  // namespace
+
+void Board::report(const char *format, ...) {
+  Line line;
+  va_list arguments;
+  va_start(arguments, format);
+  line.add_list(format, arguments);
+  va_end(arguments);
+  this->write_line(line.c_str());
+}
+
+void Board::report_entry(const char *kind, const Entry &entry, Millis now) {
+  Line line;
+  line.add("%s", kind);
+  line.add_id("id", entry);
+  line.add(",outcome=%s", name_of(entry.outcome));
+  if (entry.ended != Ended::NO)
+    line.add(",ended=%s", entry.ended == Ended::SILENCED ? "silenced" : "cancelled");
+  if (entry.received) {
+    // In two parts, since a small printf has no 64-bit numbers.
+    const Millis age = now - *entry.received;
+    const auto seconds = static_cast<uint32_t>(age / 1000);
+    line.add(",age=%.0" PRIu32 "%0*d", seconds, seconds > 0 ? 3 : 1, static_cast<int>(age % 1000));
+  }
+  if (entry.time != 0) {
+    line.add(",time=%" PRIu32, entry.time);
+  } else {
+    line.add(",time=unknown");
+  }
+  line.add(",channel=%d,rssi=%d,snr=%d,header=ZCZC%s", entry.channel, entry.signal.rssi, entry.signal.snr,
+           entry.header());
+  this->write_line(line.c_str());
+}
+
+}  // namespace esphome::same_receiver

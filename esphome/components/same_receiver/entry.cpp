@@ -1,0 +1,47 @@
+#include "entry.h"
+
+#include <algorithm>
+
+#include "bits.h"
+
+namespace esphome::same_receiver {
+
+constexpr size_t FIELD_BITS = 3 * 32 + 5 * 8;
+static_assert(FIELD_BITS + Header::MAX_LENGTH * BITS_PER_CHARACTER <= sizeof(Payload) * 8);
+
+Entry Entry::decode(const Payload &payload) {
+  BitReader in(payload);
+  Entry entry;
+  entry.number = in.read(32);
+  entry.boot = in.read(32);
+  entry.time = in.read(32);
+  entry.outcome = static_cast<Outcome>(in.read(8));
+  entry.ended = static_cast<Ended>(in.read(8));
+  entry.channel = in.read(8);
+  entry.signal.rssi = in.read(8);
+  entry.signal.snr = in.read(8);
+  in.read_text({entry.text.data(), Header::MAX_LENGTH});
+  return entry;
+}
+
+Payload Entry::encode() const {
+  Payload payload{};
+  BitWriter out(payload);
+  out.write(this->number, 32);
+  out.write(this->boot, 32);
+  out.write(this->time, 32);
+  out.write(static_cast<uint8_t>(this->outcome), 8);
+  out.write(static_cast<uint8_t>(this->ended), 8);
+  out.write(this->channel, 8);
+  out.write(this->signal.rssi, 8);
+  out.write(this->signal.snr, 8);
+  out.write_text(this->header());
+  return payload;
+}
+
+void Entry::set_header(const Header &header) {
+  this->text = {};
+  std::ranges::copy(header.text(), this->text.begin());
+}
+
+}  // namespace esphome::same_receiver

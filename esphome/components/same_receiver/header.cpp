@@ -1,0 +1,147 @@
+#include "header.h"
+
+#include <algorithm>
+
+namespace esphome::same_receiver {
+
+namespace {
+
+constexpr size_t FIRST_AREA = 9;
+constexpr size_t AREA_LENGTH = 6;
+constexpr size_t MAX_SENDER = 9;
+// Transmitters end with three zero bytes.
+constexpr size_t END_MARK_LENGTH = 3;
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// In a pattern, A is any capital and 9 any digit.
+bool fits(char c, char pattern) {
+  if (pattern == 'A')
+    return c >= 'A' && c <= 'Z';
+  return pattern == '9' ? is_digit(c) : c == pattern;
+}
+
+bool may_equal(std::string_view sent, std::string_view wanted) {
+  return std::ranges::equal(sent, wanted, [](char s, char w) { return s == w || s == UNKNOWN; });
+}
+
+}  // namespace
+
+/// A burst as characters, unknown where the chip had no confidence and past its end.
+class Header::Heard {
+ public:
+  explicit Heard(const Burst &burst) : burst_(burst), end_(burst.length) {
+    while (this->end_ > 0 && (*this)[this->end_ - 1] == UNKNOWN)
+      this->end_--;
+  }
+
+  char operator[](size_t index) const {
+    if (index >= this->burst_.length || this->burst_.confidence[index] == 0)
+      return UNKNOWN;
+    const char c = static_cast<char>(this->burst_.bytes[index] & 0x7F);
+    return c >= ' ' && c <= '~' ? c : UNKNOWN;
+  }
+
+  /// Just past the last known character.
+  size_t end() const { return this->end_; }
+
+  /// Whether the separator at `index` opens +TTTT-J and not -PSSCCC-. They differ in three places, which vote.
+  bool areas_end_at(size_t index) const {
+    const char separator = (*this)[index];
+    const char fifth = (*this)[index + 5];
+    const char seventh = (*this)[index + 7];
+    const int votes = (separator == '+') - (separator == '-') + (fifth == '-') - is_digit(fifth) + is_digit(seventh) -
+                      (seventh == '-' || seventh == '+');
+    return votes == 0 ? separator == '+' : votes > 0;
+  }
+
+ protected:
+  const Burst &burst_;
+  size_t end_;
+};
+
+Header Header::parse(const Burst &burst) {
+  const Heard heard(burst);
+  Header header;
+  if (header.take_areas_(heard, burst.length)) {
+    header.take_times_(heard);
+    header.take_sender_(heard);
+  }
+  return header;
+}
+
+Header Header::parse_start(const Burst &burst) {
+  Header header;
+  // The byte after an area must have arrived too: it shows that this was an area, and not the times.
+  header.take_areas_(Heard(burst), std::max<size_t>(burst.length, 1) - 1);
+  return header;
+}
+
+std::string_view Header::event() const {
+  return this->length_ == 0 ? std::string_view() : std::string_view(&this->text_[EVENT_START], EVENT_LENGTH);
+}
+
+std::string_view Header::area(size_t index) const {
+  return {&this->text_[FIRST_AREA + index * (AREA_LENGTH + 1)], AREA_LENGTH};
+}
+
+size_t Header::unknown_count() const { return std::ranges::count(this->text(), UNKNOWN); }
+
+/// Returns whether the times follow.
+bool Header::take_areas_(const Heard &heard, size_t available) {
+  this->take_(heard, "-AAA-AAA");
+  while (this->length_ + 1 + AREA_LENGTH <= available && this->length_ + 1 < heard.end()) {
+    this->take_(heard, "-999999");
+    if (++this->area_count_ == MAX_AREAS || heard.areas_end_at(this->length_))
+      return true;
+  }
+  return false;
+}
+
+void Header::take_times_(const Heard &heard) {
+  this->take_(heard, "+9999-999999");
+  // The standard's issue time has seven digits, and Mexico's six.
+  const char seventh = heard[this->length_];
+  const char eighth = heard[this->length_ + 1];
+  const bool six_digits = eighth != '-' && (seventh == '-' || (!is_digit(seventh) && eighth != UNKNOWN));
+  this->take_(heard, six_digits ? "-" : "9-");
+}
+
+void Header::take_sender_(const Heard &heard) {
+  const size_t start = this->length_;
+  size_t end = start;
+  while (end < start + MAX_SENDER && heard[end] != '-')
+    end++;
+  if (heard[end] == '-') {
+    end++;
+  } else {
+    // With no final dash, the sender is what was heard before the end mark or the noise.
+    end = start;
+    for (size_t i = start; i < start + MAX_SENDER && i < end + END_MARK_LENGTH; i++) {
+      if (heard[i] != UNKNOWN)
+        end = i + 1;
+    }
+  }
+  for (; this->length_ < end; this->length_++)
+    this->text_[this->length_] = heard[this->length_];
+  this->complete_ = end > start;
+}
+
+void Header::take_(const Heard &heard, std::string_view pattern) {
+  for (const char expected : pattern) {
+    const char c = heard[this->length_];
+    this->text_[this->length_++] = fits(c, expected) ? c : UNKNOWN;
+  }
+}
+
+bool area_matches(std::string_view wanted, std::string_view sent) {
+  const auto field_matches = [&](size_t start, size_t length) {
+    const std::string_view zero("000", length);
+    const std::string_view wanted_field(&wanted[start], length);
+    const std::string_view sent_field(&sent[start], length);
+    return wanted_field == zero || may_equal(sent_field, zero) || may_equal(sent_field, wanted_field);
+  };
+  return field_matches(0, 1) && field_matches(1, 2) && field_matches(3, 3);
+}
+
+}  // namespace esphome::same_receiver

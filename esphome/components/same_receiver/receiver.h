@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "alarm.h"
+#include "assembler.h"
+#include "board.h"
+#include "esphome/components/si4707/driver.h"
+#include "indicators.h"
+#include "radio.h"
+#include "seismic_watch.h"
+#include "settings.h"
+#include "storage.h"
+#include "validity.h"
+
+namespace esphome::same_receiver {
+
+/// The whole receiver, with no framework and no clock: from the chip's bursts to outputs, journal and reports.
+class Receiver final : public si4707::Listener, public Assembler::Listener {
+ public:
+  Receiver(Board &board, Flash &flash, si4707::Driver &driver, Country country);
+
+  /// `boot` is a random number.
+  void begin(uint32_t boot);
+  /// Runs the driver too, so that a burst reaches the outputs in the same pass.
+  void loop(Millis now);
+
+  void press_button();
+  void set_mains(bool present) { this->mains_ = present; }
+  void set_battery(std::optional<uint16_t> decivolts) { this->battery_ = decivolts; }
+
+  const Settings &settings() const { return this->settings_; }
+  const Alarm &alarm() const { return this->alarm_; }
+  const Radio &radio() const { return this->radio_; }
+  const Journal &journal() const { return this->storage_.journal(); }
+  /// The message for which the alarm sounds, or nullptr.
+  const Entry *sounding() const { return this->alarm_.real() ? this->journal().find(this->sounding_) : nullptr; }
+  bool test_valid() const { return this->weekly_.valid() && !this->monthly_.overdue(); }
+  bool test_overdue() const { return this->weekly_.overdue() || this->monthly_.overdue(); }
+  /// Whether a message is arriving or an alarm sounding.
+  bool busy() const;
+
+ protected:
+  friend class Console;
+
+  void on_ready() override { this->radio_.on_ready(); }
+  void on_fault() override { this->radio_.on_fault(); }
+  void on_tuned() override;
+  void on_preamble() override;
+  void on_header_start() override;
+  void on_header_progress(const Burst &burst) override;
+  void on_header(const Burst &burst) override;
+  void on_end_of_message() override;
+  void on_tone(bool present) override;
+  void on_message(const Header &header, Millis started) override;
+  void on_undecided() override { this->board_.report("SAME_TIMEOUT"); }
+
+  bool raise_if_earthquake_(const Header &header, Millis started, bool single_burst);
+  void complete_earthquake_(const Header &header);
+  void deliver_(const Header &header);
+  const Entry &record_(const Header &header, Outcome outcome);
+  void mark_ended_(uint32_t number, Ended ended);
+  void silence_();
+  void watch_validity_();
+  void drive_outputs_();
+  void report_status_();
+
+  Board &board_;
+  si4707::Driver &driver_;
+  Country country_;
+  Settings settings_;
+  Storage storage_;
+  Radio radio_;
+  Assembler assembler_{*this};
+  SeismicWatch watch_{this->settings_};
+  Alarm alarm_;
+  Validity weekly_;
+  Validity monthly_;
+  Indicators indicators_;
+
+  Millis now_{0};
+  uint32_t boot_{0};
+  bool scan_due_{false};
+  bool time_known_{false};
+  /// The signal while the last header was on the air.
+  si4707::Signal signal_{};
+  /// Journal numbers.
+  uint32_t sounding_{0};
+  uint32_t earthquake_{0};
+  uint32_t earlier_earthquake_{0};
+  bool earthquake_decided_{false};
+  std::optional<bool> mains_;
+  std::optional<uint16_t> battery_;
+
+  struct Health {
+    Radio::State radio{Radio::State::STARTING};
+    bool storage_failed{false};
+    std::optional<bool> mains;
+    bool operator==(const Health &) const = default;
+  } reported_health_;
+};
+
+}  // namespace esphome::same_receiver

@@ -1,0 +1,75 @@
+#include "record.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+constexpr Block BLANK{};
+
+std::array<uint8_t, 4> checksum(const Block &block) {
+  constexpr uint32_t POLYNOMIAL = 0xEDB88320;
+  uint32_t crc = UINT32_MAX;
+  const auto add = [&crc](uint8_t byte) {
+    crc ^= byte;
+    for (int bit = 0; bit < 8; bit++)
+      crc = crc >> 1 ^ (crc & 1) * POLYNOMIAL;
+  };
+  add(block.version);
+  add(block.generation);
+  for (const uint8_t byte : block.payload)
+    add(byte);
+  crc = ~crc;
+  return {static_cast<uint8_t>(crc), static_cast<uint8_t>(crc >> 8), static_cast<uint8_t>(crc >> 16),
+          static_cast<uint8_t>(crc >> 24)};
+}
+
+bool intact(const Block &block) { return block != BLANK && block.checksum == checksum(block); }
+
+}  // namespace
+
+Record::Loaded Record::load() {
+  const Pair pair = this->read_pair_();
+  Loaded loaded;
+  if (const auto newest = this->newest_(pair))
+    loaded.payload = pair[*newest].payload;
+
+  for (size_t i = 0; i < pair.size(); i++) {
+    if (pair[i] == BLANK || this->readable_(pair[i]))
+      continue;
+    loaded.unreadable = true;
+    // Damage is set aside, and so reported once. A newer firmware's block stays where that firmware will look for it.
+    if (!intact(pair[i]) && this->keep_(pair[i]))
+      this->flash_.write(this->first_key_ + i, BLANK);
+  }
+  return loaded;
+}
+
+bool Record::save(const Payload &payload) {
+  const Pair pair = this->read_pair_();
+  const auto newest = this->newest_(pair);
+  if (newest && pair[*newest].payload == payload)
+    return true;
+
+  const size_t target = newest ? 1 - *newest : pair[0] != BLANK;
+  if (pair[target] != BLANK && !this->readable_(pair[target]) && !this->keep_(pair[target]))
+    return false;
+  Block block{this->version_, static_cast<uint8_t>(pair[1 - target].generation + 1), payload, {}};
+  block.checksum = checksum(block);
+  return this->flash_.write(this->first_key_ + target, block);
+}
+
+Record::Pair Record::read_pair_() { return {this->flash_.read(this->first_key_), this->flash_.read(this->first_key_ + 1)}; }
+
+bool Record::readable_(const Block &block) const { return block.version == this->version_ && intact(block); }
+
+std::optional<size_t> Record::newest_(const Pair &pair) const {
+  const bool first = this->readable_(pair[0]);
+  const bool second = this->readable_(pair[1]);
+  if (first && second)
+    return static_cast<int8_t>(pair[1].generation - pair[0].generation) > 0 ? 1 : 0;
+  if (first || second)
+    return first ? 0 : 1;
+  return std::nullopt;
+}
+
+}  // namespace esphome::same_receiver

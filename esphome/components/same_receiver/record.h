@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+namespace esphome::same_receiver {
+
+using Payload = std::array<uint8_t, 240>;
+
+/// What is stored under one key. Every format version keeps this frame. All zeros is a key that was never written.
+struct Block {
+  uint8_t version;
+  /// Goes up with each write of its record, and wraps.
+  uint8_t generation;
+  Payload payload;
+  /// CRC-32 of all the above, low byte first.
+  std::array<uint8_t, 4> checksum;
+
+  bool operator==(const Block &) const = default;
+};
+static_assert(sizeof(Block) == 246, "a block has no padding, and fits the 255 bytes of a preference");
+
+class Flash {
+ public:
+  virtual Block read(uint16_t key) = 0;
+  /// Returns once the block would survive a power cut.
+  virtual bool write(uint16_t key, const Block &block) = 0;
+
+ protected:
+  ~Flash() = default;
+};
+
+/// A payload that survives a power cut in mid-write, since writes alternate between two blocks. A third block keeps
+/// whatever could not be read, before it is overwritten.
+class Record {
+ public:
+  static constexpr uint16_t KEYS = 3;
+
+  struct Loaded {
+    /// The newest that can be read.
+    std::optional<Payload> payload;
+    /// A block is damaged, or from a newer firmware.
+    bool unreadable{false};
+  };
+
+  Record(Flash &flash, uint16_t index, uint8_t version) : flash_(flash), first_key_(index * KEYS), version_(version) {}
+
+  Loaded load();
+  bool save(const Payload &payload);
+
+ protected:
+  using Pair = std::array<Block, 2>;
+
+  Pair read_pair_();
+  bool readable_(const Block &block) const;
+  std::optional<size_t> newest_(const Pair &pair) const;
+  bool keep_(const Block &block) { return this->flash_.write(this->first_key_ + 2, block); }
+
+  Flash &flash_;
+  uint16_t first_key_;
+  uint8_t version_;
+};
+
+}  // namespace esphome::same_receiver

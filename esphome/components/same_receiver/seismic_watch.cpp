@@ -1,0 +1,64 @@
+#include "seismic_watch.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "event_codes.h"
+#include "vote.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+constexpr Millis REPEAT_WINDOW = 20000;
+// From RWT to EQW.
+constexpr int A_FEW_BITS = 8;
+
+/// A character that only one of them has counts as one bit.
+int bits_apart(std::string_view a, std::string_view b) {
+  int bits = 0;
+  for (size_t i = 0; i < std::max(a.size(), b.size()); i++) {
+    const bool in_both = i < a.size() && i < b.size() && a[i] != UNKNOWN && b[i] != UNKNOWN;
+    bits += in_both ? std::popcount(static_cast<uint8_t>(a[i] ^ b[i])) : 1;
+  }
+  return bits;
+}
+
+}  // namespace
+
+bool SeismicWatch::is_seismic(const Header &header) const {
+  return this->settings_.seismic && header.event() == EARTHQUAKE && this->settings_.covers(header);
+}
+
+bool SeismicWatch::is_new(Millis started) const { return !this->started_ || started > *this->started_ + REPEAT_WINDOW; }
+
+void SeismicWatch::begin(Millis started, bool on_trial) {
+  this->started_ = started;
+  this->on_trial_ = on_trial;
+  this->bursts_ = 0;
+}
+
+bool SeismicWatch::refutes(const Burst &burst) {
+  if (!this->on_trial_ || this->is_new(burst.started))
+    return false;
+  const Header header = Header::parse(burst);
+  switch (++this->bursts_) {
+    case 1:
+      this->first_ = header;
+      return false;
+    case 2:
+      this->second_ = burst;
+      return false;
+    default:
+      this->on_trial_ = false;
+  }
+  // Not is_seismic(): a setting that changed meanwhile is no evidence against the first burst.
+  const int bits = bits_apart(this->first_.text(), header.text());
+  const bool earthquake_here = header.event() == EARTHQUAKE && (bits == 0 || this->settings_.covers(header));
+  if (earthquake_here || bits > A_FEW_BITS || !agree(this->second_, burst))
+    return false;
+  this->started_.reset();
+  return true;
+}
+
+}  // namespace esphome::same_receiver

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "header.h"
+#include "settings.h"
+
+namespace esphome::same_receiver {
+
+/// Tells a new earthquake from the repeats of the last, and takes back one that proves to have been noise.
+class SeismicWatch {
+ public:
+  explicit SeismicWatch(const Settings &settings) : settings_(settings) {}
+
+  /// Whether a header, or the start of one, says that shaking is on its way here.
+  bool is_seismic(const Header &header) const;
+  /// Whether a burst that started then is past the last alert's repeats. Their text is always the same.
+  bool is_new(Millis started) const;
+  /// A new alert begins. One that rests on a single burst is on trial until two more have come.
+  void begin(Millis started, bool on_trial);
+  /// Takes each whole burst. Returns true if the alert on trial is false, and forgets it.
+  bool refutes(const Burst &burst);
+  void end_of_message() { this->on_trial_ = false; }
+
+ protected:
+  const Settings &settings_;
+  std::optional<Millis> started_;
+  bool on_trial_{false};
+  size_t bursts_{0};
+  Header first_;
+  Burst second_;
+};
+
+}  // namespace esphome::same_receiver

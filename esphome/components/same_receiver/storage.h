@@ -1,0 +1,58 @@
+#pragma once
+
+#include "board.h"
+#include "journal.h"
+#include "record.h"
+#include "settings.h"
+
+namespace esphome::same_receiver {
+
+/// What outlasts a restart: the saved settings and the journal. Reports what goes wrong with either.
+class Storage {
+ public:
+  Storage(Board &board, Flash &flash, Country country)
+      : board_(board), flash_(flash), saved_(Settings::defaults(country)), journal_(flash) {}
+
+  /// Returns whether this is the first boot: no settings were ever saved.
+  bool load() {
+    const Record::Loaded loaded = this->settings_record_().load();
+    if (loaded.payload)
+      this->saved_ = Settings::decode(*loaded.payload);
+    this->check_(!loaded.unreadable, "settings");
+    this->check_(this->journal_.load(), "journal");
+    return !loaded.payload && !loaded.unreadable;
+  }
+
+  bool save(const Settings &settings) {
+    if (!this->check_(this->settings_record_().save(settings.encode()), "settings"))
+      return false;
+    this->saved_ = settings;
+    return true;
+  }
+
+  void loop() { this->check_(this->journal_.save_one(), "journal"); }
+
+  const Settings &saved() const { return this->saved_; }
+  Journal &journal() { return this->journal_; }
+  const Journal &journal() const { return this->journal_; }
+  bool failed() const { return this->failed_; }
+
+ protected:
+  Record settings_record_() { return {this->flash_, 0, Settings::VERSION}; }
+
+  bool check_(bool succeeded, const char *what) {
+    if (!succeeded) {
+      this->failed_ = true;
+      this->board_.report("STORAGE_ERROR,%s", what);
+    }
+    return succeeded;
+  }
+
+  Board &board_;
+  Flash &flash_;
+  Settings saved_;
+  Journal journal_;
+  bool failed_{false};
+};
+
+}  // namespace esphome::same_receiver

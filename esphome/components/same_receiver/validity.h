@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "header.h"
+
+namespace esphome::same_receiver {
+
+/// The time for which a message proves that the receiver hears. A period is in minutes, and 0 has no end.
+class Validity {
+ public:
+  void renew(Millis now) {
+    this->renewed_ = now;
+    this->heard_ = true;
+  }
+
+  /// Returns true once each time that the period runs out. The first period starts at boot.
+  bool runs_out(Millis now, uint16_t period) {
+    const bool was_overdue = this->overdue_;
+    this->overdue_ = period != 0 && now - this->renewed_ >= period * Millis{60000};
+    return this->overdue_ && !was_overdue;
+  }
+
+  bool overdue() const { return this->overdue_; }
+  bool valid() const { return this->heard_ && !this->overdue_; }
+
+ protected:
+  Millis renewed_{0};
+  bool heard_{false};
+  bool overdue_{false};
+};
+
+}  // namespace esphome::same_receiver

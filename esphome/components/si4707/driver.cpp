@@ -1,0 +1,239 @@
+#include "driver.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace esphome::si4707 {
+
+namespace {
+
+// The chip needs 0.1 ms, but the clock may be about to tick.
+constexpr Millis RESET_TIME = 2;
+constexpr Millis RETRY_PAUSE = 1000;
+constexpr Millis POWER_UP_TIME = 110;
+constexpr Millis CRYSTAL_START_TIME = 500;
+// The bus is left quiet for this long, since traffic can disturb the tuning.
+constexpr Millis TUNE_TIME = 250;
+constexpr Millis TUNE_TIMEOUT = 1000;
+constexpr Millis REPLY_TIMEOUT = 100;
+// A late main loop or one glitch on the bus is no fault of the chip's.
+constexpr unsigned MIN_ATTEMPTS = 4;
+
+// With an interrupt pin, in case its wire is loose.
+constexpr Millis SAME_INTERVAL = 100;
+constexpr Millis TONE_INTERVAL = 200;
+constexpr Millis SIGNAL_INTERVAL = 1000;
+constexpr Millis TUNING_INTERVAL = 5000;
+
+constexpr uint16_t frequency_of(uint8_t channel) { return kilohertz_of(channel) * 2 / 5; }  // In units of 2.5 kHz.
+constexpr uint8_t high(uint16_t value) { return value >> 8; }
+constexpr uint8_t low(uint16_t value) { return value & 0xFF; }
+
+}  // namespace
+
+Driver::Driver(Port &port, Listener &listener) : port_(port) { this->set_listener(listener); }
+
+void Driver::set_listener(Listener &listener) {
+  this->listener_ = &listener;
+  this->same_.set_listener(listener);
+}
+
+void Driver::tune(uint8_t channel) {
+  this->channel_ = channel;
+  this->retune_ = true;
+}
+
+void Driver::loop(Millis now) {
+  this->now_ = now;
+  if (now < this->paused_until_)
+    return;
+  if (this->sent_)
+    this->exchange_();
+  if (this->command_length_ == 0 && now >= this->paused_until_)
+    this->advance_();
+  if (this->command_length_ > 0 && !this->sent_)
+    this->exchange_();
+}
+
+/// Chooses the next command.
+void Driver::advance_() {
+  switch (this->phase_) {
+    case Phase::DOWN:
+      // Also at boot: the chip may have run on while the host restarted, and then POWER_UP is undefined.
+      this->port_.hold_in_reset(true);
+      this->enter_(Phase::IN_RESET, RESET_TIME);
+      break;
+    case Phase::IN_RESET:
+      this->port_.hold_in_reset(false);
+      this->enter_(Phase::POWERING_UP, RESET_TIME);
+      break;
+    case Phase::POWERING_UP: {
+      const uint8_t pin = this->port_.has_interrupt_pin() ? GPO2OEN : 0;
+      this->queue_({POWER_UP, static_cast<uint8_t>(WEATHER_BAND_WITH_CRYSTAL | pin), ANALOG_AUDIO}, 1);
+      break;
+    }
+    case Phase::IDENTIFYING:
+      this->queue_({GET_REV}, 2);
+      break;
+    case Phase::CONFIGURING:
+      if (!this->configure_() && this->now_ - this->entered_ > CRYSTAL_START_TIME - POWER_UP_TIME)
+        this->listen_();
+      break;
+    case Phase::TUNING:
+      this->queue_({GET_INT_STATUS}, 1);
+      break;
+    case Phase::TUNED:
+      this->queue_({WB_TUNE_STATUS, INTACK}, 6);
+      break;
+    case Phase::LISTENING:
+      if (this->same_.fetching() || !this->configure_())
+        this->listen_();
+  }
+}
+
+/// Returns whether a property had to be set.
+bool Driver::configure_() {
+  Told &told = this->told_;
+  if (std::exchange(told.muted, this->muted_) != this->muted_) {
+    this->queue_property_(RX_HARD_MUTE, this->muted_ ? MUTE_BOTH_OUTPUTS : 0);
+  } else if (std::exchange(told.volume, this->volume_) != this->volume_) {
+    this->queue_property_(RX_VOLUME, this->volume_);
+  } else if (!std::exchange(told.same_source, true)) {
+    this->queue_property_(WB_SAME_INTERRUPT_SOURCE, SAME_FLAGS);
+  } else if (this->port_.has_interrupt_pin() && !std::exchange(told.interrupt_pin, true)) {
+    this->queue_property_(GPO_IEN, PULSE_ON_EVERY_SAME_INTERRUPT);
+  }
+  return this->command_length_ > 0;
+}
+
+void Driver::listen_() {
+  const bool receiving = this->same_.receiving();
+  // A message's signal is measured during its preamble, when there is time to spare.
+  const bool began = !std::exchange(this->was_receiving_, receiving) && receiving && !this->same_.fetching();
+  // Chores take turns with the decoder, however slow the main loop is.
+  const bool chore = !receiving && (this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < 20);
+
+  if (this->retune_ && !this->same_.fetching()) {
+    this->retune_ = false;
+    const uint16_t frequency = frequency_of(this->channel_);
+    this->queue_({WB_TUNE_FREQ, 0, high(frequency), low(frequency)}, 1);
+  } else if (this->same_.stuck(this->now_)) {
+    this->fail_();
+  } else if (this->same_.wants_clear(this->now_)) {
+    this->queue_({WB_SAME_STATUS, CLRBUF, 0}, 1);
+  } else if (began || (chore && this->due_(this->signal_polled_, SIGNAL_INTERVAL))) {
+    this->queue_({WB_RSQ_STATUS, 0}, 6);
+  } else if (chore && this->due_(this->tuning_polled_, TUNING_INTERVAL)) {
+    this->queue_({WB_TUNE_STATUS, 0}, 6);
+  } else if (chore && this->due_(this->tone_polled_, TONE_INTERVAL)) {
+    this->queue_({WB_ASQ_STATUS, INTACK}, 3);
+  } else if (receiving || !this->port_.has_interrupt_pin() || this->port_.take_interrupt() ||
+             this->now_ - this->same_polled_ >= SAME_INTERVAL) {
+    this->same_polled_ = this->now_;
+    this->queue_({WB_SAME_STATUS, INTACK, this->same_.address()}, LONGEST_REPLY);
+  }
+}
+
+void Driver::queue_(std::initializer_list<uint8_t> command, size_t reply_length) {
+  std::ranges::copy(command, this->command_.begin());
+  this->command_length_ = command.size();
+  this->reply_length_ = reply_length;
+  this->queued_ = this->now_;
+  this->attempts_ = 0;
+}
+
+void Driver::queue_property_(uint16_t property, uint16_t value) {
+  this->queue_({SET_PROPERTY, 0, high(property), low(property), high(value), low(value)}, 1);
+}
+
+/// Sends the queued command, or looks for its reply.
+void Driver::exchange_() {
+  if (!this->sent_) {
+    this->sent_ = this->port_.send({this->command_.data(), this->command_length_});
+    if (this->sent_)
+      return;
+  } else if (this->port_.receive({this->reply_.data(), this->reply_length_}) && (this->reply_[0] & CTS) != 0) {
+    this->sent_ = false;
+    this->command_length_ = 0;
+    return (this->reply_[0] & ERR) != 0 ? this->fail_() : this->take_reply_();
+  }
+  const Millis timeout = REPLY_TIMEOUT + (this->phase_ == Phase::POWERING_UP ? POWER_UP_TIME : 0);
+  if (++this->attempts_ >= MIN_ATTEMPTS && this->now_ - this->queued_ > timeout)
+    this->fail_();
+}
+
+void Driver::take_reply_() {
+  const auto &reply = this->reply_;
+  switch (this->command_[0]) {
+    case POWER_UP:
+      return this->enter_(Phase::IDENTIFYING);
+    case GET_REV:
+      // Its siblings answer the same commands, but have no SAME decoder.
+      return reply[1] == PART_NUMBER ? this->enter_(Phase::CONFIGURING) : this->fail_();
+    case WB_TUNE_FREQ:
+      this->same_.reset();
+      return this->enter_(Phase::TUNING, TUNE_TIME);
+    case GET_INT_STATUS:
+      if ((reply[0] & STCINT) != 0)
+        return this->enter_(Phase::TUNED);
+      if (this->now_ - this->entered_ > TUNE_TIMEOUT)
+        this->fail_();
+      return;
+    case WB_TUNE_STATUS:
+      return this->take_tuning_();
+    case WB_RSQ_STATUS:
+      this->signal_ = Signal{reply[4], reply[5]};
+      return;
+    case WB_ASQ_STATUS:
+      if (const bool tone = (reply[2] & 1) != 0; std::exchange(this->tone_, tone) != tone)
+        this->listener_->on_tone(tone);
+      return;
+    case WB_SAME_STATUS:
+      return this->command_[1] == CLRBUF ? this->same_.cleared() : this->same_.take(reply, this->now_);
+  }
+}
+
+void Driver::take_tuning_() {
+  const bool just_tuned = this->phase_ == Phase::TUNED;
+  this->enter_(Phase::LISTENING);
+  if (this->retune_)
+    return;
+  if ((this->reply_[2] << 8 | this->reply_[3]) != frequency_of(this->channel_))
+    return this->fail_();
+  if (!just_tuned)
+    return;
+  this->signal_ = Signal{this->reply_[4], this->reply_[5]};
+  if (std::exchange(this->health_, Health::GOOD) != Health::GOOD)
+    this->listener_->on_ready();
+  this->listener_->on_tuned();
+}
+
+void Driver::enter_(Phase phase, Millis pause) {
+  this->phase_ = phase;
+  this->entered_ = this->now_;
+  this->paused_until_ = this->now_ + pause;
+}
+
+bool Driver::due_(Millis &last, Millis interval) {
+  if (this->now_ - last < interval)
+    return false;
+  last = this->now_;
+  return true;
+}
+
+void Driver::fail_() {
+  const bool known = std::exchange(this->health_, Health::BAD) == Health::BAD;
+  this->enter_(Phase::DOWN, known ? RETRY_PAUSE : 0);
+  this->command_length_ = 0;
+  this->sent_ = false;
+  this->retune_ = true;
+  this->told_ = {};
+  this->signal_.reset();
+  this->same_.reset();
+  if (std::exchange(this->tone_, false))
+    this->listener_->on_tone(false);
+  if (!known)
+    this->listener_->on_fault();
+}
+
+}  // namespace esphome::si4707

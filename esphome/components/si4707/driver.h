@@ -1,0 +1,118 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+
+#include "burst.h"
+#include "commands.h"
+#include "listener.h"
+#include "same_reader.h"
+
+namespace esphome::si4707 {
+
+constexpr uint8_t CHANNELS = 7;
+constexpr uint8_t MAX_VOLUME = 63;
+
+/// Channel 1 is 162.400 MHz.
+constexpr int kilohertz_of(uint8_t channel) { return 162375 + 25 * channel; }
+
+struct Signal {
+  /// In dBµV.
+  uint8_t rssi;
+  /// In dB.
+  uint8_t snr;
+};
+
+/// The wires to the chip. A transfer returns whether the chip acknowledged it.
+class Port {
+ public:
+  virtual bool send(std::span<const uint8_t> bytes) = 0;
+  virtual bool receive(std::span<uint8_t> bytes) = 0;
+  virtual void hold_in_reset(bool held) = 0;
+  virtual bool has_interrupt_pin() const = 0;
+  /// Whether that pin has pulsed since the last call.
+  virtual bool take_interrupt() = 0;
+
+ protected:
+  ~Port() = default;
+};
+
+/// Starts, tunes, reads and supervises an Si4707. It never waits: a pass is at most one read and one write.
+class Driver {
+ public:
+  Driver(Port &port, Listener &listener);
+
+  void set_listener(Listener &listener);
+  void loop(Millis now);
+
+  /// These are remembered, and given to the chip again after a fault.
+  void tune(uint8_t channel);
+  void set_volume(uint8_t volume) { this->volume_ = volume; }
+  void set_muted(bool muted) { this->muted_ = muted; }
+
+  uint8_t channel() const { return this->channel_; }
+  /// Nothing while the chip is down.
+  std::optional<Signal> signal() const { return this->signal_; }
+  /// While this holds, loop() should be called as often as can be.
+  bool receiving() const { return this->same_.receiving(); }
+
+ protected:
+  enum class Phase : uint8_t { DOWN, IN_RESET, POWERING_UP, IDENTIFYING, CONFIGURING, TUNING, TUNED, LISTENING };
+
+  /// What the chip has been told since its reset.
+  struct Told {
+    bool same_source{false};
+    bool interrupt_pin{false};
+    std::optional<uint8_t> volume;
+    std::optional<bool> muted;
+  };
+
+  void advance_();
+  bool configure_();
+  void listen_();
+  void queue_(std::initializer_list<uint8_t> command, size_t reply_length);
+  void queue_property_(uint16_t property, uint16_t value);
+  void exchange_();
+  void take_reply_();
+  void take_tuning_();
+  void enter_(Phase phase, Millis pause = 0);
+  bool due_(Millis &last, Millis interval);
+  void fail_();
+
+  Port &port_;
+  Listener *listener_;
+  SameReader same_;
+  Millis now_{0};
+
+  Phase phase_{Phase::DOWN};
+  Millis entered_{0};
+  Millis paused_until_{0};
+  enum class Health : uint8_t { UNKNOWN, GOOD, BAD } health_{Health::UNKNOWN};
+
+  std::array<uint8_t, 6> command_{};
+  size_t command_length_{0};
+  std::array<uint8_t, LONGEST_REPLY> reply_{};
+  size_t reply_length_{0};
+  bool sent_{false};
+  Millis queued_{0};
+  unsigned attempts_{0};
+
+  uint8_t channel_{CHANNELS};
+  bool retune_{true};
+  uint8_t volume_{MAX_VOLUME};
+  bool muted_{true};
+  Told told_;
+
+  std::optional<Signal> signal_;
+  bool tone_{false};
+  bool was_receiving_{false};
+  Millis same_polled_{0};
+  Millis tone_polled_{0};
+  Millis signal_polled_{0};
+  Millis tuning_polled_{0};
+};
+
+}  // namespace esphome::si4707
