@@ -14,7 +14,7 @@ _PERIODS: Final = np.linspace(0.96, 1.04, 33)
 _SHIFTS: Final = np.linspace(-0.625, 0.625, 11)
 # In standard deviations of noise. A clean `ZCZC-` with no preamble has 6.3.
 _MIN_SIGNIFICANCE: Final = 5.6
-_MIN_WORD_AGREEMENT: Final = 0.7
+_MIN_LIKENESS: Final = 0.5
 # How fast the balance of the tones moves between two unlike bits, per bit.
 _EDGE_SLOPE: Final = 3.0
 _WANDER_REACH: Final = 96
@@ -36,6 +36,8 @@ class Clock:
     known: Floats
     lead: int
     significance: float
+    # Near 1 only if no other bits could sound like these.
+    likeness: float
     # The amplitudes of the space and the mark, which de-emphasis makes unequal.
     levels: Floats
 
@@ -49,25 +51,23 @@ class Clock:
         space, mark = abs(tones.phasors) ** 2
         balance = (mark - space) / (mark + space + np.finfo(mark.dtype).tiny)
         nearest = (grid + (candidate.last_bit - tones.start)) / tones.step + 0.5
-        fits = balance.take(nearest.astype(int), mode="clip") @ known
+        trials = balance.take(nearest.astype(int), mode="clip")
+        fits = trials @ known
         shift, period = np.unravel_index(fits.argmax(), fits.shape)
 
         # The preamble may be short: take as much of it as helps.
-        heard = balance.take(nearest[shift, period].astype(int), mode="clip")
-        agreement = np.cumsum((heard * known)[::-1])
-        spread = np.sqrt(np.cumsum(heard[::-1] ** 2)) + 1e-6
-        significance = (agreement / spread)[word - 1 :: BYTE]
-        if (
-            significance.max() < _MIN_SIGNIFICANCE
-            or agreement[word - 1] < _MIN_WORD_AGREEMENT * abs(heard[-word:]).sum()
-        ):
+        heard = trials[shift, period, ::-1]
+        agreement = np.cumsum(heard * known[::-1])
+        significance = (agreement / np.sqrt(np.cumsum(heard**2) + 1))[word - 1 :: BYTE]
+        likeness = agreement[word - 1] / (abs(trials[..., -word:]).sum(2).max() + 1e-6)
+        if significance.max() < _MIN_SIGNIFICANCE or likeness < _MIN_LIKENESS:
             return None
         lead = int(significance.argmax()) * BYTE
         known = known[-lead - word :]
         times = grid[shift, period, -lead - word :] + candidate.last_bit
         space, mark = abs(tones.at(times))
         levels = np.array([space[known < 0].mean(), mark[known > 0].mean()])
-        return cls(times, _PERIODS[period], known, lead, significance.max(), levels)
+        return cls(times, _PERIODS[period], known, lead, significance.max(), likeness, levels)
 
     def time_of(self, bit: int) -> float:
         """Return the middle of a bit, counted from the word's first."""

@@ -26,14 +26,17 @@ from .spelling import (
     spell,
 )
 from .tones import REACH, Audio, ToneFilters, Tones
-from .waveform import BIT_SECONDS, BYTE, END_OF_MESSAGE, HEADER_START, Floats
+from .waveform import BIT_SECONDS, BYTE, END_OF_MESSAGE, PREAMBLE, Floats
 
 # In bits. Less than lies between `ZCZC-` and the first area's end, so it costs no time.
 _SEARCH_EVERY: Final = 80
 # In bits: enough to spread NumPy's overhead, and little enough to stay in the cache.
 _BLOCK: Final = 4096
-# Two candidates this close are one burst.
-_SAME_BURST: Final = 6 * BYTE
+# In bits. Candidates closer than this are one burst, of which the best stands.
+_SAME_BURST: Final = 2 * BYTE
+_SAME_PREAMBLE: Final = len(PREAMBLE) * BYTE
+# A false header start does no harm in silence, but ending a burst or a message does.
+_LIKENESS_TO_END: Final = 0.8
 # A burst is over once this many characters are missing.
 _DROPOUT: Final = 10
 _MARGIN: Final = REACH + 1.5
@@ -166,17 +169,19 @@ class Demodulator:
         clock = Clock.acquire(self._tones(channel, end - clocks.MEMORY, end), candidate)
         if clock is None:
             return
-        latest = self._latest
-        again = latest and abs(clock.time_of(0) - latest.time_of(0)) < _SAME_BURST
-        if latest and again:
-            if self._arriving and clock.significance > latest.significance:
-                self._latest, self._arriving = clock, None
-                if candidate.word == HEADER_START:
-                    self._arriving = _Arriving(clock, channel)
+        is_end = candidate.word == END_OF_MESSAGE
+        apart = clock.time_of(0) - self._latest.time_of(0) if self._latest else math.inf
+        if self._arriving and not is_end and apart < _SAME_PREAMBLE:
+            if clock.significance > self._arriving.clock.significance:
+                self._latest, self._arriving = clock, _Arriving(clock, channel)
+            return
+        if apart < _SAME_BURST or (
+            (is_end or self._arriving) and clock.likeness < _LIKENESS_TO_END
+        ):
             return
         self._latest = clock
         self._cut(clock.times[0], now)
-        if candidate.word == END_OF_MESSAGE:
+        if is_end:
             self._combiner.clear()
             self._listener.on_end_of_message(now * BIT_SECONDS)
         else:
@@ -219,12 +224,15 @@ class Demodulator:
 
     def _deliver(self, arriving: _Arriving, soft: Floats, now: float) -> None:
         self._arriving = None
+        soft = soft[: heard_length(soft)]
         spelling, count = spell(soft), 1
+        if len(soft) < FIRST_AREA_END or spelling.fit < 0:
+            return
         # A burst that needs no help stays an independent witness for the rules.
         if not all(spelling.sure) or len(spelling.text) < spelling.length:
             total, count = self._combiner.total(soft, arriving.started)
             spelling = spell(total, last=count == BURSTS)
-        self._combiner.add(soft[: heard_length(soft)], arriving.started, now)
+        self._combiner.add(soft, arriving.started, now)
         burst = _burst(spelling, arriving, merged=count > 1)
         self._listener.on_burst(burst, now * BIT_SECONDS)
 

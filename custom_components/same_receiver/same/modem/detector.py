@@ -1,6 +1,7 @@
 """Where a burst may begin. This is all the work that idle audio costs."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Final
 
 import numpy as np
@@ -62,26 +63,28 @@ class Detector:
         count = len(balance) - self._bit_offsets[-1]
         bits = np.array([balance[at : at + count] for at in self._bit_offsets])
         likeness = dict(zip(_CHARACTERS, self._signs @ bits, strict=True))
-        energy = [np.einsum("ij,ij->j", bits, bits)] * _PATTERN_BYTES
-        standard = self._byte_offsets[_PERIODS.index(1)]
-        scale = np.sqrt(_sum_at(energy, standard) * (_PATTERN_BYTES * BYTE)) + _SILENCE
+        span = self._byte_offsets[0][-1] + self._bit_offsets[-1]
+        energy = np.cumsum(np.square(balance), dtype=float)
+        mean = np.append(energy[span], energy[span + 1 :] - energy[: -span - 1]) / span
+        scale = np.sqrt(mean, dtype=np.float32) * (_PATTERN_BYTES * BYTE) + 1
 
         step = self._filters.step
-        first = start + (standard[-1] + self._bit_offsets[-1]) * step
+        first = start + span * step
         candidates = []
         for word, pattern in _PATTERNS.items():
             rows = [likeness[character] for character in pattern]
-            sums = [_sum_at(rows, offsets) for offsets in self._byte_offsets]
-            for peak in _peaks(np.maximum.reduce(sums) / scale):
-                candidates.append(Candidate(first + peak * step, word))  # noqa: PERF401
+            sums = [_correlate(rows, at, len(word)) for at in self._byte_offsets]
+            peaks = _peaks(reduce(np.maximum, sums) / scale)
+            candidates += [Candidate(first + peak * step, word) for peak in peaks]
         return candidates
 
 
-def _sum_at(rows: list[Floats], offsets: list[int]) -> Floats:
-    total = rows[-1][offsets[-1] :].copy()
-    for row, offset in zip(rows[:-1], offsets, strict=False):
-        total += row[offset : offset + len(total)]
-    return total
+def _correlate(rows: list[Floats], offsets: list[int], word: int) -> Floats:
+    count = len(rows[-1]) - offsets[-1]
+    parts = [row[at : at + count] for row, at in zip(rows, offsets, strict=True)]
+    preamble, word_alone = reduce(np.add, parts[:-word]), reduce(np.add, parts[-word:])
+    # A preamble counts only as far as a word bears it out.
+    return np.asarray(word_alone + np.minimum(preamble, 1.5 * word_alone))
 
 
 def _peaks(score: Floats) -> list[int]:

@@ -92,15 +92,16 @@ class Spelling:
 
     text: str
     sure: tuple[bool, ...]
-    # Where the areas end, and how much must be read to be past the sender.
-    areas_end: int
+    # How much must be read to be past the sender.
     length: int
+    # The log odds that this is a header, and not any bytes at all.
+    fit: float
 
 
 def spell(soft: Floats, *, last: bool = False) -> Spelling:
     """Read soft text. If it is the `last` word on a message, settle small doubts."""
     likelihood = _likelihoods(soft)
-    areas_end, tail = _find_layout(likelihood, soft[:, BITS])
+    areas_end, tail, fit = _find_layout(likelihood, soft[:, BITS])
     count = min(areas_end + len(tail), heard_length(soft))
     kinds = np.append(_HEAD_KINDS[:areas_end], _kinds(tail))[:count]
     chances = likelihood[:count] * _PRIOR_ROWS[kinds]
@@ -117,7 +118,7 @@ def spell(soft: Floats, *, last: bool = False) -> Spelling:
     # A short sender may be a damaged one: listen as far as the usual end.
     length = areas_end + max(len(tail), tail.index("s") + _SENDER_LENGTH + 1)
     text = chances.argmax(axis=1).astype(np.uint8).tobytes().decode()
-    return Spelling(text, tuple(sure.tolist()), areas_end, length)
+    return Spelling(text, tuple(sure.tolist()), length, fit)
 
 
 def heard_length(soft: Floats) -> int:
@@ -134,8 +135,8 @@ def _likelihoods(soft: Floats) -> Floats:
     return np.asarray(likelihood / likelihood.mean(axis=1, keepdims=True))
 
 
-def _find_layout(likelihood: Floats, heard: Floats) -> tuple[int, str]:
-    """Return where the areas most likely end, and the layout of the rest."""
+def _find_layout(likelihood: Floats, heard: Floats) -> tuple[int, str, float]:
+    """Return where the areas most likely end, the rest of the layout, and its fit."""
     count = len(likelihood)
     fit = np.zeros((LONGEST, len(_PRIORS)))
     fit[:count] = np.log(likelihood @ _PRIOR_ROWS.T)
@@ -149,7 +150,7 @@ def _find_layout(likelihood: Floats, heard: Floats) -> tuple[int, str]:
     scores = fit[places, _TAIL_KINDS].sum(axis=2) + list(_TAILS.values())
     scores += head[ends - 1, np.newaxis]
     end, tail = np.unravel_index(scores.argmax(), scores.shape)
-    return int(ends[end]), list(_TAILS)[tail]
+    return int(ends[end]), list(_TAILS)[tail], scores[end, tail]
 
 
 def _favour(words: NDArray[np.intp], chances: Floats) -> Floats:

@@ -1,0 +1,107 @@
+"""SAME audio as other encoders make it, and as radios and cables spoil it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+import subprocess
+from typing import Final, Literal
+
+import numpy as np
+from numpy.random import Generator
+
+from custom_components.same_receiver.same.events import ALERT_CODES
+from custom_components.same_receiver.same.modem.waveform import (
+    BIT_SECONDS,
+    CYCLES,
+    Floats,
+    bits_of,
+)
+
+RATE: Final = 22050
+TEST: Final = "ZCZC-CIV-RWT-000000+0300-832257-XDIF/004-"
+EARTHQUAKE: Final = "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """An encoder that may be off the standard. It shares no code with ours."""
+
+    rate: int = RATE
+    baud: float = 1.0
+    pitch: float = 1.0
+    # `restart` begins each bit at zero; `free` switches between two oscillators.
+    phase: Literal["continuous", "restart", "free", "random"] = "continuous"
+    preamble: int = 16
+    gap: float = 1.0
+
+    def burst(self, text: str, random: Generator) -> Floats:
+        """Return one burst at a peak of 1."""
+        bits = bits_of("\xab" * self.preamble + text)
+        bit = self.rate * BIT_SECONDS / self.baud
+        index = np.arange(int(len(bits) * bit))
+        place = (index / bit + 1e-9).astype(int)
+        cycles = CYCLES[bits] * self.pitch / self.baud
+        starts = {
+            "continuous": np.cumsum(cycles) - cycles + random.random(),
+            "restart": np.zeros(len(bits)),
+            "free": cycles * np.arange(len(bits)) + random.random(2)[bits],
+            "random": random.random(len(bits)),
+        }[self.phase]
+        turns = starts[place] + cycles[place] * (index / bit - place)
+        return np.asarray(np.sin(2 * np.pi * turns))
+
+    def bursts(self, texts: Sequence[str], random: Generator) -> Floats:
+        """Return half a second of silence, then each burst and its gap."""
+        parts = [np.zeros(self.rate // 2)]
+        for text in texts:
+            gap = round(self.rate * (self.gap + random.uniform(0, 0.01)))
+            parts += [self.burst(text, random), np.zeros(gap)]
+        return np.concatenate(parts)
+
+    def transmission(self, header: str, random: Generator) -> Floats:
+        """Return three headers and three ends of message."""
+        return self.bursts([header] * 3 + ["NNNN"] * 3, random)
+
+
+def random_header(random: Generator, areas: int = 1) -> str:
+    """Return a header of any alert, for any areas."""
+    event = random.choice(sorted(ALERT_CODES))
+    codes = "-".join(f"{random.integers(1000, 100000):06}" for _ in range(areas))
+    issued = (
+        f"{random.integers(1, 366):03}{random.integers(24):02}{random.integers(60):02}"
+    )
+    return f"ZCZC-WXR-{event}-{codes}+0030-{issued}-KCLE/NWS-"
+
+
+def add_noise(audio: Floats, rate: int, eb_n0: float, random: Generator) -> Floats:
+    """Add white noise, given the energy of a bit at a peak of 1 over N0, in dB."""
+    density = BIT_SECONDS / 2 / 10 ** (eb_n0 / 10)
+    return audio + random.normal(0, np.sqrt(density * rate / 2), audio.shape)
+
+
+def shape(audio: Floats, rate: int, gain: Callable[[Floats], object]) -> Floats:
+    """Filter by a complex gain, given as a function of frequency."""
+    length = 1 << len(audio).bit_length()
+    response = np.asarray(gain(np.fft.rfftfreq(length, 1 / rate)))
+    return np.fft.irfft(np.fft.rfft(audio, length) * response)[: len(audio)]
+
+
+def de_emphasise(audio: Floats, rate: int) -> Floats:
+    """Fall by 6 dB an octave from 300 Hz."""
+    return shape(audio, rate, lambda hertz: 6 / (1 + 1j * hertz / 300))
+
+
+def to_pcm(audio: Floats, peak: float = 0.9) -> bytes:
+    """Return 16-bit samples."""
+    return np.rint(audio * (peak * 32767 / abs(audio).max())).astype("<i2").tobytes()
+
+
+def through_codec(audio: Floats, rate: int, *options: str) -> Floats:
+    """Encode with those options of ffmpeg, and decode again."""
+    raw = ("-f", "s16le", "-ar", str(rate), "-ac", "1")
+    data = to_pcm(audio)
+    for arguments in ((*raw, "-i", "-", *options), ("-i", "-", *raw)):
+        command = ["ffmpeg", "-loglevel", "error", *arguments, "-"]
+        data = subprocess.run(
+            command, input=data, capture_output=True, check=True
+        ).stdout
+    return np.frombuffer(data, "<i2") / 32768
