@@ -2,6 +2,18 @@
 
 from homeassistant.core import HomeAssistant
 
+from .actions import async_register_actions
+from .blueprints import async_setup_blueprints
+from .holds import DATA_HOLDS, Holds
+from .self_test import async_setup_self_test
+from .sound_files import async_serve_sounds
+
 
 async def async_setup_responses(hass: HomeAssistant) -> None:
     """Install the blueprints and register their actions."""
+    holds = hass.data[DATA_HOLDS] = Holds(hass)
+    await holds.async_setup()
+    async_register_actions(hass)
+    async_serve_sounds(hass)
+    async_setup_self_test(hass)
+    await async_setup_blueprints(hass)

@@ -1,0 +1,91 @@
+blueprint:
+  name: "SAME Receiver: open the doors"
+  description: >-
+    Unlocks doors and opens gates when a seismic alert arrives, unless Home Assistant
+    knows that nobody is home. Later it locks again the doors that it unlocked.
+
+
+    **National drills are sent as real alerts**, so your doors will open for them too.
+
+
+    **Anyone with a radio transmitter could trigger it**: the signal carries no proof of
+    who sent it. Choose the doors with that in mind.
+  domain: automation
+  author: SAME Receiver
+  input:
+    locks:
+      name: Locks
+      description: A lock that asks for a code needs a default code in its settings.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: lock
+    gates:
+      name: Gates and garage doors
+      description: They stay open, since somebody may be in their way.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: cover
+    always_open:
+      name: Open even if nobody is home
+      description: For homes with children or guests whom Home Assistant does not track.
+      default: false
+      selector:
+        boolean:
+    relock_minutes:
+      name: Lock again after
+      description: Counted from the last alert. With 0, the doors stay unlocked.
+      default: 15
+      selector:
+        number:
+          min: 0
+          max: 1440
+          mode: box
+          unit_of_measurement: min
+    drills:
+      name: Open in my own drills too
+      description: The seismic drills that you start from Home Assistant.
+      default: false
+      selector:
+        boolean:
+
+mode: parallel
+
+variables:
+  # There is no event when the automation is run by hand.
+  alert: "{{ trigger.event.data if trigger.event is defined else none }}"
+  always_open: !input always_open
+
+triggers:
+  - trigger: event
+    event_type: same_receiver_alert
+    event_data:
+      seismic: true
+  - trigger: event
+    event_type: same_receiver_drill
+    event_data:
+      seismic: true
+    enabled: !input drills
+
+conditions:
+  # The zone also counts whoever is in a smaller zone inside the home.
+  - condition: template
+    value_template: >-
+      {% set people = states.person | map(attribute='state') | list %}
+      {{ always_open
+         or people | count == 0
+         or people | select('in', ['home', 'unknown', 'unavailable']) | list | count > 0
+         or states('zone.home') | int(0) > 0 }}
+
+actions:
+  - action: same_receiver.open_doors
+    data:
+      alert: "{{ alert }}"
+      locks: !input locks
+      gates: !input gates
+      relock_minutes: !input relock_minutes

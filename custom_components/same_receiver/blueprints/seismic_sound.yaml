@@ -1,0 +1,88 @@
+blueprint:
+  name: "SAME Receiver: seismic sound"
+  description: >-
+    Sounds your speakers and sirens for as long as a seismic alert lasts, then puts
+    their volume back. Silencing the alert stops them.
+
+
+    To try it, save the automation and choose **Run actions** in its menu: the sirens
+    sound for five seconds, and the speakers play the drill's chime.
+  domain: automation
+  author: SAME Receiver
+  input:
+    speakers:
+      name: Speakers
+      description: They sound even if muted or switched off. Music is not resumed.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: media_player
+            supported_features:
+              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    sirens:
+      name: Sirens
+      description: Each sounds with its own tone.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: siren
+    volume:
+      name: Volume
+      description: For the speakers, and for the sirens that have a volume.
+      default: 100
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    sound:
+      name: Sound
+      description: >-
+        What the speakers play, repeated or cut to the length of the alert. If it will
+        not play, they use the built-in sound.
+      default:
+        media_content_id: media-source://same_receiver/seismic
+        media_content_type: audio/wav
+        metadata:
+          title: Seismic alarm
+          media_class: music
+      selector:
+        media:
+          accept:
+            - audio/*
+    drills:
+      name: Take part in drills
+      description: A drill plays a chime of its own on the speakers. Sirens stay silent.
+      default: true
+      selector:
+        boolean:
+
+mode: parallel
+
+variables:
+  # There is no event when the automation is run by hand.
+  alert: "{{ trigger.event.data if trigger.event is defined else none }}"
+
+triggers:
+  - trigger: event
+    event_type: same_receiver_alert
+    event_data:
+      seismic: true
+  - trigger: event
+    event_type: same_receiver_drill
+    event_data:
+      seismic: true
+    enabled: !input drills
+
+actions:
+  - action: same_receiver.sound_alarm
+    data:
+      alert: "{{ alert }}"
+      speakers: !input speakers
+      sirens: !input sirens
+      volume: !input volume
+      sound: !input sound

@@ -1,0 +1,104 @@
+blueprint:
+  name: "SAME Receiver: siren signals"
+  description: >-
+    Gives each kind of event its civil-protection signal on a group of speakers and
+    sirens. Make one automation for each zone. A seismic alert overrides any signal with
+    the seismic alarm.
+
+
+    It never sounds the all-clear, since an alert that has expired is no promise of
+    safety. A person does that, with the **Sound a signal** action.
+  domain: automation
+  author: SAME Receiver
+  input:
+    speakers:
+      name: Speakers
+      description: They sound even if muted or switched off. Music is not resumed.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: media_player
+            supported_features:
+              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    sirens:
+      name: Sirens
+      description: A siren with a single tone sounds it in a rhythm for each signal.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: siren
+    volume:
+      name: Volume
+      description: For the speakers, and for the sirens that have a volume.
+      default: 100
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    shelter_events:
+      name: Take shelter for
+      description: A slow rise and fall, for three minutes.
+      default: [TOR, EWW, SPW, HMW, NUW, RHW, CDW]
+      selector:
+        select:
+          multiple: true
+          options: [all events]
+    evacuate_events:
+      name: Evacuate for
+      description: A quick, repeated rise, for three minutes. An event in both lists evacuates.
+      default: [EVI, TSW]
+      selector:
+        select:
+          multiple: true
+          options: [all events]
+    shelter_levels:
+      name: Take shelter for every other alert of these levels
+      description: For example, for every warning.
+      default: []
+      selector:
+        select:
+          multiple: true
+          options: [all levels]
+    drills:
+      name: Take part in drills
+      description: A drill plays a chime of its own on the speakers. Sirens stay silent.
+      default: true
+      selector:
+        boolean:
+
+mode: parallel
+
+variables:
+  # There is no event when the automation is run by hand.
+  alert: "{{ trigger.event.data if trigger.event is defined else none }}"
+  shelter_events: !input shelter_events
+  evacuate_events: !input evacuate_events
+  shelter_levels: !input shelter_levels
+
+triggers:
+  - trigger: event
+    event_type: same_receiver_alert
+  - trigger: event
+    event_type: same_receiver_drill
+    enabled: !input drills
+
+conditions:
+  - condition: template
+    value_template: >-
+      {{ alert.seismic
+         or alert.event_code in shelter_events + evacuate_events
+         or alert.level in shelter_levels }}
+
+actions:
+  - action: same_receiver.sound_signal
+    data:
+      alert: "{{ alert }}"
+      speakers: !input speakers
+      sirens: !input sirens
+      volume: !input volume
+      signal: "{{ 'evacuate' if alert and alert.event_code in evacuate_events else 'shelter' }}"

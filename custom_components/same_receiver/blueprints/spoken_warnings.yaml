@@ -1,0 +1,114 @@
+blueprint:
+  name: "SAME Receiver: spoken warnings"
+  description: >-
+    Speaks a weather warning or any other alert, with what to do. Seismic alerts are
+    left to the seismic sound, since speech is too slow for them.
+  domain: automation
+  author: SAME Receiver
+  input:
+    speakers:
+      name: Speakers
+      description: They speak even if muted or switched off.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: media_player
+            supported_features:
+              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    voice:
+      name: Voice
+      description: >-
+        Pick one that needs no internet, such as Piper. Left empty, it is Home
+        Assistant's default. If it fails, a warning sounds the shelter signal instead.
+      default: ""
+      selector:
+        entity:
+          filter:
+            domain: tts
+    volume:
+      name: Volume
+      description: It is put back afterwards.
+      default: 70
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    levels:
+      name: Levels
+      description: Every alert of these levels.
+      default: [warning, emergency, watch]
+      selector:
+        select:
+          multiple: true
+          options: [all levels]
+    events:
+      name: Events
+      description: These too, whatever their level. For these alone, clear the levels.
+      default: []
+      selector:
+        select:
+          multiple: true
+          options: [all events]
+    quiet_start:
+      name: Quiet hours begin
+      description: For no quiet hours, begin and end them at the same time.
+      default: "22:00:00"
+      selector:
+        time:
+    quiet_end:
+      name: Quiet hours end
+      description: What was not spoken is not spoken later.
+      default: "07:00:00"
+      selector:
+        time:
+    waking_levels:
+      name: Levels that wake you
+      description: These are spoken in the quiet hours too.
+      default: [warning, emergency]
+      selector:
+        select:
+          multiple: true
+          options: [all levels]
+    drills:
+      name: Take part in drills
+      description: The message says that it is a drill.
+      default: true
+      selector:
+        boolean:
+
+mode: parallel
+
+variables:
+  # There is no event when the automation is run by hand.
+  alert: "{{ trigger.event.data if trigger.event is defined else none }}"
+  levels: !input levels
+  events: !input events
+  quiet_start: !input quiet_start
+  quiet_end: !input quiet_end
+  waking_levels: !input waking_levels
+
+triggers:
+  - trigger: event
+    event_type: same_receiver_alert
+  - trigger: event
+    event_type: same_receiver_drill
+    enabled: !input drills
+
+conditions:
+  - "{{ not alert.seismic and (alert.level in levels or alert.event_code in events) }}"
+  - condition: template
+    value_template: >-
+      {% set start, end = today_at(quiet_start), today_at(quiet_end) %}
+      {% set quiet = start <= now() < end if start <= end else not end <= now() < start %}
+      {{ not quiet or alert.level in waking_levels }}
+
+actions:
+  - action: same_receiver.speak
+    data:
+      alert: "{{ alert }}"
+      speakers: !input speakers
+      voice: !input voice
+      volume: !input volume

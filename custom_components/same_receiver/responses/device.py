@@ -1,0 +1,177 @@
+"""What all the devices that answer an alert have in common."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Coroutine, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, ClassVar, Final
+
+from homeassistant.const import ATTR_SUPPORTED_FEATURES, STATE_UNAVAILABLE
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.event import async_track_state_change_event
+
+from ..const import DOMAIN
+from .commands import async_command
+
+# Seconds that a device is given to report what it was last told.
+SETTLE: Final = 1
+# Seconds of failure after which the owner is told.
+REPORT_AFTER: Final = 120
+# Seconds after an alert from which what a speaker or a light does is the user's own.
+STALE: Final = 300
+
+type Before = dict[str, Any]
+type Attempt = Callable[[], Awaitable[bool]]
+type Work = Callable[[], Coroutine[Any, Any, None]]
+
+
+async def async_for_ever() -> None:
+    """Keep a device as it is until the claim on it ends."""
+    await asyncio.Event().wait()
+
+
+class Device:
+    """An entity that an alert takes over, and that is put back afterwards."""
+
+    # The repair to raise if it will not obey, where that puts somebody at risk.
+    repair: ClassVar[str | None] = None
+
+    def __init__(
+        self, hass: HomeAssistant, entity_id: str, save: Callable[[], None]
+    ) -> None:
+        """Take a function that stores `before`."""
+        self.hass = hass
+        self.entity_id = entity_id
+        self.context = Context()
+        # What to put back. None while there is nothing.
+        self.before: Before | None = None
+        self._save = save
+        self._commands: set[asyncio.Task[bool]] = set()
+
+    async def async_watch(self) -> None:
+        """Follow the device for as long as it is held."""
+
+    async def async_restore(self, before: Before, overdue: float) -> bool:
+        """Try to put the device back, so many seconds late. Return whether it is."""
+        raise NotImplementedError
+
+    @property
+    def state(self) -> str:
+        """Return the entity's state. One that does not exist yet is unavailable."""
+        state = self.hass.states.get(self.entity_id)
+        return state.state if state else STATE_UNAVAILABLE
+
+    @property
+    def attributes(self) -> Mapping[str, Any]:
+        """Return the entity's attributes."""
+        state = self.hass.states.get(self.entity_id)
+        return state.attributes if state else {}
+
+    def supports(self, feature: int) -> bool:
+        """Return whether the entity has that feature now."""
+        return bool(self.attributes.get(ATTR_SUPPORTED_FEATURES, 0) & feature)
+
+    def remember(self, before: Before | None) -> None:
+        """Note what to put back, across a restart too."""
+        if before != self.before:
+            self.before = before
+            self._save()
+
+    def send(self, action: str, **data: object) -> asyncio.Task[bool]:
+        """Start a command, whose result is whether it succeeded."""
+        task = self.hass.async_create_background_task(
+            async_command(self.hass, self.entity_id, action, data, self.context),
+            f"{DOMAIN} {action} {self.entity_id}",
+        )
+        if not task.done():
+            self._commands.add(task)
+            task.add_done_callback(self._commands.discard)
+        return task
+
+    async def async_send(self, action: str, **data: object) -> bool:
+        """Wait for a command, which goes on even if the caller is cancelled."""
+        return await asyncio.shield(self.send(action, **data))
+
+    async def async_insist(self, attempt: Attempt) -> None:
+        """Repeat an attempt until it succeeds, making each while the device is up."""
+        delay = SETTLE
+        await self.async_available()
+        while not await attempt():
+            await asyncio.sleep(delay)
+            delay *= 2
+            await self.async_available()
+
+    async def async_see_through(self, attempt: Attempt) -> None:
+        """Insist, with the device's repair raised for as long as that drags on."""
+        if (repair := self.repair) is None:
+            await self.async_insist(attempt)
+            return
+        issue_id = f"{repair}_{self.entity_id}"
+        reporting = self.hass.async_create_background_task(
+            self._async_report(repair, issue_id), f"{DOMAIN} {issue_id}"
+        )
+        try:
+            await self.async_insist(attempt)
+        finally:
+            reporting.cancel()
+        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
+
+    async def _async_report(self, repair: str, issue_id: str) -> None:
+        await asyncio.sleep(REPORT_AFTER)
+        state = self.hass.states.get(self.entity_id)
+        # The owner may have ignored it after an earlier alert.
+        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
+        ir.async_create_issue(
+            self.hass,
+            DOMAIN,
+            issue_id,
+            is_fixable=False,
+            severity=ir.IssueSeverity.ERROR,
+            translation_key=repair,
+            translation_placeholders={"name": state.name if state else self.entity_id},
+        )
+
+    async def async_have_last_word(self, work: Work) -> None:
+        """Do the work at once, and again after any earlier command that is still out.
+
+        A command cannot be called back: a slow speaker may start after its stop.
+        """
+        if stragglers := self._commands.copy():
+            early = self.hass.async_create_background_task(
+                work(), f"{DOMAIN} {self.entity_id}"
+            )
+            try:
+                await asyncio.wait(stragglers)
+            finally:
+                early.cancel()
+        await work()
+
+    async def async_available(self) -> None:
+        """Wait until the entity is available."""
+        await self.async_until(lambda state: state != STATE_UNAVAILABLE)
+
+    async def async_until(
+        self, wanted: Callable[[str], bool], within: float | None = None
+    ) -> bool:
+        """Wait for a state, and return whether it came in time."""
+        with self.expect(wanted) as seen:
+            if not seen.done():
+                await asyncio.wait([seen], timeout=within)
+            return seen.done()
+
+    @contextmanager
+    def expect(self, wanted: Callable[[str], bool]) -> Iterator[asyncio.Future[None]]:
+        """Give a future that is done once the state is as wanted, however briefly."""
+        seen: asyncio.Future[None] = self.hass.loop.create_future()
+
+        @callback
+        def check(*_: object) -> None:
+            if not seen.done() and wanted(self.state):
+                seen.set_result(None)
+
+        check()
+        unsubscribe = async_track_state_change_event(self.hass, self.entity_id, check)
+        try:
+            yield seen
+        finally:
+            unsubscribe()

@@ -1,0 +1,167 @@
+"""All the devices that alerts have taken, kept across a restart."""
+
+import asyncio
+from collections import deque
+from datetime import timedelta
+from pathlib import Path
+from typing import Any, Final
+
+from homeassistant.const import Platform
+from homeassistant.core import Event, HomeAssistant, callback, split_entity_id
+from homeassistant.helpers import config_validation as cv, issue_registry as ir
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.storage import Store
+from homeassistant.util import dt as dt_util
+from homeassistant.util.hass_dict import HassKey
+import voluptuous as vol
+
+from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
+from .cause import Priority
+from .commands import PATIENCE
+from .device import Device, Work, async_for_ever
+from .doors import Gate, Lock
+from .hold import Claim, Hold
+from .light import Light
+from .siren import Siren
+from .speaker import Speaker
+from .valve import Switch, Valve
+
+DATA_HOLDS: HassKey[Holds] = HassKey(f"{DOMAIN}_holds")
+STORAGE_KEY: Final = f"{DOMAIN}.holds"
+STORAGE_VERSION: Final = 1
+STORED_HOLD: Final = vol.Schema(
+    {
+        vol.Required("before"): dict,
+        vol.Required("until"): cv.datetime,
+        vol.Required("seconds"): vol.Coerce(float),
+        vol.Required("cause_id"): vol.Any(None, str),
+    },
+    extra=vol.REMOVE_EXTRA,
+)
+KINDS: Final[dict[str, type[Device]]] = {
+    Platform.COVER: Gate,
+    Platform.LIGHT: Light,
+    Platform.LOCK: Lock,
+    Platform.MEDIA_PLAYER: Speaker,
+    Platform.SIREN: Siren,
+    Platform.SWITCH: Switch,
+    Platform.VALVE: Valve,
+}
+
+
+class Holds:
+    """Hands out devices, and ends the claims of an alert that is over."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start with none."""
+        self._hass = hass
+        self._store = Store[dict[str, Any]](
+            hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
+        )
+        self._holds: dict[str, Hold] = {}
+        # An alert can end before its automation has got as far as calling us.
+        self._ended: deque[str] = deque(maxlen=32)
+
+    async def async_setup(self) -> None:
+        """Take up the holds that a restart interrupted, and follow the alerts."""
+        try:
+            for entity_id, stored in (await self._store.async_load() or {}).items():
+                self._resume(entity_id, STORED_HOLD(stored))
+        except Exception as error:  # noqa: BLE001 - No file may stop the alarm
+            await self._async_set_aside(error)
+        async_dispatcher_connect(self._hass, SIGNAL_DRILL_ENDED, self._drill_ended)
+        self._hass.bus.async_listen(EVENT_ALERT_ENDED, self._alert_ended)
+
+    @callback
+    def device(self, entity_id: str) -> Device:
+        """Return the one object that knows how an entity was before."""
+        if entity_id not in self._holds:
+            kind = KINDS[split_entity_id(entity_id)[0]]
+            self._holds[entity_id] = Hold(kind(self._hass, entity_id, self._save))
+        return self._holds[entity_id].device
+
+    @callback
+    def claim(
+        self,
+        device: Device,
+        work: Work,
+        priority: Priority,
+        seconds: float,
+        cause_id: str | None = None,
+    ) -> None:
+        """Work a device for that long, or until that alert or drill ends."""
+        if cause_id not in self._ended:
+            end = self._hass.loop.time() + seconds
+            self._holds[device.entity_id].add(Claim(work, priority, end, cause_id))
+            self._save()
+
+    @callback
+    def release(self, cause_id: str) -> None:
+        """End the claims of an alert, a drill, or what was started by hand."""
+        for hold in self._holds.values():
+            hold.release(cause_id)
+        if any(hold.device.before is not None for hold in self._holds.values()):
+            self._save()
+
+    @callback
+    def _alert_ended(self, event: Event) -> None:
+        if (cause_id := event.data.get("id")) is not None:
+            self._ended.append(str(cause_id))
+            self.release(str(cause_id))
+
+    @callback
+    def _drill_ended(self, drill_id: str) -> None:
+        async def async_release() -> None:
+            # An alert that cuts the drill off takes its own devices first, so that
+            # no command to stop is in the alarm's way.
+            await asyncio.sleep(PATIENCE)
+            self.release(drill_id)
+
+        self._ended.append(drill_id)
+        self._hass.async_create_background_task(async_release(), f"{DOMAIN} drill")
+
+    def _resume(self, entity_id: str, stored: dict[str, Any]) -> None:
+        device = self.device(entity_id)
+        device.before = stored["before"]
+        left = dt_util.as_utc(stored["until"]) - dt_util.utcnow()
+        # After a power cut, a computer with no clock of its own wakes in the past.
+        end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
+        self._holds[entity_id].add(
+            Claim(async_for_ever, Priority.REHEARSAL, end, stored["cause_id"])
+        )
+
+    async def _async_set_aside(self, error: Exception) -> None:
+        """Keep a file that is damaged or too new, out of the way of the next one."""
+        kept = f"{self._store.path}.unreadable.{dt_util.utcnow():%Y%m%dT%H%M%S}"
+        LOGGER.error("Cannot read %s: %r", self._store.path, error)
+        try:
+            await self._hass.async_add_executor_job(Path(self._store.path).rename, kept)
+        except OSError:
+            kept = self._store.path
+            self._store.make_read_only()
+        self._save()
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            "holds_unreadable",
+            is_fixable=False,
+            severity=ir.IssueSeverity.ERROR,
+            translation_key="holds_unreadable",
+            translation_placeholders={"path": kept},
+        )
+
+    def _save(self) -> None:
+        self._store.async_delay_save(self._stored)
+
+    def _stored(self) -> dict[str, Any]:
+        stored = {}
+        for entity_id, hold in self._holds.items():
+            if hold.device.before is not None:
+                left = hold.last_claim.end - self._hass.loop.time()
+                stored[entity_id] = {
+                    "before": hold.device.before,
+                    "until": (dt_util.utcnow() + timedelta(seconds=left)).isoformat(),
+                    "seconds": left,
+                    "cause_id": hold.last_claim.cause_id,
+                }
+        return stored

@@ -1,0 +1,149 @@
+"""Checks, without a sound, that our automations would work if an alert came now."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any, Final
+
+from homeassistant.components.automation import DATA_COMPONENT as AUTOMATIONS
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+    valid_entity_id,
+)
+from homeassistant.helpers import (
+    config_validation as cv,
+    device_registry as dr,
+    entity_registry as er,
+    issue_registry as ir,
+)
+from homeassistant.helpers.event import async_track_time_interval
+import voluptuous as vol
+
+from ..const import DOMAIN, NAME
+from ..describe import async_text
+from .targets import FIELDS, without_groups
+
+INTERVAL: Final = timedelta(minutes=15)
+ISSUE: Final = "self_test"
+
+# The key of a text, and the name of what is at fault.
+type Fault = tuple[str, str]
+
+
+@callback
+def async_setup_self_test(hass: HomeAssistant) -> None:
+    """Run the test on a schedule, and on request."""
+    previous: list[Fault] = []
+
+    @callback
+    def on_schedule(now: datetime) -> None:
+        faults = _find_faults(hass)
+        # A device that is only restarting is not worth a repair.
+        lasting = [fault for fault in faults if fault in previous]
+        previous[:] = faults
+        _report(hass, lasting)
+
+    @callback
+    def on_request(call: ServiceCall) -> ServiceResponse:
+        previous[:] = _find_faults(hass)
+        return {"faults": [*_report(hass, previous)]}
+
+    async_track_time_interval(hass, on_schedule, INTERVAL, cancel_on_shutdown=True)
+    hass.services.async_register(
+        DOMAIN, "self_test", on_request, vol.Schema({}), SupportsResponse.OPTIONAL
+    )
+
+
+def _report(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
+    lines = [async_text(hass, f"fault_{key}", name=name) for key, name in faults]
+    if lines:
+        ir.async_create_issue(
+            hass,
+            DOMAIN,
+            ISSUE,
+            is_fixable=False,
+            severity=ir.IssueSeverity.WARNING,
+            translation_key=ISSUE,
+            translation_placeholders={"faults": "\n".join(f"- {x}" for x in lines)},
+        )
+    else:
+        ir.async_delete_issue(hass, DOMAIN, ISSUE)
+    return lines
+
+
+def _find_faults(hass: HomeAssistant) -> list[Fault]:
+    """List what would fail. With no automation of ours, nothing would."""
+    component = hass.data.get(AUTOMATIONS)
+    faults: list[Fault] = []
+    in_use = False
+    for automation in component.entities if component else ():
+        if not (steps := list(_our_steps(automation.raw_config))):
+            continue
+        in_use = True
+        if automation.state != STATE_ON:
+            key = "disabled" if automation.available else "invalid"
+            faults.append((key, _name(hass, automation.entity_id)))
+        for step in steps:
+            faults += _step_faults(hass, step, _name(hass, automation.entity_id))
+    return list(dict.fromkeys([*_receiver_faults(hass), *faults])) if in_use else []
+
+
+def _our_steps(config: Any) -> Iterator[dict[str, Any]]:  # noqa: ANN401
+    """Find the calls of our actions, or our blueprint where it failed to load."""
+    if isinstance(config, dict):
+        target = config.get("action") or config.get("service") or config.get("path")
+        if isinstance(target, str) and target.startswith((f"{DOMAIN}.", f"{DOMAIN}/")):
+            yield config
+            return
+        config = list(config.values())
+    if isinstance(config, list):
+        for part in config:
+            yield from _our_steps(part)
+
+
+def _step_faults(
+    hass: HomeAssistant, step: dict[str, Any], automation: str
+) -> Iterator[Fault]:
+    if not isinstance(data := step.get("data"), dict):
+        return
+    fields = [field for field in FIELDS if field in data]
+    if fields and not any(data[field] for field in fields):
+        yield "empty", automation
+    chosen = [
+        entity_id
+        for field in (*fields, "voice")
+        for entity_id in cv.ensure_list(data.get(field))
+        if valid_entity_id(str(entity_id))
+    ]
+    for entity_id in without_groups(hass, chosen):
+        state = hass.states.get(entity_id)
+        if state is None or state.state == STATE_UNAVAILABLE:
+            yield "unavailable", _name(hass, entity_id)
+    for phone in cv.ensure_list(data.get("phones")):
+        if str(phone).isalnum() and dr.async_get(hass).async_get(phone) is None:
+            yield "phone", automation
+
+
+def _receiver_faults(hass: HomeAssistant) -> Iterator[Fault]:
+    if not (entries := hass.config_entries.async_entries(DOMAIN, include_ignore=False)):
+        yield "deaf", NAME
+    registry = er.async_get(hass)
+    for entry in entries:
+        problems = [
+            hass.states.get(entity.entity_id)
+            for entity in er.async_entries_for_config_entry(registry, entry.entry_id)
+            if entity.translation_key == "problem"
+        ]
+        if entry.state is not ConfigEntryState.LOADED or any(
+            state and state.state != STATE_OFF for state in problems
+        ):
+            yield "deaf", entry.title
+
+
+def _name(hass: HomeAssistant, entity_id: str) -> str:
+    return state.name if (state := hass.states.get(entity_id)) else entity_id

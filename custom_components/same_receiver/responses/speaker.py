@@ -1,0 +1,176 @@
+"""Speakers.
+
+A sound is played as ordinary media, not as an announcement: media_stop does not
+reach an announcement on Sonos or ESPHome, so it could not be silenced.
+"""
+
+import asyncio
+from dataclasses import asdict, dataclass
+from typing import Final, override
+
+from homeassistant.components.media_player import MediaPlayerEntity
+from homeassistant.components.media_player.const import (
+    ATTR_MEDIA_ANNOUNCE,
+    SERVICE_PLAY_MEDIA,
+    MediaPlayerEntityFeature as Feature,
+)
+from homeassistant.components.media_source import generate_media_source_id
+from homeassistant.const import (
+    SERVICE_MEDIA_PAUSE,
+    SERVICE_MEDIA_STOP,
+    SERVICE_TURN_OFF,
+    SERVICE_TURN_ON,
+    SERVICE_VOLUME_MUTE,
+    SERVICE_VOLUME_SET,
+    STATE_BUFFERING,
+    STATE_OFF,
+    STATE_PLAYING,
+    STATE_STANDBY,
+)
+
+from ..const import DOMAIN, LOGGER
+from .commands import PATIENCE, get_entity
+from .device import SETTLE, STALE, Before, Device
+from .sound_files import MIME_TYPE
+
+OFF: Final = {STATE_OFF, STATE_STANDBY}
+SOUNDING: Final = {STATE_BUFFERING, STATE_PLAYING}
+WAYS_TO_STOP: Final = (
+    (Feature.STOP, SERVICE_MEDIA_STOP),
+    (Feature.PAUSE, SERVICE_MEDIA_PAUSE),
+    (Feature.TURN_OFF, SERVICE_TURN_OFF),
+)
+# Seconds that a speaker is given to wake, or to start a file.
+START_TIME: Final = 4
+# Slower than any voice, since an announcement does not tell when it is over.
+CHARACTERS_A_SECOND: Final = 10
+
+
+@dataclass(frozen=True)
+class Sound:
+    """Something that a media player can play."""
+
+    media_content_id: str
+    media_content_type: str
+
+
+def our_sound(name: str) -> Sound:
+    """Return one of the sounds that the integration serves."""
+    return Sound(generate_media_source_id(DOMAIN, name), MIME_TYPE)
+
+
+class Speaker(Device):
+    """A media player."""
+
+    async def async_sound(
+        self, ours: Sound, volume: float, chosen: Sound | None = None
+    ) -> None:
+        """Repeat the user's sound until cancelled, or ours if that will not play."""
+        while True:
+            with self.expect(lambda state: state == STATE_PLAYING) as started:
+                await self.async_available()
+                if chosen in (None, ours):
+                    await self.async_insist(lambda: self._async_play(ours, volume))
+                    await started
+                elif chosen and not await self._async_try(chosen, volume, started):
+                    LOGGER.warning(
+                        "%s does not play the chosen sound: using the built-in one",
+                        self.entity_id,
+                    )
+                    chosen = None
+                    continue
+            await asyncio.sleep(SETTLE)
+            await self.async_until(lambda state: state not in SOUNDING)
+
+    async def async_sound_for(self, ours: Sound, volume: float, seconds: float) -> None:
+        """Play the beginning of a sound."""
+        await self.async_insist(lambda: self._async_play(ours, volume))
+        await asyncio.sleep(seconds)
+
+    async def async_say(self, speech: Sound, volume: float, characters: int) -> None:
+        """Speak once, as an announcement where that lets the music resume."""
+        await self.async_insist(lambda: self._async_play(speech, volume, speech=True))
+        await asyncio.sleep(START_TIME + characters / CHARACTERS_A_SECOND)
+
+    async def _async_try(
+        self, sound: Sound, volume: float, started: asyncio.Future[None]
+    ) -> bool:
+        """Return whether a sound is both accepted and seen to play."""
+        if not await self._async_play(sound, volume):
+            return False
+        await asyncio.wait([started], timeout=START_TIME)
+        return started.done()
+
+    async def _async_play(
+        self, sound: Sound, volume: float, *, speech: bool = False
+    ) -> bool:
+        was_off = self.state in OFF
+        before = self.before or {"off": was_off}
+        data = asdict(sound)
+        if not speech:
+            before = before | {"sounding": True}
+        elif self.supports(Feature.MEDIA_ANNOUNCE) and not before.get("sounding"):
+            data[ATTR_MEDIA_ANNOUNCE] = True
+        self.remember(before)
+        await self._async_turn_up(volume)
+        playing = self.send(SERVICE_PLAY_MEDIA, **data)
+        if was_off:
+            # Cast wakes by playing, and turn_on would only put an app in its way.
+            await asyncio.wait([playing], timeout=START_TIME)
+            needs_waking = self.state in OFF and self.supports(Feature.TURN_ON)
+            if needs_waking:
+                self.send(SERVICE_TURN_ON)
+            awake = await self.async_until(lambda s: s not in OFF, within=START_TIME)
+            await self._async_turn_up(volume)
+            if needs_waking:
+                playing = self.send(SERVICE_PLAY_MEDIA, **data)
+                if not awake:
+                    return False
+        return await asyncio.shield(playing)
+
+    async def _async_turn_up(self, volume: float) -> None:
+        """Set the volume and unmute, waiting for neither for long."""
+        # The entity may know its volume while it is off, though its state never does.
+        player = get_entity(self.hass, self.entity_id)
+        if not isinstance(player, MediaPlayerEntity):
+            return
+        if self.state in OFF and player.volume_level is None:
+            return
+        found = {"volume": player.volume_level, "muted": player.is_volume_muted}
+        self.remember(found | (self.before or {}))
+        commands = []
+        if self.supports(Feature.VOLUME_SET):
+            commands.append(self.send(SERVICE_VOLUME_SET, volume_level=volume))
+        if self.supports(Feature.VOLUME_MUTE) and found["muted"] is not False:
+            commands.append(self.send(SERVICE_VOLUME_MUTE, is_volume_muted=False))
+        await _async_head_start(commands)
+
+    @override
+    async def async_restore(self, before: Before, overdue: float) -> bool:
+        """Stop, and put back the volume, the mute and the power."""
+        recent = overdue < STALE
+        ways = WAYS_TO_STOP if before.get("sounding") else ()
+        stop = next((way for has, way in ways if self.supports(has)), None)
+        turn_off = stop == SERVICE_TURN_OFF or (
+            before.get("off") and self.supports(Feature.TURN_OFF)
+        )
+        commands = []
+        if recent and stop and stop != SERVICE_TURN_OFF and self.state not in OFF:
+            commands.append(self.send(stop))
+            await _async_head_start(commands)
+        if before.get("volume") is not None and self.supports(Feature.VOLUME_SET):
+            commands.append(
+                self.send(SERVICE_VOLUME_SET, volume_level=before["volume"])
+            )
+        if before.get("muted") and self.supports(Feature.VOLUME_MUTE):
+            commands.append(self.send(SERVICE_VOLUME_MUTE, is_volume_muted=True))
+        if recent and turn_off:
+            await _async_head_start(commands)
+            commands.append(self.send(SERVICE_TURN_OFF))
+        return all(await asyncio.shield(asyncio.gather(*commands)))
+
+
+async def _async_head_start(commands: list[asyncio.Task[bool]]) -> None:
+    """Give commands a moment to finish before the next is sent."""
+    if not all(command.done() for command in commands):
+        await asyncio.wait(commands, timeout=PATIENCE)

@@ -1,0 +1,74 @@
+"""The devices that an action is called for."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Final
+
+from homeassistant.const import ATTR_ENTITY_ID, Platform
+from homeassistant.core import HomeAssistant, ServiceCall, split_entity_id
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
+import voluptuous as vol
+
+from ..const import DOMAIN
+from .device import Device
+from .holds import DATA_HOLDS
+
+FIELDS: Final[dict[str, list[str]]] = {
+    "speakers": [Platform.MEDIA_PLAYER],
+    "sirens": [Platform.SIREN],
+    "locks": [Platform.LOCK],
+    "gates": [Platform.COVER],
+    "lights": [Platform.LIGHT],
+    "flashing_lights": [Platform.LIGHT],
+    "valves": [Platform.VALVE, Platform.SWITCH],
+}
+
+
+def target_schema(*fields: str) -> dict[Any, Any]:
+    """Return the part of an action's schema that takes those lists of entities."""
+    return {
+        vol.Optional(field, default=[]): cv.entities_domain(FIELDS[field])
+        for field in fields
+    }
+
+
+def require_target(call: ServiceCall) -> None:
+    """Refuse a call that would do nothing."""
+    if not any(call.data.get(field) for field in FIELDS):
+        raise ServiceValidationError(
+            translation_domain=DOMAIN, translation_key="no_devices"
+        )
+
+
+def devices[D: Device](call: ServiceCall, field: str, kind: type[D]) -> Iterator[D]:
+    """Yield the devices in one of a call's fields."""
+    for entity_id in without_groups(call.hass, call.data[field]):
+        device = call.hass.data[DATA_HOLDS].device(entity_id)
+        if isinstance(device, kind):
+            device.context = call.context
+            yield device
+
+
+def without_groups(hass: HomeAssistant, entity_ids: Iterable[str]) -> Iterator[str]:
+    """Replace each group by its members, which differ in how they were before."""
+    seen = set()
+    pending = list(entity_ids)
+    while pending:
+        if (entity_id := pending.pop(0)) in seen:
+            continue
+        seen.add(entity_id)
+        state = hass.states.get(entity_id)
+        if members := _members(entity_id, state.attributes if state else {}):
+            pending += members
+        else:
+            yield entity_id
+
+
+def _members(entity_id: str, attributes: Mapping[str, Any]) -> list[str]:
+    members = attributes.get(ATTR_ENTITY_ID)
+    prefix = f"{split_entity_id(entity_id)[0]}."
+    if isinstance(members, list | tuple) and all(
+        member != entity_id and str(member).startswith(prefix) for member in members
+    ):
+        return list(members)
+    return []

@@ -1,0 +1,37 @@
+"""Valves. None is opened again: somebody must look for leaks first."""
+
+from homeassistant.const import (
+    SERVICE_CLOSE_VALVE,
+    SERVICE_TURN_OFF,
+    STATE_CLOSED,
+    STATE_OFF,
+    STATE_UNKNOWN,
+)
+
+from .commands import TIMEOUT
+from .device import Device
+
+
+class Valve(Device):
+    """A gas or water valve."""
+
+    repair = "not_closed"
+    _action = SERVICE_CLOSE_VALVE
+    _closed = STATE_CLOSED
+
+    async def async_close(self) -> None:
+        """Close the valve, and see that it has, if it can tell."""
+
+        async def async_attempt() -> bool:
+            return await self.async_send(self._action) and await self.async_until(
+                lambda state: state in (self._closed, STATE_UNKNOWN), within=TIMEOUT
+            )
+
+        await self.async_see_through(async_attempt)
+
+
+class Switch(Valve):
+    """A valve or a pump that appears as a switch."""
+
+    _action = SERVICE_TURN_OFF
+    _closed = STATE_OFF

@@ -1,0 +1,99 @@
+"""A Home Assistant with our blueprints as its automations, on a clock that we move."""
+
+from datetime import timedelta
+from pathlib import Path
+
+from homeassistant import loader
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from homeassistant.util.yaml import dump
+from pytest_homeassistant_custom_component.common import MockPlatform, mock_platform
+
+from custom_components.same_receiver.same.events import level_of
+
+MINUTE = 60
+
+
+class House:
+    def __init__(self, hass, clock):
+        self.hass = hass
+        self.clock = clock
+        self.settle = clock.settle
+        self.wait = clock.wait
+        self._automations = []
+        hass.data.pop(loader.DATA_CUSTOM_COMPONENTS, None)
+
+    async def start(self):
+        assert await async_setup_component(self.hass, "same_receiver", {})
+        await self.settle()
+
+    async def add(self, *entities, parallel_updates=0, also=()):
+        """Add entities, with one platform for each domain."""
+        for domain in dict.fromkeys(entity.domain for entity in entities):
+
+            async def setup(_hass, _config, add, _discovery=None, domain=domain):
+                add(entity for entity in entities if entity.domain == domain)
+
+            platform = MockPlatform(async_setup_platform=setup)
+            platform.PARALLEL_UPDATES = parallel_updates
+            mock_platform(self.hass, f"test.{domain}", platform)
+            config = {domain: [{"platform": "test"}, *also]}
+            assert await async_setup_component(self.hass, domain, config)
+        await self.settle()
+
+    async def automate(self, blueprint, **inputs):
+        use = {"path": f"same_receiver/{blueprint}.yaml", "input": inputs}
+        self._automations.append({"alias": blueprint, "use_blueprint": use})
+        config = {"automation": self._automations}
+        path = Path(self.hass.config.path("configuration.yaml"))
+        await self.hass.async_add_executor_job(path.write_text, dump(config))
+        if "automation" in self.hass.config.components:
+            await self.call("automation.reload")
+        else:
+            assert await async_setup_component(self.hass, "automation", config)
+        await self.settle()
+
+    async def call(self, action, context=None, **data):
+        await self.hass.services.async_call(
+            *action.split("."), data, blocking=True, context=context
+        )
+        await self.settle()
+
+    async def run_by_hand(self, blueprint):
+        await self.call("automation.trigger", entity_id=f"automation.{blueprint}")
+
+    def fire_alert(self, alert_id="5f3a91c2-1", seconds=60, code="EQW", **data):
+        expires_at = self.clock.wall + timedelta(seconds=seconds)
+        defaults = {
+            "id": alert_id,
+            "event_code": code,
+            "name": f"Name of {code}",
+            "message": f"Advice for {code}.",
+            "level": level_of(code).value,
+            "expires_at": expires_at.isoformat(),
+            "seismic": code == "EQW",
+            "drill": False,
+        }
+        self.hass.bus.async_fire("same_receiver_alert", defaults | data)
+
+    async def alert(self, *args, **kwargs):
+        self.fire_alert(*args, **kwargs)
+        await self.settle()
+
+    async def weather(self, code, **data):
+        await self.alert(code, 30 * MINUTE, code, **data)
+
+    async def end(self, alert_id="5f3a91c2-1", reason="silenced"):
+        self.hass.bus.async_fire(
+            "same_receiver_alert_ended", {"id": alert_id, "reason": reason}
+        )
+        await self.settle()
+
+    @property
+    def repairs(self):
+        issues = ir.async_get(self.hass).issues
+        return {
+            issue_id: issue.translation_placeholders
+            for (domain, issue_id), issue in issues.items()
+            if domain == "same_receiver"
+        }
