@@ -3,9 +3,23 @@
 import logging
 from typing import Final
 
+from homeassistant.util.signal_type import SignalType
+
 DOMAIN: Final = "same_receiver"
+NAME: Final = "SAME Receiver"
 LOGGER = logging.getLogger(__package__)
 
 EVENT_ALERT: Final = f"{DOMAIN}_alert"
 EVENT_ALERT_ENDED: Final = f"{DOMAIN}_alert_ended"
 EVENT_TEST: Final = f"{DOMAIN}_test"
+EVENT_DRILL: Final = f"{DOMAIN}_drill"
+EVENT_LOGGED: Final = f"{DOMAIN}_logged"
+
+# Not on the bus, where a drill fires nothing but its own event. Carries its id.
+SIGNAL_DRILL_ENDED: Final = SignalType[str](f"{DOMAIN}_drill_ended")
+# Carries the receiver's device id.
+SIGNAL_TEST_OVERDUE: Final = SignalType[str](f"{DOMAIN}_test_overdue")
+
+SEISMIC_SECONDS: Final = 60
+# The repeats of one seismic alert all come this soon after its first burst.
+SEISMIC_REPEAT_SECONDS: Final = 20

@@ -26,8 +26,8 @@ def areas_match(wanted: Collection[str], sent: Iterable[str]) -> bool:
 
 def _field_matches(wanted: str, sent: str) -> bool:
     zero = "0" * len(wanted)
-    return wanted == zero or _could_be(sent, zero) or _could_be(sent, wanted)
+    return _could_be(wanted, zero) or _could_be(sent, zero) or _could_be(sent, wanted)
 
 
-def _could_be(sent: str, digits: str) -> bool:
-    return all(s in (d, UNKNOWN) for s, d in zip(sent, digits, strict=True))
+def _could_be(one: str, other: str) -> bool:
+    return all(a == b or UNKNOWN in (a, b) for a, b in zip(one, other, strict=False))

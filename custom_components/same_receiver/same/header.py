@@ -23,7 +23,7 @@ _WHOLE = re.compile(
     # With no final dash, a sender ends with the text, at noise, or at its usual length.
     r"(?P<sender>[^-]{1,9}(?=-|$)|[ -,.-~]{1,8})"
 )
-_CUT_OFF = re.compile(rf"{_START}(?![0-9A-Z])")
+_CUT_OFF = re.compile(rf"{_START}(?![0-9A-Z])(?:\+(?P<purge>[0-9?]{{4}}))?")
 _AREA_STRIDE = len("-PSSCCC")
 _SENDER_LENGTH = 8
 
@@ -36,7 +36,8 @@ class HeaderError(ValueError):
 class Header:
     """The fields of a header, with `?` for each unknown character.
 
-    One that was cut off, such as an early EQW, has nothing after its areas.
+    One that was cut off, such as an early EQW, has no sender, and its text stops
+    after its areas.
     """
 
     originator: str
@@ -94,7 +95,7 @@ def parse_header(text: str) -> Header:
         ),
     )
     if match.re is _CUT_OFF:
-        return Header(*start)
+        return Header(*start, purge=match["purge"])
     return Header(
         *start,
         purge=_digits(match["purge"]),

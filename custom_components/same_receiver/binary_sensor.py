@@ -1,0 +1,110 @@
+"""Whether there is an alert, and whether the receiver is well."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Final, override
+
+from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .describe import async_event_data, async_log_entry
+from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
+from .limits import RateLimit
+from .log import Delivery, Kind, Record
+from .receiver import Receiver, ReceiverConfigEntry
+from .services import async_silence
+from .settings import CHANNELS, Settings
+from .sources.base import Action, Capability
+from homeassistant.components.binary_sensor import BinarySensorDeviceClass, BinarySensorEntity, BinarySensorEntityDescription
+
+PARALLEL_UPDATES = 0
+# The recorder refuses attributes over 16 KB.
+MAX_LISTED_ALERTS: Final = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceiverBinarySensorDescription(ReceiverEntityDescription, BinarySensorEntityDescription):
+    """Describes a binary sensor."""
+
+    is_on_fn: Callable[[Receiver], bool | None]
+    attributes_fn: Callable[[Receiver], dict[str, Any] | None] = lambda _: None
+
+
+def _shaking(receiver: Receiver) -> bool:
+    return any(alert.seismic for alert in receiver.alerts)
+
+
+DESCRIPTIONS = (
+    # A receiver that cannot hear must not say that all is safe.
+    ReceiverBinarySensorDescription(
+        key="seismic_alert",
+        device_class=BinarySensorDeviceClass.SAFETY,
+        available_fn=lambda receiver: receiver.listening or _shaking(receiver),
+        is_on_fn=_shaking,
+    ),
+    ReceiverBinarySensorDescription(
+        key="alert",
+        device_class=BinarySensorDeviceClass.SAFETY,
+        available_fn=lambda receiver: receiver.listening or bool(receiver.alerts),
+        is_on_fn=lambda receiver: bool(receiver.alerts),
+        attributes_fn=lambda receiver: {
+            "alerts": [
+                async_event_data(receiver.hass, alert)
+                for alert in receiver.alerts[:MAX_LISTED_ALERTS]
+            ]
+        },
+    ),
+    ReceiverBinarySensorDescription(
+        key="test_validity",
+        available_fn=lambda receiver: receiver.listening,
+        is_on_fn=lambda receiver: receiver.test_valid,
+    ),
+    ReceiverBinarySensorDescription(
+        key="problem",
+        device_class=BinarySensorDeviceClass.PROBLEM,
+        available_fn=always,
+        is_on_fn=lambda receiver: bool(receiver.problems),
+        attributes_fn=lambda receiver: {
+            "deaf": receiver.deaf,
+            "problems": [problem.value for problem in receiver.problems],
+        },
+    ),
+    ReceiverBinarySensorDescription(
+        key="mains_power",
+        device_class=BinarySensorDeviceClass.POWER,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=lambda r: r.status is not None and r.status.mains is not None,
+        is_on_fn=lambda receiver: receiver.status.mains if receiver.status else None,
+    ),
+    # Where the relay can be worked by hand, it is a switch instead.
+    ReceiverBinarySensorDescription(
+        key="relay",
+        exists_fn=lambda receiver: receiver.memory.protocol == 0,
+        is_on_fn=lambda receiver: receiver.status.relay if receiver.status else None,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: ReceiverConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up a receiver's binary sensors."""
+    async_add_described(entry, async_add_entities, ReceiverBinarySensor, DESCRIPTIONS)
+
+
+class ReceiverBinarySensor(ReceiverEntity[ReceiverBinarySensorDescription], BinarySensorEntity):
+    """A binary sensor of a receiver."""
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        return self.entity_description.is_on_fn(self.receiver)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        return self.entity_description.attributes_fn(self.receiver)

@@ -1,0 +1,68 @@
+"""Buttons to silence, to test the outputs and to find the best channel."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Final, override
+
+from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .describe import async_event_data, async_log_entry
+from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
+from .limits import RateLimit
+from .log import Delivery, Kind, Record
+from .receiver import Receiver, ReceiverConfigEntry
+from .services import async_silence
+from .settings import CHANNELS, Settings
+from .sources.base import Action, Capability
+from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceiverButtonDescription(ReceiverEntityDescription, ButtonEntityDescription):
+    """Describes a button."""
+
+    press_fn: Callable[[Receiver], Awaitable[None]]
+
+
+DESCRIPTIONS = (
+    ReceiverButtonDescription(
+        key="silence",
+        # The speakers must fall silent even if the receiver has lost its power.
+        available_fn=always,
+        press_fn=lambda receiver: async_silence(receiver.hass),
+    ),
+    ReceiverButtonDescription(
+        key="test_outputs",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=has(Capability.ACTIONS),
+        press_fn=lambda receiver: receiver.source.async_perform(Action.TEST_OUTPUTS),
+    ),
+    ReceiverButtonDescription(
+        key="scan",
+        entity_category=EntityCategory.CONFIG,
+        exists_fn=has(Capability.ACTIONS),
+        press_fn=lambda receiver: receiver.source.async_perform(Action.SCAN),
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: ReceiverConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up a receiver's buttons."""
+    async_add_described(entry, async_add_entities, ReceiverButton, DESCRIPTIONS)
+
+
+class ReceiverButton(ReceiverEntity[ReceiverButtonDescription], ButtonEntity):
+    """A button of a receiver."""
+
+    @override
+    async def async_press(self) -> None:
+        await self.entity_description.press_fn(self.receiver)

@@ -1,0 +1,164 @@
+"""Adds a receiver, or changes how it is connected."""
+
+from typing import Any, Final, override
+
+import voluptuous as vol
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigFlow,
+    ConfigFlowResult,
+)
+from homeassistant.const import CONF_COUNTRY, CONF_DEVICE, CONF_MAC, CONF_SOURCE
+from homeassistant.core import callback
+from homeassistant.helpers.device_registry import format_mac
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SerialPortSelector,
+)
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+
+from .const import DOMAIN, LOGGER, NAME
+from .options_flow import ReceiverOptionsFlow
+from .settings import guess_country
+from .sources import SOURCES
+from .sources.base import SourceError
+from .sources.esphome import ESPHOME, async_receiver_entries
+from .sources.serial import async_probe
+
+CONF_ESPHOME_ENTRY_ID: Final = "esphome_entry_id"
+
+type Input = dict[str, Any] | None
+
+
+class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
+    """One step for each source."""
+
+    VERSION = 1
+
+    _title = NAME
+    _data: dict[str, Any]
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> ReceiverOptionsFlow:
+        return ReceiverOptionsFlow()
+
+    @override
+    async def async_step_user(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask how the receiver is connected."""
+        return self.async_show_menu(step_id="user", menu_options=list(SOURCES))
+
+    async def async_step_reconfigure(self, _: Input = None) -> ConfigFlowResult:
+        """Ask again. The entities and the log stay, whatever the answer."""
+        return self.async_show_menu(step_id="reconfigure", menu_options=list(SOURCES))
+
+    async def async_step_esphome(self, user_input: Input = None) -> ConfigFlowResult:
+        """Pick one of ESPHome's devices."""
+        taken = {entry.unique_id for entry in self._other_entries()}
+        devices = {
+            entry.entry_id: entry
+            for entry in async_receiver_entries(self.hass)
+            if entry.unique_id not in taken
+        }
+        if not devices:
+            return self.async_abort(reason="no_esphome_receiver")
+        if user_input and (device := devices.get(user_input[CONF_ESPHOME_ENTRY_ID])):
+            self._title = device.title
+            self._data = {CONF_SOURCE: "esphome", CONF_MAC: device.unique_id}
+            return await self._async_finish()
+        options = [SelectOptionDict(value=k, label=e.title) for k, e in devices.items()]
+        field = vol.Required(CONF_ESPHOME_ENTRY_ID, default=options[0]["value"])
+        return self.async_show_form(
+            step_id="esphome",
+            data_schema=vol.Schema(
+                {field: SelectSelector(SelectSelectorConfig(options=options))}
+            ),
+        )
+
+    async def async_step_serial(self, user_input: Input = None) -> ConfigFlowResult:
+        """Pick a port, and see whether a receiver answers there."""
+        errors = {}
+        own = self._own_entry()
+        if user_input:
+            port = user_input[CONF_DEVICE].strip()
+            self._data = {CONF_SOURCE: "serial", CONF_DEVICE: port}
+            if any(e.data.get(CONF_DEVICE) == port for e in self._other_entries()):
+                return self.async_abort(reason="already_configured")
+            try:
+                # We hold our own port open, so it cannot be tried.
+                if (own and own.data == self._data) or await async_probe(port):
+                    return await self._async_finish()
+                return await self.async_step_no_answer()
+            except SourceError as error:
+                LOGGER.debug("Cannot open the port: %s", error)
+                errors[CONF_DEVICE] = "cannot_open"
+        return self.async_show_form(
+            step_id="serial",
+            data_schema=self.add_suggested_values_to_schema(
+                vol.Schema({vol.Required(CONF_DEVICE): SerialPortSelector()}),
+                user_input or (own.data if own else None),
+            ),
+            errors=errors,
+        )
+
+    async def async_step_no_answer(self, user_input: Input = None) -> ConfigFlowResult:
+        """Offer to add a receiver that is switched off, or busy with an alarm."""
+        if user_input is None:
+            return self.async_show_form(step_id="no_answer")
+        return await self._async_finish()
+
+    @override
+    async def async_step_zeroconf(
+        self, discovery_info: ZeroconfServiceInfo
+    ) -> ConfigFlowResult:
+        """Offer a device that runs our firmware, whether or not ESPHome has it yet."""
+        properties = discovery_info.properties
+        if not properties.get("mac"):
+            return self.async_abort(reason="no_esphome_receiver")
+        mac = format_mac(properties["mac"])
+        await self.async_set_unique_id(mac)
+        self._abort_if_unique_id_configured()
+        self._title = properties.get("friendly_name") or NAME
+        self._data = {CONF_SOURCE: "esphome", CONF_MAC: mac}
+        self.context["title_placeholders"] = {"name": self._title}
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask before adding what was discovered."""
+        if user_input is not None:
+            return await self._async_finish()
+        self._set_confirm_only()
+        return self.async_show_form(
+            step_id="confirm", description_placeholders={"name": self._title}
+        )
+
+    async def _async_finish(self) -> ConfigFlowResult:
+        mac = self._data.get(CONF_MAC)
+        if own := self._own_entry():
+            return self.async_update_reload_and_abort(own, unique_id=mac, data=self._data)
+        if mac:
+            await self.async_set_unique_id(mac, raise_on_progress=False)
+            self._abort_if_unique_id_configured()
+        in_esphome = not mac or any(
+            entry.unique_id == mac
+            for entry in self.hass.config_entries.async_entries(ESPHOME, include_ignore=False)
+        )
+        return self.async_create_entry(
+            title=self._title,
+            description=None if in_esphome else "esphome_next",
+            data=self._data,
+            options={CONF_COUNTRY: guess_country(self.hass.config.country).code},
+        )
+
+    def _own_entry(self) -> ConfigEntry | None:
+        """Return the entry that is being reconfigured."""
+        return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+
+    def _other_entries(self) -> list[ConfigEntry]:
+        entries = self._async_current_entries(include_ignore=False)
+        return [entry for entry in entries if entry is not self._own_entry()]

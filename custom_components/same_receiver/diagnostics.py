@@ -1,0 +1,42 @@
+"""What a fault report needs, without where the owner lives."""
+
+from dataclasses import asdict
+from itertools import islice
+from typing import Any, Final
+
+from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.const import CONF_DEVICE, CONF_MAC, CONF_URL
+from homeassistant.core import HomeAssistant
+
+from .describe import async_log_entry
+from .log import Kind
+from .receiver import ReceiverConfigEntry
+
+MAX_ENTRIES: Final = 50
+# An address may hold a password, and areas and senders tell where the house is.
+TO_REDACT: Final = {CONF_DEVICE, CONF_MAC, CONF_URL, "areas", "header", "sender"}
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: ReceiverConfigEntry
+) -> dict[str, Any]:
+    """Return a receiver's state, and its latest messages."""
+    receiver = entry.runtime_data
+    messages = (
+        record
+        for record in receiver.house.log
+        if record.kind is not Kind.NOTE and record.heard_by(receiver.device_id)
+    )
+    return async_redact_data(
+        {
+            "data": dict(entry.data),
+            "options": dict(entry.options),
+            "capabilities": sorted(c.name for c in receiver.source.capabilities),
+            "problems": receiver.problems,
+            "status": asdict(receiver.status) if receiver.status else None,
+            "settings": asdict(receiver.settings) if receiver.settings else None,
+            "cursor": receiver.memory.cursor,
+            "log": [async_log_entry(hass, r) for r in islice(messages, MAX_ENTRIES)],
+        },
+        TO_REDACT,
+    )

@@ -1,0 +1,100 @@
+"""The base of every entity."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import override
+
+from homeassistant.core import callback
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .const import DOMAIN
+from .receiver import Receiver, ReceiverConfigEntry
+from .sources.base import Capability
+
+type Condition = Callable[[Receiver], bool]
+
+
+def always(_: Receiver) -> bool:
+    """Hold for any receiver, in any state."""
+    return True
+
+
+def connected(receiver: Receiver) -> bool:
+    """Hold while a receiver answers."""
+    return receiver.status is not None
+
+
+def configurable(receiver: Receiver) -> bool:
+    """Hold while a receiver answers, once it has reported its settings."""
+    return connected(receiver) and receiver.settings is not None
+
+
+def has(capability: Capability) -> Condition:
+    """Return the condition that a receiver's source has a capability."""
+    return lambda receiver: capability in receiver.source.capabilities
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceiverEntityDescription(EntityDescription):
+    """Describes an entity. Its key is also its translation key."""
+
+    exists_fn: Condition = always
+    available_fn: Condition = connected
+
+
+class ReceiverEntity[DescriptionT: ReceiverEntityDescription](Entity):
+    """An entity that follows a receiver."""
+
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+    entity_description: DescriptionT
+
+    def __init__(self, receiver: Receiver, description: DescriptionT) -> None:
+        """Attach a description to a receiver."""
+        entry_id = receiver.entry.entry_id
+        self.receiver = receiver
+        self.entity_description = description
+        self._attr_translation_key = description.key
+        self._attr_unique_id = f"{entry_id}_{description.key}"
+        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
+
+    @property
+    @override
+    def suggested_object_id(self) -> str:
+        """Return the key, so that entity ids are the same in every language."""
+        return self.entity_description.key
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self.entity_description.available_fn(self.receiver)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        self.async_on_remove(self.receiver.async_add_listener(self._on_change))
+
+    @callback
+    def _on_change(self) -> None:
+        self.async_write_ha_state()
+
+
+@callback
+def async_add_described[DescriptionT: ReceiverEntityDescription](
+    entry: ReceiverConfigEntry,
+    add_entities: AddConfigEntryEntitiesCallback,
+    entity_class: Callable[[Receiver, DescriptionT], Entity],
+    descriptions: Iterable[DescriptionT],
+) -> None:
+    """Add each entity as soon as the receiver shows that it has it."""
+    receiver, waiting = entry.runtime_data, list(descriptions)
+
+    @callback
+    def add_those_found() -> None:
+        if found := [row for row in waiting if row.exists_fn(receiver)]:
+            waiting[:] = [row for row in waiting if row not in found]
+            add_entities(entity_class(receiver, row) for row in found)
+
+    add_those_found()
+    entry.async_on_unload(receiver.async_add_listener(add_those_found))

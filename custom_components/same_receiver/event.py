@@ -1,0 +1,66 @@
+"""An event entity for the alerts and tests that a receiver hears."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Final, override
+
+from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .describe import async_event_data, async_log_entry
+from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
+from .limits import RateLimit
+from .log import Delivery, Kind, Record
+from .receiver import Receiver, ReceiverConfigEntry
+from .services import async_silence
+from .settings import CHANNELS, Settings
+from .sources.base import Action, Capability
+from homeassistant.components.event import EventEntity, EventEntityDescription
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from .house import SIGNAL_HEARD
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceiverEventDescription(ReceiverEntityDescription, EventEntityDescription):
+    """Describes an event entity."""
+
+
+DESCRIPTIONS = (
+    ReceiverEventDescription(
+        key="message",
+        event_types=["seismic_alert", "alert", "test"],
+        # Triggers ignore a change from unavailable, as an alert on reconnecting would be.
+        available_fn=always,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: ReceiverConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up a receiver's event entity."""
+    async_add_described(entry, async_add_entities, ReceiverEvent, DESCRIPTIONS)
+
+
+class ReceiverEvent(ReceiverEntity[ReceiverEventDescription], EventEntity):
+    """Fires once for each message that the house announces and this receiver heard."""
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        self.async_on_remove(
+            async_dispatcher_connect(
+                self.hass, SIGNAL_HEARD.format(self.receiver.device_id), self._on_heard
+            )
+        )
+
+    @callback
+    def _on_heard(self, record: Record) -> None:
+        event_type = "seismic_alert" if record.seismic else record.kind.value
+        self._trigger_event(event_type, async_event_data(self.hass, record))
+        self.async_write_ha_state()

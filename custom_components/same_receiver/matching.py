@@ -1,0 +1,88 @@
+"""Tells another report of a message that we have from a new message."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from math import inf
+from typing import Final
+
+from .const import SEISMIC_REPEAT_SECONDS
+from .log import Kind, Log, Record
+from .same.areas import areas_match
+from .same.header import Header
+from .same.reports import Bulletin, Ending, Message
+
+# Two transmitters may word one alert differently, but not this far apart.
+SAME_MOMENT_SECONDS: Final = 60
+# Each transmitter keeps its own time for tests, some minutes off.
+SAME_TEST_SECONDS: Final = 600
+# A receiver's clock may be this far ahead of ours and still be believed.
+_CLOCK_SKEW_SECONDS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Age:
+    """The least and the most seconds that may have passed since a reception."""
+
+    least: float
+    most: float
+
+    @classmethod
+    def of(cls, message: Message, now: datetime) -> Age:
+        """Return the best that a message tells of its age."""
+        if message.age is not None:
+            return cls(message.age, message.age)
+        if message.time is not None:
+            age = (now - message.time).total_seconds()
+            if age > -_CLOCK_SKEW_SECONDS:
+                return cls(max(age, 0), max(age, 0))
+        return cls(0, inf if message.max_age is None else message.max_age)
+
+    def apart_from(self, age: float) -> float:
+        """Return the fewest seconds between this reception and one of that age."""
+        return max(self.least - age, age - self.most, 0)
+
+
+def find_original(log: Log, new: Record, age: Age, now: float) -> Record | None:
+    """Return the record that a newly reported message repeats or confirms."""
+    if age.most == inf:
+        return None
+    device_id = new.hearings[0].device_id
+    oldest_unheard = None
+    for record in log.of(new.kind):
+        if record.ended is Ending.CANCELLED or not _same_event(record, new):
+            continue
+        if hearing := record.heard_by(device_id):
+            # After a restart, a receiver gives the remaining bursts a new number.
+            repeat = age.apart_from(now - hearing.at) <= SEISMIC_REPEAT_SECONDS
+            if new.seismic and repeat:
+                return record
+        elif _confirms(new, record, age.apart_from(now - record.at)):
+            # A lagging source reports two earthquakes in their order.
+            oldest_unheard = record
+    return oldest_unheard
+
+
+def _same_event(record: Record, new: Record) -> bool:
+    return (
+        record.received_at is not None
+        and record.content.event_code == new.content.event_code
+        # An ordinary warning must not stand in for the seismic alarm.
+        and (record.seismic or not new.seismic)
+    )
+
+
+def _confirms(new: Record, record: Record, seconds_apart: float) -> bool:
+    during = seconds_apart <= record.duration.total_seconds()
+    if record.seismic:
+        return during
+    match new.content, record.content:
+        case Header() as ours, Header() as theirs:
+            if not areas_match(ours.areas, theirs.areas):
+                return False
+            if new.kind is Kind.TEST:
+                return seconds_apart <= SAME_TEST_SECONDS
+            same_issue = ours.complete and ours.issued == theirs.issued
+            return seconds_apart <= SAME_MOMENT_SECONDS or (during and same_issue)
+        case Bulletin() as bulletin, other:
+            return during and bulletin == other
+    return False

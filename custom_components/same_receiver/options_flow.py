@@ -1,0 +1,127 @@
+"""Chooses a receiver's country, areas and events."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Final
+
+import voluptuous as vol
+
+from homeassistant.config_entries import (
+    ConfigEntryState,
+    ConfigFlowResult,
+    OptionsFlow,
+)
+from homeassistant.const import CONF_COUNTRY
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+
+from .codes import CodeError, area_codes, event_codes
+from .describe import async_event_name
+from .places import load_places
+from .receiver import Receiver
+from .same.events import ALERT_CODES
+from .settings import COUNTRIES, Country, Settings
+from .sources.base import Capability
+
+CONF_AREAS: Final = "areas"
+CONF_EVENTS: Final = "events"
+
+
+class ReceiverOptionsFlow(OptionsFlow):
+    """Shows what the receiver reports, and saves the changes in it."""
+
+    _receiver: Receiver
+    _country: Country
+    _settings: Settings
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the country, since the same code names a place in each."""
+        if self.config_entry.state is not ConfigEntryState.LOADED:
+            return self.async_abort(reason="not_connected")
+        receiver = self._receiver = self.config_entry.runtime_data
+        if Capability.RULES not in receiver.source.capabilities:
+            return self.async_abort(reason="no_options")
+        if receiver.status is None or receiver.settings is None:
+            return self.async_abort(reason="not_connected")
+        if user_input is not None:
+            self._country = COUNTRIES[user_input[CONF_COUNTRY]]
+            self._settings = receiver.settings
+            if self._country is not receiver.country:
+                self._settings = replace(receiver.settings, areas=())
+            return await self.async_step_filters()
+        countries = SelectSelectorConfig(options=list(COUNTRIES), translation_key="country")
+        field = vol.Required(CONF_COUNTRY, default=receiver.country.code)
+        return self.async_show_form(
+            step_id="init", data_schema=vol.Schema({field: SelectSelector(countries)})
+        )
+
+    async def async_step_filters(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the areas and the events."""
+        errors: dict[str, str] = {}
+        typed = ""
+        if user_input is not None:
+            changes: dict[str, Any] = {}
+            for key, parse in ((CONF_AREAS, area_codes), (CONF_EVENTS, event_codes)):
+                try:
+                    changes[key] = parse(user_input.get(key, ()))
+                except CodeError as error:
+                    errors[key], typed = error.reason, error.typed
+                    break
+            try:
+                if not errors:
+                    return await self._async_save(changes)
+            except HomeAssistantError as error:
+                errors["base"] = error.translation_key or "no_answer"
+        places = await self.hass.async_add_executor_job(load_places, self._country)
+        events = {code: async_event_name(self.hass, code) for code in ALERT_CODES}
+        schema = {
+            vol.Optional(CONF_AREAS): _pick_or_type(places),
+            vol.Optional(CONF_EVENTS): _pick_or_type(events),
+        }
+        current = {
+            CONF_AREAS: list(self._settings.areas),
+            CONF_EVENTS: list(self._settings.events),
+        }
+        return self.async_show_form(
+            step_id="filters",
+            data_schema=self.add_suggested_values_to_schema(
+                vol.Schema(schema), current if user_input is None else user_input
+            ),
+            errors=errors,
+            description_placeholders={"typed": typed},
+        )
+
+    async def _async_save(self, changes: dict[str, Any]) -> ConfigFlowResult:
+        if self._country is not self._receiver.country:
+            defaults = self._country.defaults
+            changes["seismic_mode"] = defaults.seismic_mode
+            changes["rwt_period"] = defaults.rwt_period
+        await self._receiver.async_configure(**changes)
+        return self.async_create_entry(
+            data={**self.config_entry.options, CONF_COUNTRY: self._country.code}
+        )
+
+
+def _pick_or_type(names: Mapping[str, str | None]) -> SelectSelector:
+    options = [
+        SelectOptionDict(value=code, label=f"{name} ({code})")
+        for code, name in names.items()
+    ]
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=options,
+            multiple=True,
+            custom_value=True,
+            sort=True,
+            mode=SelectSelectorMode.DROPDOWN,
+        )
+    )

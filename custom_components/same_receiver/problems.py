@@ -1,0 +1,55 @@
+"""What can be wrong with a receiver, and the repairs that say what to do."""
+
+from collections.abc import Collection
+from enum import StrEnum
+from typing import Final
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+
+
+class Problem(StrEnum):
+    """Something that the owner should mend, worst first. Each names its repair."""
+
+    NOT_ANSWERING = "not_answering"
+    ESPHOME_MISSING = "esphome_missing"
+    FIRMWARE_TOO_OLD = "firmware_too_old"
+    RADIO_FAULT = "radio_fault"
+    TEST_OVERDUE = "test_overdue"
+    WEAK_SIGNAL = "weak_signal"
+    ON_BATTERY = "on_battery"
+    FLASH_FAULT = "flash_fault"
+
+
+# With only these, alerts still arrive.
+WARNINGS: Final = frozenset(
+    {Problem.WEAK_SIGNAL, Problem.ON_BATTERY, Problem.FLASH_FAULT}
+)
+
+
+@callback
+def async_show_repairs(
+    hass: HomeAssistant, entry: ConfigEntry, problems: Collection[Problem]
+) -> None:
+    """Raise a repair for each of a receiver's problems, and clear the others."""
+    for problem in Problem:
+        issue_id = f"{problem}_{entry.entry_id}"
+        if problem not in problems:
+            ir.async_delete_issue(hass, DOMAIN, issue_id)
+            continue
+        ir.async_create_issue(
+            hass,
+            DOMAIN,
+            issue_id,
+            is_fixable=False,
+            severity=(
+                ir.IssueSeverity.WARNING
+                if problem in WARNINGS
+                else ir.IssueSeverity.ERROR
+            ),
+            translation_key=problem,
+            translation_placeholders={"name": entry.title},
+        )

@@ -1,0 +1,196 @@
+"""What a receiver reports, and how to read that from the lines of its protocol."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+import re
+from typing import Final, TypeVar
+
+from .events import EARTHQUAKE
+from .header import DEFAULT_DURATION, UNKNOWN, Header, HeaderError, parse_header
+
+UNREADABLE_EARTHQUAKE: Final = Header(UNKNOWN * 3, EARTHQUAKE, (UNKNOWN * 6,))
+_UNREADABLE = Header(UNKNOWN * 3, UNKNOWN * 3, (UNKNOWN * 6,))
+
+_ID = re.compile(r"[0-9A-Za-z]{1,16}-[0-9]{1,10}")
+_INTEGER = re.compile(r"-?[0-9]{1,15}")
+_DECIMAL = re.compile(r"-?[0-9]{1,4}(\.[0-9]{1,6})?")
+_LAST_UNIX_TIME = 2**32 - 1
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+class Outcome(StrEnum):
+    """What a receiver made of a message."""
+
+    SEISMIC = "seismic"
+    ALERT = "alert"
+    HELD = "held"
+    TEST = "test"
+    OTHER_AREA = "other_area"
+    OTHER_EVENT = "other_event"
+    CONTROL = "control"
+
+
+class Ending(StrEnum):
+    """Why an alert is over."""
+
+    EXPIRED = "expired"
+    SILENCED = "silenced"
+    CANCELLED = "cancelled"
+
+
+class Radio(StrEnum):
+    """The state of the part that listens."""
+
+    STARTING = "starting"
+    OK = "ok"
+    SCANNING = "scanning"
+    ERROR = "error"
+
+
+@dataclass(frozen=True, slots=True)
+class Bulletin:
+    """The content of a message that is not SAME: its own text, and numbers."""
+
+    event_code: str
+    text: str
+    fields: Mapping[str, int | None]
+    duration: timedelta = DEFAULT_DURATION
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Message:
+    """A decided message. It is reported again, with the same id, when it changes."""
+
+    id: str
+    outcome: Outcome
+    content: Header | Bulletin
+    ended: Ending | None = None
+    age: float | None = 0
+    """Seconds since its reception."""
+    time: datetime | None = None
+    """Its reception by the receiver's clock, for when the age is unknown."""
+    max_age: float | None = None
+    """Seconds since it was last known not to have come, for when both are unknown."""
+    channel: int | None = None
+    rssi: int | None = None
+    snr: int | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Status:
+    """How a receiver is. What it cannot tell is None."""
+
+    radio: Radio = Radio.OK
+    rssi: int | None = None
+    snr: int | None = None
+    relay: bool | None = None
+    storage_ok: bool = True
+    mains: bool | None = None
+    battery: float | None = None
+    protocol: int | None = None
+    boot: str | None = None
+    last: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class JournalEnd:
+    """The end of a listing of the journal."""
+
+    count: int | None
+    last: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """Any other line: a name, and the text after its first comma."""
+
+    name: str
+    text: str = ""
+
+    @property
+    def values(self) -> list[str]:
+        """Return the fields, without the spaces around them."""
+        return [value.strip() for value in self.text.split(",")]
+
+
+def parse_report(line: str) -> Message | Status | JournalEnd | Notice:
+    """Parse one line. One that is unknown or malformed comes back as a Notice."""
+    name, _, text = line.strip().partition(",")
+    name = name.rstrip()
+    if name in {"MESSAGE", "JOURNAL_ENTRY"} and (message := _message(text)):
+        return message
+    if name == "STATUS" and (status := _status(_fields(text))):
+        return status
+    if name == "JOURNAL_END":
+        fields = _fields(text)
+        return JournalEnd(parse_integer(fields.get("count")), _id(fields.get("last")))
+    return Notice(name, text.strip())
+
+
+def parse_integer(text: str | None) -> int | None:
+    """Return the number in a field, or None if it holds none."""
+    return int(text) if text and _INTEGER.fullmatch(text) else None
+
+
+def _message(text: str) -> Message | None:
+    start, found, header = text.partition("header=")
+    fields = _fields(start)
+    message_id = _id(fields.get("id"))
+    outcome = _choice(Outcome, fields.get("outcome"))
+    if not (found and message_id and outcome):
+        return None
+    try:
+        content = parse_header(header)
+    except HeaderError:
+        # The receiver has decided, whatever became of the text.
+        content = UNREADABLE_EARTHQUAKE if outcome is Outcome.SEISMIC else _UNREADABLE
+    age = parse_integer(fields.get("age"))
+    time = parse_integer(fields.get("time")) or 0
+    return Message(
+        id=message_id,
+        outcome=outcome,
+        content=content,
+        ended=_choice(Ending, fields.get("ended")),
+        age=None if age is None or age < 0 else age / 1000,
+        time=datetime.fromtimestamp(time, UTC) if 0 < time <= _LAST_UNIX_TIME else None,
+        channel=parse_integer(fields.get("channel")),
+        rssi=parse_integer(fields.get("rssi")),
+        snr=parse_integer(fields.get("snr")),
+    )
+
+
+def _status(fields: dict[str, str]) -> Status | None:
+    protocol = parse_integer(fields.get("protocol"))
+    if protocol is None:
+        return None
+    battery = fields.get("battery", "")
+    flags = {"0": False, "1": True}
+    return Status(
+        # A state that we do not know is no proof that it hears.
+        radio=_choice(Radio, fields.get("radio")) or Radio.ERROR,
+        rssi=parse_integer(fields.get("rssi")),
+        snr=parse_integer(fields.get("snr")),
+        relay=flags.get(fields.get("relay", "")),
+        storage_ok=fields.get("storage") != "error",
+        mains=flags.get(fields.get("mains", "")),
+        battery=float(battery) if _DECIMAL.fullmatch(battery) else None,
+        protocol=protocol,
+        boot=fields.get("boot"),
+        last=_id(fields.get("last")),
+    )
+
+
+def _fields(text: str) -> dict[str, str]:
+    pairs = (field.partition("=") for field in text.split(","))
+    return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def _id(text: str | None) -> str | None:
+    return text if text and _ID.fullmatch(text) else None
+
+
+def _choice(choices: type[_Choice], text: str | None) -> _Choice | None:
+    return next((choice for choice in choices if choice == text), None)

@@ -1,0 +1,144 @@
+"""The last alert and test, and the receiver's readings."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Final, override
+
+from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .describe import async_event_data, async_log_entry
+from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
+from .limits import RateLimit
+from .log import Delivery, Kind, Record
+from .receiver import Receiver, ReceiverConfigEntry
+from .services import async_silence
+from .settings import CHANNELS, Settings
+from .sources.base import Action, Capability
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
+
+PARALLEL_UPDATES = 0
+SHARE_PERIOD: Final = timedelta(days=30)
+# A reading wavers all day, and each change is a row in the recorder.
+READING_SECONDS: Final = 900
+READING_JUMPS: Final = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceiverSensorDescription(ReceiverEntityDescription, SensorEntityDescription):
+    """Describes a sensor."""
+
+    value_fn: Callable[[Receiver], float | datetime | None]
+    record_fn: Callable[[Receiver], Record | None] = lambda _: None
+    """The record whose details are its attributes."""
+    jump: float | None = None
+    """For a reading, the change that is shown at once, as when an antenna is moved."""
+
+
+def _share_of_tests(receiver: Receiver) -> int | None:
+    tests = receiver.tests(SHARE_PERIOD)
+    return 100 * sum(test.heard for test in tests) // len(tests) if tests else None
+
+
+DESCRIPTIONS = (
+    ReceiverSensorDescription(
+        key="last_alert",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        available_fn=always,
+        value_fn=lambda r: alert.received_at if (alert := r.last_alert) else None,
+        record_fn=lambda receiver: receiver.last_alert,
+    ),
+    ReceiverSensorDescription(
+        key="last_test",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        available_fn=always,
+        value_fn=lambda r: test.received_at if (test := r.last_test) else None,
+        record_fn=lambda receiver: receiver.last_test,
+    ),
+    ReceiverSensorDescription(
+        key="tests_heard",
+        native_unit_of_measurement=PERCENTAGE,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=_share_of_tests,
+    ),
+    ReceiverSensorDescription(
+        key="signal_strength",
+        native_unit_of_measurement="dBµV",
+        state_class=SensorStateClass.MEASUREMENT,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=has(Capability.SIGNAL),
+        value_fn=lambda receiver: receiver.status.rssi if receiver.status else None,
+        jump=3,
+    ),
+    ReceiverSensorDescription(
+        key="signal_to_noise_ratio",
+        device_class=SensorDeviceClass.SIGNAL_STRENGTH,
+        native_unit_of_measurement=SIGNAL_STRENGTH_DECIBELS,
+        state_class=SensorStateClass.MEASUREMENT,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=has(Capability.SIGNAL),
+        value_fn=lambda receiver: receiver.status.snr if receiver.status else None,
+        jump=3,
+    ),
+    ReceiverSensorDescription(
+        key="battery_voltage",
+        device_class=SensorDeviceClass.VOLTAGE,
+        native_unit_of_measurement=UnitOfElectricPotential.VOLT,
+        suggested_display_precision=1,
+        state_class=SensorStateClass.MEASUREMENT,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=lambda r: r.status is not None and r.status.battery is not None,
+        value_fn=lambda receiver: receiver.status.battery if receiver.status else None,
+        jump=0.3,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: ReceiverConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up a receiver's sensors."""
+    async_add_described(entry, async_add_entities, ReceiverSensor, DESCRIPTIONS)
+
+
+class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
+    """A sensor of a receiver."""
+
+    def __init__(self, receiver: Receiver, description: ReceiverSensorDescription) -> None:
+        """Start with every change allowed."""
+        super().__init__(receiver, description)
+        self._changes = RateLimit(1, 1 / READING_SECONDS)
+        self._jumps = RateLimit(READING_JUMPS, 1 / READING_SECONDS)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        record = self.entity_description.record_fn(self.receiver)
+        return async_log_entry(self.hass, record) if record else None
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._attr_native_value = self.entity_description.value_fn(self.receiver)
+
+    @callback
+    @override
+    def _on_change(self) -> None:
+        value = self.entity_description.value_fn(self.receiver)
+        if self._is_news(value):
+            self._attr_native_value = value
+        super()._on_change()
+
+    def _is_news(self, value: float | datetime | None) -> bool:
+        shown, jump = self._attr_native_value, self.entity_description.jump
+        if not (jump and isinstance(value, int | float) and isinstance(shown, int | float)):
+            return True
+        now = self.hass.loop.time()
+        return value != shown and (
+            self._changes.allows(now)
+            or (abs(value - shown) >= jump and self._jumps.allows(now))
+        )

@@ -1,0 +1,164 @@
+"""The commands of the line protocol, and the replies to them."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from dataclasses import replace
+from typing import Final
+
+from homeassistant.exceptions import HomeAssistantError
+
+from ..const import DOMAIN
+from ..same.reports import Notice, parse_integer
+from ..settings import MAX_CODES, Settings
+from .base import Action
+
+REPLY_SECONDS: Final = 5
+
+ACTIONS: Final = {
+    Action.SILENCE: "SILENCE",
+    Action.TEST_OUTPUTS: "TEST",
+    Action.SCAN: "SCAN",
+    Action.CLOSE_RELAY: "RELAY_TEST,1",
+    Action.OPEN_RELAY: "RELAY_TEST,0",
+}
+
+_SETTING_OF_COMMAND = {
+    "CHANNEL": "channel",
+    "MUTE": "mute",
+    "VOLUME": "volume",
+    "RELAY": "relay_mode",
+    "CDMX": "seismic_mode",
+    "RWT_PERIOD": "rwt_period",
+    "RMT_PERIOD": "rmt_period",
+}
+_LIST_COMMANDS = ("AREA_ADD", "AREA_DEL", "EVENT_ADD", "EVENT_DEL")
+
+# Reports that show a change of settings, whoever asked for it.
+SETTINGS_CHANGED: Final = frozenset(
+    {
+        *_SETTING_OF_COMMAND,
+        *(f"{command}_OK" for command in _LIST_COMMANDS),
+        *("TUNE_OK", "TUNE_ERROR", "MEM_RELOAD", "CONFIG_DEFAULTS", "RUN"),
+    }
+)
+# Stands for the last line of a DUMP, which has no name of its own.
+END_OF_DUMP: Final = "DUMP_OK"
+
+# Other commands are answered with their own name, or that and _OK.
+_REPLIES = {
+    # With the chip down, the channel is kept for when it is back.
+    "CHANNEL": {"TUNE_OK", "TUNE_ERROR"},
+    "JOURNAL": {"JOURNAL_END"},
+    "RELOAD": {"MEM_RELOAD"},
+    "SAVE": {"MEM_SAVE"},
+    "SCAN": {"SCAN_START"},
+    "STATUS": {"STATUS", "UNKNOWN_COMMAND"},
+    "TEST": {"TEST_ALERT_ON"},
+}
+
+
+class NoAnswerError(HomeAssistantError):
+    """The receiver did not answer."""
+
+    def __init__(self) -> None:
+        """Say so in the user's language."""
+        super().__init__(translation_domain=DOMAIN, translation_key="no_answer")
+
+
+class RefusedError(HomeAssistantError):
+    """The receiver answered with an error."""
+
+    def __init__(self, command: str) -> None:
+        """Say so in the user's language."""
+        super().__init__(
+            translation_domain=DOMAIN,
+            translation_key="refused",
+            translation_placeholders={"command": command},
+        )
+
+
+class Exchange:
+    """Sends commands and waits for their replies."""
+
+    def __init__(self, send: Callable[[str], Awaitable[None]]) -> None:
+        """Take the coroutine function that sends a line."""
+        self._send = send
+        self._waiting: dict[asyncio.Future[bool], str] = {}
+
+    async def async_ask(self, command: str, seconds: float = REPLY_SECONDS) -> None:
+        """Send a command, and return once the receiver has accepted it."""
+        accepted: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+        self._waiting[accepted] = command.partition(",")[0]
+        try:
+            async with asyncio.timeout(seconds):
+                await self._send(command)
+                if not await accepted:
+                    raise RefusedError(command)
+        except TimeoutError as error:
+            raise NoAnswerError from error
+        finally:
+            del self._waiting[accepted]
+
+    def heard(self, report: str) -> None:
+        """Take the name of a report, which may be a reply."""
+        for accepted, command in self._waiting.items():
+            if accepted.done():
+                continue
+            if report in _REPLIES.get(command, (command, f"{command}_OK")):
+                accepted.set_result(True)
+            elif report == f"{command}_ERROR":
+                accepted.set_result(False)
+
+    def abandon(self) -> None:
+        """Stop waiting, since no reply can come."""
+        for accepted in self._waiting:
+            if not accepted.done():
+                accepted.set_exception(NoAnswerError())
+
+
+def commands_between(old: Settings, new: Settings) -> Iterator[str]:
+    """Yield the commands that turn the old settings into the new."""
+    for command, setting in _SETTING_OF_COMMAND.items():
+        if (value := getattr(new, setting)) != getattr(old, setting):
+            yield f"{command},{value:d}"
+    for kind, had, wanted in (
+        ("AREA", old.areas, new.areas),
+        ("EVENT", old.events, new.events),
+    ):
+        # Deleting first makes room, and an empty list passes everything meanwhile.
+        yield from (f"{kind}_DEL,{code}" for code in had if code not in wanted)
+        yield from (f"{kind}_ADD,{code}" for code in wanted if code not in had)
+
+
+class DumpReader:
+    """Gathers the lines that answer DUMP."""
+
+    def __init__(self, defaults: Settings) -> None:
+        """Take the values for settings that an early firmware lacks."""
+        self._defaults = self._settings = defaults
+        self._counts: dict[str, int | None] = {}
+
+    def feed(self, notice: Notice) -> Settings | None:
+        """Take a CONFIG_ line, and return the settings if it completes them."""
+        name, value = notice.name.removeprefix("CONFIG_"), notice.values[-1]
+        number, settings = parse_integer(value), self._settings
+        if name == "VERSION":
+            settings, self._counts = self._defaults, {}
+        elif name in {"AREA_CODES", "EVENT_CODES"}:
+            self._counts[name] = number
+        elif name == "AREA_CODE" and self._expects("AREA_CODES", settings.areas):
+            settings = replace(settings, areas=(*settings.areas, value))
+        elif name == "EVENT_CODE" and self._expects("EVENT_CODES", settings.events):
+            settings = replace(settings, events=(*settings.events, value))
+        elif (setting := _SETTING_OF_COMMAND.get(name)) and number is not None:
+            as_its_type = type(getattr(settings, setting))
+            settings = replace(settings, **{setting: as_its_type(number)})
+        self._settings = settings
+        listed = {"AREA_CODES": len(settings.areas), "EVENT_CODES": len(settings.events)}
+        if listed != self._counts:
+            return None
+        self._counts = {}
+        return settings
+
+    def _expects(self, count: str, codes: tuple[str, ...]) -> bool:
+        return len(codes) < min(self._counts.get(count) or 0, MAX_CODES)

@@ -1,0 +1,55 @@
+"""Cuts a stream into lines, and refuses more than any real receiver sends."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from ..const import LOGGER
+from ..limits import RateLimit
+
+# The longest report, a MESSAGE with 31 areas, has under 400 characters.
+MAX_LINE_LENGTH: Final = 1024
+# A whole journal fits in the burst; 9600 baud carries at most 100 reports a second.
+BURST: Final = 500
+MESSAGES_PER_SECOND: Final = 20
+OTHER_LINES_PER_SECOND: Final = 200
+
+_QUIET_SECONDS = 60
+
+
+class LineFilter:
+    """Applies the limits, with one line in the log for each spell of excess."""
+
+    def __init__(self, name: str) -> None:
+        """Take the name under which to complain."""
+        self._name = name
+        self.unfinished = ""
+        self._refused_at: float | None = None
+        # Apart, so that a flood of lesser lines cannot crowd out a greater one.
+        self._earthquakes = RateLimit(BURST, MESSAGES_PER_SECOND)
+        self._messages = RateLimit(BURST, MESSAGES_PER_SECOND)
+        self._others = RateLimit(BURST, OTHER_LINES_PER_SECOND)
+
+    def feed(self, text: str, now: float) -> Iterator[str]:
+        """Yield the acceptable lines that this text completes."""
+        *lines, rest = (self.unfinished + text).replace("\r", "\n").split("\n")
+        # One character too many is enough to refuse it when it ends.
+        self.unfinished = rest[: MAX_LINE_LENGTH + 1]
+        for line in filter(None, lines):
+            if len(line) > MAX_LINE_LENGTH:
+                self._refuse("lines that are too long", now)
+            elif self._limit_for(line).allows(now):
+                yield line
+            else:
+                self._refuse("too many lines", now)
+
+    def _limit_for(self, line: str) -> RateLimit:
+        if "EQW" in line or "CDMX_ALERT_ON" in line:
+            return self._earthquakes
+        if "ZCZC" in line or "SAME_MESSAGE" in line or "SAME_ALERT_ON" in line:
+            return self._messages
+        return self._others
+
+    def _refuse(self, what: str, now: float) -> None:
+        if self._refused_at is None or now - self._refused_at > _QUIET_SECONDS:
+            LOGGER.warning("%s sends %s: ignoring those", self._name, what)
+        self._refused_at = now

@@ -1,0 +1,243 @@
+"""A client of the line protocol (docs/protocol.md), over any carrier."""
+
+from abc import abstractmethod
+import asyncio
+from contextlib import AbstractAsyncContextManager, suppress
+from dataclasses import replace
+from typing import Final, NoReturn, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+
+from ..const import LOGGER, SEISMIC_SECONDS
+from ..same.reports import (
+    JournalEnd,
+    Message,
+    Notice,
+    Radio,
+    Status,
+    parse_integer,
+    parse_report,
+)
+from ..settings import Settings, country_of
+from ..storage import Memory
+from .base import Action, Capability, Listener, Source, SourceError
+from .commands import (
+    ACTIONS,
+    END_OF_DUMP,
+    SETTINGS_CHANGED,
+    DumpReader,
+    Exchange,
+    NoAnswerError,
+    RefusedError,
+    commands_between,
+)
+from .journal import Journal
+from .line_filter import LineFilter
+from .reference import ReferenceMessages, narrowed, widened
+
+POLL_SECONDS: Final = 20
+LOST_SECONDS: Final = 45
+# A whole journal takes 25 s at 9600 baud if every header has 31 areas.
+JOURNAL_SECONDS: Final = 30
+# However much a receiver asks for attention, it gets one round in this time.
+_PAUSE_SECONDS = 0.2
+
+
+class ProtocolSource(Source):
+    """A receiver that decides by itself: our firmware, or the reference receiver."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+    ) -> None:
+        """Prepare, without connecting."""
+        super().__init__(hass, entry, memory, report)
+        self.lines = LineFilter(entry.title)
+        self._exchange = Exchange(self._async_send)
+        # The reference receiver's buffer holds one command.
+        self._turn = asyncio.Lock()
+        self._wake = asyncio.Event()
+        self._journal = Journal(memory)
+        self._reference = ReferenceMessages()
+        self._dump = DumpReader(country_of(entry).defaults)
+        self._settings = country_of(entry).defaults
+        self._settings_stale = True
+        self._status: Status | None = None
+        self._identified = False
+        self._answered_at = 0.0
+        self._failure: SourceError | None = None
+
+    @abstractmethod
+    def _connected(self) -> AbstractAsyncContextManager[None]:
+        """Hold the carrier open, passing its text to `receive`, or its end to `fail`."""
+
+    @abstractmethod
+    async def _async_send(self, line: str) -> None:
+        """Send one command, or raise NoAnswerError."""
+
+    @property
+    @override
+    def capabilities(self) -> set[Capability]:
+        return set(Capability) - (set() if self.memory.protocol else {Capability.ACTIONS})
+
+    @override
+    async def async_listen(self) -> NoReturn:
+        self._failure = self._status = None
+        self._identified, self._settings_stale = False, True
+        self.lines.unfinished = ""
+        async with self._connected():
+            self._answered_at = self.hass.loop.time()
+            while True:
+                self._wake.clear()
+                with suppress(NoAnswerError):
+                    await self._async_poll()
+                    await asyncio.sleep(_PAUSE_SECONDS)
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(POLL_SECONDS):
+                            await self._wake.wait()
+                if self._failure:
+                    raise self._failure
+                # The reference receiver answers nothing during a seismic alarm.
+                limit = LOST_SECONDS + (0 if self.memory.protocol else SEISMIC_SECONDS)
+                if self.hass.loop.time() - self._answered_at > limit:
+                    raise SourceError("It does not answer")
+
+    @override
+    async def async_configure(self, settings: Settings) -> None:
+        async with self._turn:
+            await self._async_configure(settings)
+
+    @override
+    async def async_perform(self, action: Action) -> None:
+        # Out of turn: silence must not wait for a listing of the journal.
+        await self._exchange.async_ask(ACTIONS[action])
+
+    @callback
+    def receive(self, text: str) -> None:
+        """Take text from the carrier."""
+        for line in self.lines.feed(text, self.hass.loop.time()):
+            match parse_report(line):
+                case Message() as message:
+                    self._on_message(message, listed=line.startswith("JOURNAL_ENTRY"))
+                case Status() as status:
+                    self._on_status(status)
+                case JournalEnd() as end:
+                    self._journal.end(end)
+                    self._on_answer("JOURNAL_END")
+                case Notice() as notice:
+                    self._on_notice(notice)
+
+    @callback
+    def resync(self) -> None:
+        """Ask again for everything, since reports may have been lost."""
+        self._settings_stale = self._journal.stale = True
+        self._wake.set()
+
+    @callback
+    def fail(self, error: SourceError) -> None:
+        """Take the news that the carrier is gone."""
+        self._failure = error
+        self._exchange.abandon()
+        self._wake.set()
+
+    async def _async_poll(self) -> None:
+        async with self._turn:
+            ask = self._exchange.async_ask
+            if self.memory.protocol or not self._identified:
+                await ask("STATUS")
+            if not self.memory.protocol:
+                await ask("QUALITY")
+            elif command := self._journal.request():
+                await ask(command, JOURNAL_SECONDS)
+            if self._settings_stale:
+                await ask("DUMP")
+            if not self.memory.configured:
+                await self._async_first_set_up()
+
+    async def _async_first_set_up(self) -> None:
+        """Give it the country's mode, and a test period, keeping the rest."""
+        defaults, settings = country_of(self.entry).defaults, self._shown_settings
+        if not defaults.seismic_mode:
+            settings = replace(settings, seismic_mode=False)
+        if settings.rwt_period in {0, Settings().rwt_period}:
+            settings = replace(settings, rwt_period=defaults.rwt_period)
+        try:
+            await self._async_configure(settings)
+        except RefusedError as error:
+            LOGGER.warning("%s could not be set up: %s", self.entry.title, error)
+        self.memory.update(configured=True)
+
+    async def _async_configure(self, settings: Settings) -> None:
+        wanted = settings if self.memory.protocol else widened(settings)
+        if not (commands := list(commands_between(self._settings, wanted))):
+            return
+        try:
+            for command in (*commands, "SAVE"):
+                await self._exchange.async_ask(command)
+        except RefusedError:
+            # Half a list of areas could hide an alert.
+            if command != "SAVE":
+                await self._exchange.async_ask("RELOAD")
+            await self._exchange.async_ask("DUMP")
+            raise
+        await self._exchange.async_ask("DUMP")
+
+    @property
+    def _shown_settings(self) -> Settings:
+        return self._settings if self.memory.protocol else narrowed(self._settings)
+
+    def _on_answer(self, name: str) -> None:
+        self._answered_at = self.hass.loop.time()
+        self._exchange.heard(name)
+
+    def _on_message(self, message: Message, *, listed: bool) -> None:
+        if listed:
+            message = self._journal.entry(message, self.hass.loop.time())
+        self.report(message)
+
+    def _on_status(self, status: Status) -> None:
+        self._identified = True
+        self.memory.update(protocol=status.protocol)
+        if self._status is None or self._status.boot != status.boot:
+            self._settings_stale = self._journal.stale = True
+        self._journal.status(status, self.hass.loop.time())
+        self._status = status
+        self.report(status)
+        self._on_answer("STATUS")
+
+    def _on_notice(self, notice: Notice) -> None:
+        name = notice.name
+        if name in SETTINGS_CHANGED:
+            self._settings_stale = True
+            self._wake.set()
+        if name == "STARTUP":
+            self._identified = False
+        elif name == "UNKNOWN_COMMAND" and not self._identified:
+            self._identified = True
+            self.memory.update(protocol=0)
+        elif name.startswith("CONFIG_") and (settings := self._dump.feed(notice)):
+            self._settings, self._settings_stale = settings, False
+            self.report(self._shown_settings)
+            self._on_answer(END_OF_DUMP)
+        elif name in {"RELAY_ON", "RELAY_OFF"} and self._status:
+            self._status = replace(self._status, relay=name == "RELAY_ON")
+            self.report(self._status)
+        elif not self.memory.protocol:
+            self._on_reference_notice(notice)
+        self._exchange.heard(name)
+
+    def _on_reference_notice(self, notice: Notice) -> None:
+        now = self.hass.loop.time()
+        if message := self._reference.feed(notice, self._shown_settings, now):
+            self._answered_at = now
+            self.report(message)
+        elif notice.name == "QUALITY":
+            rssi, snr, *_ = (*map(parse_integer, notice.values), None)
+            self._answered_at = now
+            self._status = replace(
+                self._status or Status(relay=False), radio=Radio.OK, rssi=rssi, snr=snr
+            )
+            self.report(self._status)
+        elif notice.name == "SI4707_ERROR":
+            self._status = Status(radio=Radio.ERROR, relay=False)
+            self.report(self._status)

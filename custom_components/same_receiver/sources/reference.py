@@ -1,0 +1,104 @@
+"""Makes up for the reference receiver, which numbers nothing and filters too much."""
+
+from dataclasses import replace
+from typing import Final
+
+from homeassistant.util.uuid import random_uuid_hex
+
+from ..const import SEISMIC_REPEAT_SECONDS
+from ..same.areas import EVERYWHERE, areas_match
+from ..same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from ..same.header import UNKNOWN, Header, HeaderError, parse_header
+from ..same.reports import UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
+from ..settings import Settings
+
+_VERDICTS: Final = frozenset(
+    {"SAME_RWT", "SAME_RMT", "SAME_ALERT_ON", "SAME_IGNORE_AREA", "SAME_IGNORE_EVENT"}
+)
+
+
+class ReferenceMessages:
+    """Makes a Message of SAME_MESSAGE and the verdict on the line after it."""
+
+    def __init__(self) -> None:
+        """Start with no message in hand."""
+        self._header: Header | None = None
+        self._earthquake_at = -float("inf")
+
+    def feed(self, notice: Notice, settings: Settings, now: float) -> Message | None:
+        """Take a line, and return the message that it decides."""
+        if notice.name == "SAME_MESSAGE":
+            try:
+                self._header = parse_header(notice.text)
+            except HeaderError:
+                self._header = None
+            # Its verdict is not awaited: an early firmware has no seismic alarm, and
+            # its lists can hide one.
+            if self._header and _is_seismic(self._header, settings):
+                return self._earthquake(now)
+        elif notice.name == "CDMX_ALERT_ON":
+            return self._earthquake(now)
+        elif notice.name in _VERDICTS and (header := self._header):
+            self._header = None
+            return _message(_outcome(header, notice.name, settings), header)
+        return None
+
+    def _earthquake(self, now: float) -> Message | None:
+        header, self._header = self._header, None
+        if now - self._earthquake_at <= SEISMIC_REPEAT_SECONDS:
+            return None
+        self._earthquake_at = now
+        if header is None or header.event_code != EARTHQUAKE:
+            header = UNREADABLE_EARTHQUAKE
+        return _message(Outcome.SEISMIC, header)
+
+
+def widened(settings: Settings) -> Settings:
+    """Return the settings to give it, so that its lists hide no alert for us."""
+    areas, events = settings.areas, settings.events
+    if areas:
+        areas = (EVERYWHERE, *areas, *map(_state_of, areas))
+    if events and settings.seismic_mode:
+        events = (EARTHQUAKE, *events)
+    return replace(
+        settings, areas=tuple(dict.fromkeys(areas)), events=tuple(dict.fromkeys(events))
+    )
+
+
+def narrowed(settings: Settings) -> Settings:
+    """Return its settings without the areas that only widen the others."""
+    areas = tuple(area for area in settings.areas if area != EVERYWHERE)
+    implied = {_state_of(area) for area in areas if area != _state_of(area)}
+    chosen = tuple(area for area in areas if area not in implied)
+    return replace(settings, areas=chosen or settings.areas)
+
+
+def _state_of(area: str) -> str:
+    return f"0{area[1:3]}000"
+
+
+def _is_seismic(header: Header, settings: Settings) -> bool:
+    return (
+        settings.seismic_mode
+        and header.event_code == EARTHQUAKE
+        and areas_match(settings.areas, header.areas)
+    )
+
+
+def _outcome(header: Header, verdict: str, settings: Settings) -> Outcome:
+    code = header.event_code
+    hidden = verdict == "SAME_IGNORE_EVENT"
+    if verdict == "SAME_IGNORE_AREA":
+        # It takes only the first digit for a wildcard.
+        if not (settings.areas and areas_match(settings.areas, header.areas)):
+            return Outcome.OTHER_AREA
+        hidden = bool(settings.events) and code not in settings.events
+    if code in TEST_CODES:
+        return Outcome.TEST
+    if code in CONTROL_CODES:
+        return Outcome.CONTROL
+    return Outcome.OTHER_EVENT if hidden or UNKNOWN in code else Outcome.ALERT
+
+
+def _message(outcome: Outcome, header: Header) -> Message:
+    return Message(id=random_uuid_hex()[:12], outcome=outcome, content=header)

@@ -1,0 +1,236 @@
+"""The stored file: the log, and what we remember of each receiver."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any, Final
+
+import voluptuous as vol
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.storage import Store
+from homeassistant.util import dt as dt_util
+
+from .const import DOMAIN, LOGGER
+from .log import Delivery, Hearing, Kind, Log, Record
+from .same.header import Header
+from .same.reports import Bulletin, Ending
+
+STORAGE_KEY: Final = f"{DOMAIN}.log"
+STORAGE_VERSION: Final = 1
+# Just long enough for an alert's automations to start first.
+SAVE_SECONDS: Final = 0.25
+
+type Json = dict[str, Any]
+
+
+@dataclass(slots=True, kw_only=True)
+class Memory:
+    """What we remember of one receiver."""
+
+    changed: Callable[[], None] = field(repr=False)
+    added_at: float
+    """On the event loop's clock."""
+    protocol: int | None = None
+    """Its version of the line protocol: 0 for the reference receiver."""
+    configured: bool = False
+    cursor: str | None = None
+    """Its last journal entry that we have: empty if it had none, None if never read."""
+    overdue: bool = False
+
+    def update(self, **changes: str | int | None) -> None:
+        """Change some fields, and have them saved."""
+        for name, value in changes.items():
+            if getattr(self, name) != value:
+                setattr(self, name, value)
+                self.changed()
+
+
+class Storage:
+    """Keeps the log and the cursors in one file, so that they always agree."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start empty."""
+        self._hass = hass
+        self._store = Store[Json](hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True)
+        self._save_pending = False
+        self.log = Log()
+        self.memories: dict[str, Memory] = {}
+
+    async def async_load(self) -> None:
+        """Read the file. One that we cannot read is reported and set aside."""
+        try:
+            if (data := await self._store.async_load()) is not None:
+                self._restore(_SCHEMA(data))
+        except (
+            HomeAssistantError,
+            KeyError,
+            NotImplementedError,
+            TypeError,
+            vol.Invalid,
+        ) as error:
+            await self._async_set_aside(error)
+
+    def memory(self, entry_id: str) -> Memory:
+        """Return a receiver's memory, which is blank if it is new."""
+        if entry_id not in self.memories:
+            self.memories[entry_id] = Memory(
+                changed=self.async_save_soon, added_at=self._hass.loop.time()
+            )
+            self.async_save_soon()
+        return self.memories[entry_id]
+
+    @callback
+    def async_save_soon(self) -> None:
+        """Save shortly. Further changes do not put that off."""
+        if not self._save_pending:
+            self._save_pending = True
+            self._store.async_delay_save(self._dump, SAVE_SECONDS)
+
+    async def async_remove(self) -> None:
+        """Forget everything, and delete the file."""
+        self.log, self.memories, self._save_pending = Log(), {}, False
+        await self._store.async_remove()
+
+    async def _async_set_aside(self, error: Exception) -> None:
+        path = Path(self._store.path)
+        kept = path.with_name(f"{path.name}.{dt_util.utcnow():%Y%m%dT%H%M%S}")
+        try:
+            await self._hass.async_add_executor_job(path.rename, kept)
+        except OSError:
+            self._store.make_read_only()
+            kept = path
+        LOGGER.error("Cannot read the log, which is kept as %s: %r", kept, error)
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            "unreadable_log",
+            is_fixable=False,
+            severity=ir.IssueSeverity.WARNING,
+            translation_key="unreadable_log",
+            translation_placeholders={"path": str(kept)},
+        )
+
+    def _dump(self) -> Json:
+        self._save_pending = False
+        now = self._hass.loop.time()
+        # Ages, since the event loop's clock does not outlive a restart.
+        return {
+            "saved_at": dt_util.utcnow().isoformat(),
+            "receivers": {
+                entry_id: {"age": now - memory.added_at}
+                | {name: getattr(memory, name) for name in _MEMORY}
+                for entry_id, memory in self.memories.items()
+            },
+            "records": [_dump_record(record, now) for record in self.log],
+        }
+
+    def _restore(self, data: Json) -> None:
+        down = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
+        saved_at = self._hass.loop.time() - down
+        for entry_id, memory in data["receivers"].items():
+            self.memories[entry_id] = Memory(
+                changed=self.async_save_soon,
+                added_at=saved_at - memory.pop("age"),
+                **memory,
+            )
+        for record in reversed(data["records"]):
+            hearings = [
+                Hearing(at=saved_at - hearing.pop("age"), **hearing)
+                for hearing in record.pop("hearings")
+            ]
+            self.log.add(
+                Record(at=saved_at - record.pop("age"), hearings=hearings, **record)
+            )
+
+
+def _dump_record(record: Record, now: float) -> Json:
+    content = record.content
+    return {
+        "id": record.id,
+        "kind": record.kind,
+        "age": now - record.at,
+        "received_at": record.received_at and record.received_at.isoformat(),
+        "seismic": record.seismic,
+        "delivery": record.delivery,
+        "ended": record.ended,
+        "content": (
+            {name: getattr(content, name) for name in _HEADER}
+            if isinstance(content, Header)
+            else {
+                "event_code": content.event_code,
+                "text": content.text,
+                "fields": dict(content.fields),
+                "duration": content.duration.total_seconds(),
+            }
+        ),
+        "hearings": [
+            {"age": now - hearing.at}
+            | {name: getattr(hearing, name) for name in _HEARING}
+            for hearing in record.hearings
+        ],
+    }
+
+
+def _schema(fields: Json) -> vol.Schema:
+    # A later minor version may add keys.
+    return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
+
+
+def _time(text: str) -> datetime:
+    return dt_util.as_utc(datetime.fromisoformat(text))
+
+
+_SECONDS = vol.All(vol.Coerce(float), vol.Range(min=-1, max=1e13))
+_MEMORY: Json = {
+    "protocol": vol.Maybe(int),
+    "configured": bool,
+    "cursor": vol.Maybe(str),
+    "overdue": bool,
+}
+_HEARING: Json = {
+    "device_id": str,
+    "message_id": str,
+    "cancelled": bool,
+    "channel": vol.Maybe(int),
+    "rssi": vol.Maybe(int),
+    "snr": vol.Maybe(int),
+}
+_HEADER: Json = {
+    "originator": str,
+    "event_code": str,
+    "areas": vol.All([str], vol.Coerce(tuple)),
+    "purge": vol.Maybe(vol.Match(r"[0-9?]{4}\Z")),
+    "issued": vol.Maybe(str),
+    "sender": vol.Maybe(str),
+}
+_BULLETIN: Json = {
+    "event_code": str,
+    "text": str,
+    "fields": dict,
+    "duration": vol.All(_SECONDS, lambda seconds: timedelta(seconds=seconds)),
+}
+_RECORD: Json = {
+    "id": str,
+    "kind": vol.Coerce(Kind),
+    "age": _SECONDS,
+    "received_at": vol.Maybe(_time),
+    "seismic": bool,
+    "delivery": vol.Coerce(Delivery),
+    "ended": vol.Maybe(vol.Coerce(Ending)),
+    "content": vol.Any(
+        vol.All(_schema(_HEADER), lambda fields: Header(**fields)),
+        vol.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
+    ),
+    "hearings": [_schema({"age": _SECONDS} | _HEARING)],
+}
+_SCHEMA = _schema(
+    {
+        "saved_at": _time,
+        "receivers": vol.Schema({str: _schema({"age": _SECONDS} | _MEMORY)}),
+        "records": [_schema(_RECORD)],
+    }
+)

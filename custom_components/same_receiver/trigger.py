@@ -1,0 +1,143 @@
+"""Triggers that can be picked in the automation editor."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar, cast, override
+
+import voluptuous as vol
+
+from homeassistant.const import ATTR_DEVICE_ID, CONF_OPTIONS
+from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.trigger import (
+    Trigger,
+    TriggerActionRunner,
+    TriggerConfig,
+    TriggerNotTriggeredReporter,
+)
+from homeassistant.helpers.typing import ConfigType
+
+from .codes import event_code
+from .const import EVENT_ALERT, EVENT_ALERT_ENDED, EVENT_DRILL, SIGNAL_TEST_OVERDUE
+from .same.events import Level
+from .same.reports import Ending
+
+
+def _any_of(validator: object) -> vol.All:
+    return vol.All(cv.ensure_list, [validator])
+
+
+_DRILLS: dict[Any, Any] = {vol.Optional("include_drills"): cv.boolean}
+# Each is named after the key of the event's data that it filters.
+_FILTERS: dict[Any, Any] = {
+    vol.Optional("event_code"): _any_of(event_code),
+    vol.Optional("level"): _any_of(vol.In([level.value for level in Level])),
+}
+
+
+class _ReceiverTrigger(Trigger):
+    """A trigger with options, and no target: an alert concerns the whole house."""
+
+    fields: ClassVar[dict[Any, Any]]
+
+    @classmethod
+    @override
+    async def async_validate_config(
+        cls, hass: HomeAssistant, config: ConfigType
+    ) -> ConfigType:
+        schema = vol.Schema({vol.Required(CONF_OPTIONS, default={}): cls.fields})
+        return cast("ConfigType", schema(config))
+
+    def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
+        super().__init__(hass, config)
+        self._options = config.options or {}
+
+
+class AlertTrigger(_ReceiverTrigger):
+    """An alert, of some events or levels. It gives `trigger.event`, as the bus does."""
+
+    fields = _FILTERS | _DRILLS
+    event_type = EVENT_ALERT
+
+    @override
+    async def async_attach_runner(
+        self,
+        run_action: TriggerActionRunner,
+        did_not_trigger: TriggerNotTriggeredReporter | None = None,
+    ) -> CALLBACK_TYPE:
+        @callback
+        def on_event(event: Event) -> None:
+            if self._matches(event.data):
+                # Not at once, so that conditions see the entities as they will be.
+                self._hass.loop.call_soon(
+                    run_action, {"event": event}, event.event_type, event.context
+                )
+
+        event_types = [self.event_type]
+        if self._options.get("include_drills"):
+            event_types.append(EVENT_DRILL)
+        removers = [self._hass.bus.async_listen(kind, on_event) for kind in event_types]
+
+        @callback
+        def detach() -> None:
+            for remove in removers:
+                remove()
+
+        return detach
+
+    def _matches(self, data: Mapping[str, Any]) -> bool:
+        return all(
+            data.get(key) in wanted
+            for key in ("event_code", "level", "reason")
+            if (wanted := self._options.get(key))
+        )
+
+
+class EarthquakeTrigger(AlertTrigger):
+    """A seismic alert: shaking is on its way."""
+
+    fields = _DRILLS
+
+    @override
+    def _matches(self, data: Mapping[str, Any]) -> bool:
+        return data.get("seismic") is True
+
+
+class AlertEndedTrigger(AlertTrigger):
+    """The end of an alert, which is no promise of safety."""
+
+    fields = _FILTERS | {
+        vol.Optional("reason"): _any_of(vol.In([reason.value for reason in Ending]))
+    }
+    event_type = EVENT_ALERT_ENDED
+
+
+class OverdueTrigger(_ReceiverTrigger):
+    """A receiver has heard nothing for a whole test period."""
+
+    fields: ClassVar[dict[Any, Any]] = {vol.Optional(ATTR_DEVICE_ID): _any_of(str)}
+
+    @override
+    async def async_attach_runner(
+        self,
+        run_action: TriggerActionRunner,
+        did_not_trigger: TriggerNotTriggeredReporter | None = None,
+    ) -> CALLBACK_TYPE:
+        @callback
+        def on_overdue(device_id: str) -> None:
+            if device_id in (self._options.get(ATTR_DEVICE_ID) or [device_id]):
+                self._hass.loop.call_soon(
+                    run_action, {ATTR_DEVICE_ID: device_id}, "test overdue"
+                )
+
+        return async_dispatcher_connect(self._hass, SIGNAL_TEST_OVERDUE, on_overdue)
+
+
+async def async_get_triggers(hass: HomeAssistant) -> dict[str, type[Trigger]]:
+    """Return the triggers."""
+    return {
+        "earthquake": EarthquakeTrigger,
+        "alert": AlertTrigger,
+        "alert_ended": AlertEndedTrigger,
+        "test_overdue": OverdueTrigger,
+    }
