@@ -1,0 +1,186 @@
+"""The house as the card shows it, in the language of whoever is looking."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from itertools import islice
+from typing import Any, Final
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.translation import async_get_cached_translations
+from homeassistant.util import dt as dt_util
+
+from ..const import DOMAIN
+from ..describe import async_event_data, async_event_name, async_words
+from ..house import DATA_HOUSE
+from ..log import Delivery, Kind, Record
+from ..problems import Problem
+from ..receiver import WEAK_SNR, Receiver, async_receivers
+from ..same.events import ALERT_CODES, EARTHQUAKE
+from ..sources.base import Capability
+
+type Json = dict[str, Any]
+type Places = Mapping[str, Mapping[str, str]]
+"""For each country, the name of each area code."""
+
+WEEK: Final = timedelta(days=7)
+# A week holds a single weekly test, which shows no pattern.
+FEWEST_TESTS: Final = 8
+# The end of an alert is no all-clear, so the card goes on telling of it.
+RECENT_SECONDS: Final = 3600
+MISSED_SECONDS: Final = 24 * 3600
+MAX_BARS: Final = 4
+
+_ROUTINE = frozenset({Kind.TEST, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL})
+_KEPT = ("id", "event_code", "level", "seismic", "damaged", "header", "fields")
+_TIMES = ("received_at", "expires_at")
+
+
+class Presenter:
+    """Makes what is sent to one card. A page outlives an update: only add keys."""
+
+    def __init__(self, hass: HomeAssistant, language: str, places: Places) -> None:
+        """Take a language whose translations are loaded."""
+        self._hass = hass
+        self._house = hass.data[DATA_HOUSE]
+        self._language = language
+        self._places = places
+
+    def state(self) -> Json:
+        """Return all that the card shows without being asked."""
+        drill, recent = self._house.drill, self._recent_alert()
+        entries = self._hass.config_entries.async_entries(
+            DOMAIN, include_ignore=False, include_disabled=False
+        )
+        return {
+            "now": dt_util.utcnow(),
+            "alerts": [self._record(alert) for alert in self._house.alerts],
+            "drill": drill and self._record(drill),
+            "recent": recent and self._record(recent),
+            "receivers": [self._receiver(entry) for entry in entries],
+        }
+
+    def log(self, limit: int, *, routine: bool) -> Json:
+        """Return the newest records, with or without tests and filtered messages."""
+        records = (r for r in self._house.log if routine or r.kind not in _ROUTINE)
+        entries = [self._record(record) for record in islice(records, limit)]
+        return {"entries": entries, "more": next(records, None) is not None}
+
+    def drills(self) -> Json:
+        """Return the events that can be rehearsed, and the likeliest choice."""
+        receivers = async_receivers(self._hass)
+        seismic = any(
+            (receiver.settings or receiver.country.defaults).seismic_mode
+            for receiver in receivers
+        )
+        return {
+            "suggested": "TOR" if receivers and not seismic else EARTHQUAKE,
+            "events": {
+                code: async_event_name(self._hass, code, self._language) or code
+                for code in sorted(ALERT_CODES)
+            },
+        }
+
+    def _recent_alert(self) -> Record | None:
+        now = self._hass.loop.time()
+        for alert in self._house.log.of(Kind.ALERT):
+            if alert.delivery is Delivery.MISSED:
+                if now - alert.at < MISSED_SECONDS:
+                    return alert
+            elif (
+                alert.delivery is Delivery.ANNOUNCED
+                and alert.ended
+                and now - alert.ends_at < RECENT_SECONDS
+            ):
+                return alert
+        return None
+
+    def _record(self, record: Record) -> Json:
+        data, now = async_event_data(self._hass, record), self._hass.loop.time()
+        name, advice = async_words(self._hass, record, self._language)
+        devices = dr.async_get(self._hass)
+        heard_by = dict.fromkeys(hearing.device_id for hearing in record.hearings)
+        return {key: data[key] for key in (*_KEPT, *_TIMES)} | {
+            "kind": record.kind,
+            "name": name,
+            "advice": advice,
+            "areas": self._area_names(record, data["areas"] or []),
+            "missed": record.delivery is Delivery.MISSED,
+            "ended": record.ended,
+            # In seconds, since a tablet's clock may be wrong.
+            "age": now - record.at,
+            "remaining": record.ends_at - now,
+            "heard_by": [
+                device.name_by_user or device.name
+                for device in map(devices.async_get, heard_by)
+                if device
+            ],
+        }
+
+    def _area_names(self, record: Record, areas: list[str]) -> list[str]:
+        names: Mapping[str, str] = {}
+        for receiver in async_receivers(self._hass):
+            if record.heard_by(receiver.device_id):
+                names = self._places[receiver.country.code]
+        # The first digit is a part of the county, and all zeros is everywhere.
+        named = (names.get(f"0{area[1:]}", area) for area in areas if area.strip("0"))
+        return list(dict.fromkeys(named))
+
+    def _receiver(self, entry: ConfigEntry) -> Json:
+        devices = dr.async_entries_for_config_entry(
+            dr.async_get(self._hass), entry.entry_id
+        )
+        name = (devices and devices[0].name_by_user) or entry.title
+        known = {"device_id": devices[0].id if devices else None, "name": name}
+        if entry.state is not ConfigEntryState.LOADED:
+            problems = [self._problem(Problem.NOT_ANSWERING, name)]
+            return known | {"deaf": True, "problems": problems}
+        receiver: Receiver = entry.runtime_data
+        return known | {
+            "deaf": receiver.deaf,
+            "problems": [self._problem(problem, name) for problem in receiver.problems],
+            "radio": receiver.status and receiver.status.radio,
+            "signal": _signal(receiver),
+            "tests": _tests(receiver),
+        }
+
+    def _problem(self, problem: Problem, name: str) -> Json:
+        """Return the words of its repair."""
+        texts = async_get_cached_translations(
+            self._hass, self._language, "issues", DOMAIN
+        )
+        prefix = f"component.{DOMAIN}.issues.{problem}"
+        return {
+            part: texts.get(f"{prefix}.{part}", problem).replace("{name}", name)
+            for part in ("title", "description")
+        }
+
+
+def _signal(receiver: Receiver) -> Json | None:
+    status, settings = receiver.status, receiver.settings
+    if status is None or status.snr is None or not receiver.listening:
+        return None
+    tuned = settings and Capability.TUNER in receiver.source.capabilities
+    return {
+        "snr": status.snr,
+        "bars": min(status.snr // WEAK_SNR + 1, MAX_BARS) if status.snr > 0 else 0,
+        "channel": settings.channel if settings and tuned else None,
+    }
+
+
+def _tests(receiver: Receiver) -> Json:
+    last = receiver.last_test
+    supervised = (receiver.settings or receiver.country.defaults).rwt_period > 0
+    period = max(WEEK, FEWEST_TESTS * receiver.country.test_interval)
+    return {
+        "last": last and last.received_at,
+        "next": receiver.next_test_at if supervised else None,
+        "supervised": supervised,
+        "days": period.days,
+        "strip": [
+            {"time": test.time, "heard": test.heard}
+            for test in receiver.tests(period)
+            if supervised or test.heard
+        ],
+    }

@@ -1,0 +1,60 @@
+"""Serves the card's modules, and has the frontend load them."""
+
+import hashlib
+from pathlib import Path
+from typing import Final
+
+from aiohttp import hdrs, web
+from homeassistant.components import frontend
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.http import HomeAssistantView
+from homeassistant.setup import async_when_setup
+
+from ..const import DOMAIN
+
+FOLDER: Final = Path(__file__).parent.parent / "frontend"
+ENTRY: Final = "same-receiver-card.js"
+
+_FOR_EVER: Final = "public, max-age=31536000, immutable"
+
+
+async def async_serve_script(hass: HomeAssistant) -> None:
+    """Serve the modules as they are now: HACS replaces the files before a restart."""
+    view = ScriptView(await hass.async_add_executor_job(_read_modules))
+    hass.http.register_view(view)
+
+    async def load(hass: HomeAssistant, _: str) -> None:
+        frontend.add_extra_js_url(hass, view.entry_url)
+
+    async_when_setup(hass, frontend.DOMAIN, load)
+
+
+def _read_modules() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in sorted(FOLDER.glob("*.js"))}
+
+
+class ScriptView(HomeAssistantView):
+    """Serves the modules, and nothing else, to a browser that has yet to log in."""
+
+    # The modules import each other by relative URL, so all of them get the version.
+    url: str = f"/{DOMAIN}/card/{{version}}/{{module}}"
+    name = f"{DOMAIN}:card"
+    requires_auth = False
+
+    def __init__(self, modules: dict[str, bytes]) -> None:
+        """Name the version after the content."""
+        self._modules = modules
+        self._version = hashlib.sha256(repr(modules).encode()).hexdigest()[:12]
+        self.entry_url = self.url.format(version=self._version, module=ENTRY)
+
+    async def get(self, _: web.Request, version: str, module: str) -> web.Response:
+        """Send a module. A page cached before an update gets today's, uncached."""
+        if module not in self._modules:
+            raise web.HTTPNotFound
+        caching = _FOR_EVER if version == self._version else "no-store"
+        return web.Response(
+            body=self._modules[module],
+            content_type="text/javascript",
+            charset="utf-8",
+            headers={hdrs.CACHE_CONTROL: caching},
+        )

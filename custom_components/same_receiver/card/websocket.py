@@ -1,0 +1,150 @@
+"""What a logged-in card may ask: the state, pushed; the log; the possible drills."""
+
+import asyncio
+from typing import Any, Final
+
+from homeassistant.components.websocket_api import async_register_command
+from homeassistant.components.websocket_api.connection import ActiveConnection
+from homeassistant.components.websocket_api.decorators import (
+    async_response,
+    websocket_command,
+)
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+)
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.translation import async_get_translations
+from homeassistant.util.hass_dict import HassKey
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..house import DATA_HOUSE
+from ..log import Record
+from ..places import load_places
+from ..settings import COUNTRIES
+from .presenter import Places, Presenter
+
+# A card that hears nothing for two and a half of these shows that it is cut off.
+HEARTBEAT_SECONDS: Final = 10
+# Changes that are not urgent are gathered for this long.
+GATHER_SECONDS: Final = 0.2
+
+_DATA_PLACES: Final[HassKey[Places]] = HassKey(f"{DOMAIN}_card_places")
+_LANGUAGE: dict[Any, Any] = {vol.Required("language"): vol.In(("en", "es"))}
+
+type Request = dict[str, Any]
+
+
+async def async_register_commands(hass: HomeAssistant) -> None:
+    """Answer the card from now on."""
+    hass.data[_DATA_PLACES] = {
+        code: await hass.async_add_executor_job(load_places, country)
+        for code, country in COUNTRIES.items()
+    }
+    for command in (_subscribe, _log, _drills):
+        async_register_command(hass, command)
+
+
+async def _async_presenter(hass: HomeAssistant, request: Request) -> Presenter:
+    # Asking for one category loads them all.
+    await async_get_translations(hass, request["language"], "common", [DOMAIN])
+    return Presenter(hass, request["language"], hass.data[_DATA_PLACES])
+
+
+@websocket_command({"type": f"{DOMAIN}/card/subscribe", **_LANGUAGE})
+@async_response
+async def _subscribe(
+    hass: HomeAssistant, connection: ActiveConnection, request: Request
+) -> None:
+    feed = _Feed(hass, connection, request["id"])
+    # Before waiting, so that a connection that closes meanwhile stops it.
+    connection.subscriptions[request["id"]] = feed.stop
+    presenter = await _async_presenter(hass, request)
+    if request["id"] in connection.subscriptions:
+        connection.send_result(request["id"])
+        feed.start(presenter)
+
+
+@websocket_command(
+    {
+        "type": f"{DOMAIN}/card/log",
+        vol.Required("limit"): vol.All(int, vol.Range(min=1, max=10_000)),
+        vol.Required("routine"): bool,
+        **_LANGUAGE,
+    }
+)
+@async_response
+async def _log(
+    hass: HomeAssistant, connection: ActiveConnection, request: Request
+) -> None:
+    presenter = await _async_presenter(hass, request)
+    log = presenter.log(request["limit"], routine=request["routine"])
+    connection.send_result(request["id"], log)
+
+
+@websocket_command({"type": f"{DOMAIN}/card/drills", **_LANGUAGE})
+@async_response
+async def _drills(
+    hass: HomeAssistant, connection: ActiveConnection, request: Request
+) -> None:
+    presenter = await _async_presenter(hass, request)
+    connection.send_result(request["id"], presenter.drills())
+
+
+class _Feed:
+    """Sends one card the state when it changes, and as a heartbeat."""
+
+    _presenter: Presenter
+    _timer: asyncio.TimerHandle
+
+    def __init__(
+        self, hass: HomeAssistant, connection: ActiveConnection, request_id: int
+    ) -> None:
+        self._hass = hass
+        self._connection = connection
+        self._request_id = request_id
+        self._log_changes = 0
+        self._stops: list[CALLBACK_TYPE] = []
+
+    def start(self, presenter: Presenter) -> None:
+        self._presenter = presenter
+        self._timer = self._hass.loop.call_later(0, self._send)
+        self._stops = [
+            self._hass.data[DATA_HOUSE].async_add_listener(self._on_change),
+            async_dispatcher_connect(
+                self._hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._on_entry
+            ),
+            lambda: self._timer.cancel(),  # noqa: PLW0108
+        ]
+
+    def stop(self) -> None:
+        while self._stops:
+            self._stops.pop()()
+
+    @callback
+    def _on_change(self, record: Record | None) -> None:
+        self._log_changes += record is not None
+        self._send_within(0 if record and record.running else GATHER_SECONDS)
+
+    @callback
+    def _on_entry(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN:
+            self._send_within(GATHER_SECONDS)
+
+    def _send_within(self, seconds: float) -> None:
+        """Never at once: an alert's automations go first."""
+        loop = self._hass.loop
+        if (when := loop.time() + seconds) < self._timer.when():
+            self._timer.cancel()
+            self._timer = loop.call_at(when, self._send)
+
+    def _send(self) -> None:
+        self._timer = self._hass.loop.call_later(HEARTBEAT_SECONDS, self._send)
+        state = self._presenter.state() | {
+            "heartbeat": HEARTBEAT_SECONDS,
+            "log_changes": self._log_changes,
+        }
+        self._connection.send_event(self._request_id, state)

@@ -1,0 +1,93 @@
+// The running alerts and the drill, and the alert that has just ended.
+
+import { h } from "./dom.js";
+import { icon } from "./icons.js";
+
+export const alertIcon = (record) =>
+  icon(record.seismic ? "seismic" : record.level === "statement" ? "info" : "warning");
+
+/** Returns a record's name. A drill's is never without its mark. */
+export const alertName = ({ t }, record) =>
+  record.kind === "drill" ? `${t("drill_mark")}: ${record.name}` : record.name;
+
+export function alertPanel(view, record) {
+  const drill = record.kind === "drill";
+  const look = drill ? "drill" : record.seismic ? "seismic" : record.level;
+  return h(
+    "section.alert",
+    {
+      key: record.id,
+      class: `${look} ${record.seismic ? "large" : ""}`,
+      "aria-label": alertName(view.words, record),
+      popover: record.seismic && view.fullScreen && "manual",
+    },
+    h(
+      "div.alert-body",
+      null,
+      drill && h("p.drill-mark", null, view.words.t("drill_mark")),
+      (record.seismic ? seismicBody : ordinaryBody)(view, record, drill),
+    ),
+  );
+}
+
+function seismicBody(view, record, drill) {
+  const { t } = view.words;
+  const seconds = Math.max(Math.floor(record.age + view.age), 0);
+  return [
+    h("div.pulse", null, alertIcon(record)),
+    // The norm prescribes this legend, capitals and all, and visitors must know it too.
+    h("h2", { lang: "es" }, "Alerta Sísmica"),
+    view.words.language !== "es" && h("p.translation", null, record.name),
+    h("p.advice", null, record.advice),
+    h(
+      "p.counter",
+      { role: "timer" },
+      h("strong", null, `${seconds}`),
+      " ",
+      h("span", null, t(drill ? "seconds_of_drill" : "seconds_since", { count: seconds })),
+    ),
+    dismissButton(view, record, drill ? "end_drill" : "silence"),
+    h("p.small-print", null, t(drill ? "drill_notice" : "seismic_notice")),
+  ];
+}
+
+function ordinaryBody(view, record, drill) {
+  const { words, now } = view;
+  const time = words.moment(Date.parse(record.expires_at), now);
+  return [
+    h("header", null, alertIcon(record), h("h2", null, record.name)),
+    h("p.advice", null, record.advice),
+    record.areas.length > 0 && h("p.areas", null, record.areas.join(" · ")),
+    record.damaged && h("p.areas", null, words.t("damaged_notice")),
+    h(
+      "footer",
+      null,
+      h("p.until", null, drill ? words.t("drill_notice") : words.t("until", { time })),
+      dismissButton(view, record, drill ? "end_drill" : "dismiss"),
+    ),
+  ];
+}
+
+function dismissButton({ words, act, lost }, record, label) {
+  return h(
+    "button.dismiss",
+    {
+      disabled: lost,
+      "aria-label": `${words.t(label)}: ${record.name}`,
+      onclick: () => act("dismiss", { id: record.id }),
+    },
+    record.seismic && record.kind !== "drill" && icon("silence"),
+    words.t(label),
+  );
+}
+
+export function recentAlert({ words, now }, record) {
+  const when = record.received_at ? words.relative(Date.parse(record.received_at), now) : words.t("no_time");
+  const outcome = record.missed ? "missed" : record.ended === "cancelled" ? "cancelled" : "over";
+  return h(
+    "section.recent",
+    { class: outcome },
+    alertIcon(record),
+    h("p", null, h("strong", null, `${record.name} · ${when}`), words.t(`recent_${outcome}`)),
+  );
+}

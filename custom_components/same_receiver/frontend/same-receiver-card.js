@@ -1,0 +1,23 @@
+// Registers the card. Home Assistant loads this module on every page.
+
+const TAG = "same-receiver-card";
+
+// The frontend replaces customElements and HTMLElement while it starts, and an
+// element made from the old ones is lost. So the class is not even loaded until then.
+customElements.whenDefined("home-assistant").then(async () => {
+  const [{ SameReceiverCard }, { pageWords }] = await Promise.all([
+    import("./card.js"),
+    import("./words.js"),
+  ]);
+  // A page that stays open across an update loads both versions.
+  if (customElements.get(TAG)) return;
+  customElements.define(TAG, SameReceiverCard);
+  (window.customCards ??= []).push({
+    type: TAG,
+    name: "SAME Receiver",
+    get description() {
+      return pageWords().t("description");
+    },
+    preview: true,
+  });
+});

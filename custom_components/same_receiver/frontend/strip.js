@@ -1,0 +1,62 @@
+// The recent tests on a time line. A missed one differs in shape, not only in colour.
+
+import { h } from "./dom.js";
+import { icon } from "./icons.js";
+import { DAY } from "./words.js";
+
+const WEEK_DAYS = 7;
+const MISSED_TO_SPEAK = 5;
+// A label this near an end, in per cent, would stick out.
+const MARGIN = 4;
+
+export function testStrip({ words, now }, { days, strip }) {
+  const { t } = words;
+  const place = (time) => 100 - (100 * (now - time)) / (days * DAY);
+  const at = (time) => `left:${place(time).toFixed(1)}%`;
+  const tests = strip.map(({ time, heard }) => ({ time: Date.parse(time), heard }));
+  const missed = tests.filter((test) => !test.heard);
+  const describe = ({ time, heard }) =>
+    t(heard ? "test_heard" : "test_missed", { time: words.moment(time, now) });
+  const tally = t("heard_of", { heard: tests.length - missed.length, count: tests.length });
+  return h(
+    "figure.strip",
+    { class: days > WEEK_DAYS && "sparse" },
+    h(
+      "figcaption",
+      null,
+      h("span", null, days > WEEK_DAYS ? t("past_weeks", { count: days / WEEK_DAYS }) : t("past_week")),
+      h(
+        "span.tally",
+        null,
+        tests.length > 0 && h("span", null, tally),
+        missed.length > 0 && h("strong", null, icon("cross"), t("missed", { count: missed.length })),
+      ),
+    ),
+    h(
+      "div.track",
+      { role: "img", "aria-label": [tally, ...missed.slice(-MISSED_TO_SPEAK).map(describe)].join(". ") },
+      tests.map((test) =>
+        h("i", { class: test.heard ? "heard" : "missed", style: at(test.time), title: describe(test) }),
+      ),
+    ),
+    h(
+      "div.axis",
+      { "aria-hidden": "true" },
+      labels(words, now, days)
+        .filter(({ time }) => Math.abs(place(time) - 50) < 50 - MARGIN)
+        .map(({ time, text }) => h("span", { style: at(time) }, text)),
+    ),
+  );
+}
+
+/** Returns a label at each noon, or at every other week's. */
+function labels(words, now, days) {
+  const daily = days <= WEEK_DAYS;
+  const noon = words.midnight(now) + DAY / 2;
+  const found = [];
+  for (let back = daily ? 0 : WEEK_DAYS; back <= days; back += daily ? 1 : 2 * WEEK_DAYS) {
+    const time = noon - back * DAY;
+    found.push({ time, text: daily ? words.weekday(time) : words.date(time) });
+  }
+  return found;
+}
