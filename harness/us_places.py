@@ -15,7 +15,9 @@ def us_places() -> dict[str, str]:
     for state in _table("states.csv"):
         states.setdefault(state["fips"], state)
     for county in _table("counties_2020.csv"):
-        state = states[county["statefp"]]
+        # Midway is in the table of counties, but not in that of states.
+        if (state := states.get(county["statefp"])) is None:
+            continue
         places[f"0{state['fips']}000"] = state["name"]
         places.setdefault(
             f"0{state['fips']}{county['countyfp']}",
@@ -30,6 +32,6 @@ def _table(name: str) -> csv.DictReader[str]:
 
 
 if __name__ == "__main__":
+    rows = [("code", "name"), *us_places().items()]
     with TARGET.open("w", encoding="utf-8", newline="") as file:
-        rows = [("code", "name"), *us_places().items()]
         csv.writer(file, lineterminator="\n").writerows(rows)

@@ -2,7 +2,7 @@
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import config_validation as cv, translation
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN
@@ -27,6 +27,8 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all receivers share."""
+    # Events carry our texts, and the first may be fired from here.
+    await translation.async_load_integrations(hass, {DOMAIN})
     storage = Storage(hass)
     await storage.async_load()
     house = hass.data[DATA_HOUSE] = House(hass, storage)
@@ -54,7 +56,8 @@ async def async_remove_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) ->
     if (house := hass.data.get(DATA_HOUSE)) is None:
         return
     house.storage.memories.pop(entry.entry_id, None)
-    if house.storage.memories:
+    others = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    if any(other is not entry for other in others):
         house.storage.async_save_soon()
         return
     house.async_dismiss_all()

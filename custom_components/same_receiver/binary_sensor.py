@@ -1,23 +1,26 @@
 """Whether there is an alert, and whether the receiver is well."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from typing import Any, Final, override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.components.binary_sensor import (
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
+from homeassistant.components.binary_sensor.const import BinarySensorDeviceClass
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
-from .limits import RateLimit
-from .log import Delivery, Kind, Record
+from .describe import async_event_data
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    always,
+    async_add_described,
+)
 from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
-from .settings import CHANNELS, Settings
-from .sources.base import Action, Capability
-from homeassistant.components.binary_sensor import BinarySensorDeviceClass, BinarySensorEntity, BinarySensorEntityDescription
 
 PARALLEL_UPDATES = 0
 # The recorder refuses attributes over 16 KB.
@@ -25,7 +28,9 @@ MAX_LISTED_ALERTS: Final = 10
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReceiverBinarySensorDescription(ReceiverEntityDescription, BinarySensorEntityDescription):
+class ReceiverBinarySensorDescription(
+    ReceiverEntityDescription, BinarySensorEntityDescription
+):
     """Describes a binary sensor."""
 
     is_on_fn: Callable[[Receiver], bool | None]
@@ -96,8 +101,12 @@ async def async_setup_entry(
     async_add_described(entry, async_add_entities, ReceiverBinarySensor, DESCRIPTIONS)
 
 
-class ReceiverBinarySensor(ReceiverEntity[ReceiverBinarySensorDescription], BinarySensorEntity):
+class ReceiverBinarySensor(
+    ReceiverEntity[ReceiverBinarySensorDescription], BinarySensorEntity
+):
     """A binary sensor of a receiver."""
+
+    entity_description: ReceiverBinarySensorDescription
 
     @property
     @override

@@ -2,22 +2,25 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from typing import Any, Final, override
+from typing import override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
+from homeassistant.const import (
+    EntityCategory,
+)
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
-from .limits import RateLimit
-from .log import Delivery, Kind, Record
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    always,
+    async_add_described,
+    has,
+)
 from .receiver import Receiver, ReceiverConfigEntry
 from .services import async_silence
-from .settings import CHANNELS, Settings
 from .sources.base import Action, Capability
-from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
 
 PARALLEL_UPDATES = 0
 
@@ -62,6 +65,8 @@ async def async_setup_entry(
 
 class ReceiverButton(ReceiverEntity[ReceiverButtonDescription], ButtonEntity):
     """A button of a receiver."""
+
+    entity_description: ReceiverButtonDescription
 
     @override
     async def async_press(self) -> None:

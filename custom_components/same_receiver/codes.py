@@ -5,7 +5,7 @@ import re
 from typing import Final
 import unicodedata
 
-import voluptuous as vol
+import probatio
 
 from .settings import MAX_CODES
 
@@ -17,7 +17,7 @@ _BROKEN_AREA = re.compile(r"\b([0-9]{1,3})[ ,.-]([0-9]{3})\b")
 _AREA_IN_FIELDS = re.compile(r"\b([0-9])[ -]([0-9]{2})[ -]([0-9]{3})\b")
 
 
-class CodeError(vol.Invalid):
+class CodeError(probatio.Invalid):
     """A code cannot be understood."""
 
     def __init__(self, reason: str, typed: str) -> None:

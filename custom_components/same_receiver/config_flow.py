@@ -2,8 +2,6 @@
 
 from typing import Any, Final, override
 
-import voluptuous as vol
-
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntry,
@@ -20,6 +18,7 @@ from homeassistant.helpers.selector import (
     SerialPortSelector,
 )
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+import probatio
 
 from .const import DOMAIN, LOGGER, NAME
 from .options_flow import ReceiverOptionsFlow
@@ -72,10 +71,10 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
             self._data = {CONF_SOURCE: "esphome", CONF_MAC: device.unique_id}
             return await self._async_finish()
         options = [SelectOptionDict(value=k, label=e.title) for k, e in devices.items()]
-        field = vol.Required(CONF_ESPHOME_ENTRY_ID, default=options[0]["value"])
+        field = probatio.Required(CONF_ESPHOME_ENTRY_ID, default=options[0]["value"])
         return self.async_show_form(
             step_id="esphome",
-            data_schema=vol.Schema(
+            data_schema=probatio.Schema(
                 {field: SelectSelector(SelectSelectorConfig(options=options))}
             ),
         )
@@ -100,7 +99,7 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
         return self.async_show_form(
             step_id="serial",
             data_schema=self.add_suggested_values_to_schema(
-                vol.Schema({vol.Required(CONF_DEVICE): SerialPortSelector()}),
+                probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()}),
                 user_input or (own.data if own else None),
             ),
             errors=errors,
@@ -140,13 +139,17 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_finish(self) -> ConfigFlowResult:
         mac = self._data.get(CONF_MAC)
         if own := self._own_entry():
-            return self.async_update_reload_and_abort(own, unique_id=mac, data=self._data)
+            return self.async_update_reload_and_abort(
+                own, unique_id=mac, data=self._data
+            )
         if mac:
             await self.async_set_unique_id(mac, raise_on_progress=False)
             self._abort_if_unique_id_configured()
         in_esphome = not mac or any(
             entry.unique_id == mac
-            for entry in self.hass.config_entries.async_entries(ESPHOME, include_ignore=False)
+            for entry in self.hass.config_entries.async_entries(
+                ESPHOME, include_ignore=False
+            )
         )
         return self.async_create_entry(
             title=self._title,
@@ -157,7 +160,9 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
 
     def _own_entry(self) -> ConfigEntry | None:
         """Return the entry that is being reconfigured."""
-        return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+        return (
+            self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+        )
 
     def _other_entries(self) -> list[ConfigEntry]:
         entries = self._async_current_entries(include_ignore=False)

@@ -34,7 +34,7 @@ def async_event_data(hass: HomeAssistant, record: Record) -> dict[str, Any]:
         "event_code": content.event_code or None,
         "name": name,
         "message": message,
-        "level": record.level.value if content.event_code else None,
+        "level": None if record.kind is Kind.NOTE else record.level.value,
         "originator": header and header.originator,
         "areas": header and list(header.areas),
         "sender": header and header.sender,
@@ -66,6 +66,7 @@ def async_log_entry(hass: HomeAssistant, record: Record) -> dict[str, Any]:
             }
             for hearing in record.hearings
             if record.kind not in {Kind.DRILL, Kind.NOTE}
+            and hearing is record.heard_by(hearing.device_id)
         ],
     }
 
@@ -77,6 +78,8 @@ def _words(hass: HomeAssistant, record: Record) -> tuple[str, str]:
         return async_text(hass, "note"), content.text
     if record.seismic:
         name, topic = async_text(hass, "seismic_alert"), "seismic"
+    elif not code:
+        name, topic = async_text(hass, f"cap_per_{record.kind}"), record.level.value
     else:
         name = async_event_name(hass, code) or async_text(
             hass, f"unknown_{record.level}", code=code

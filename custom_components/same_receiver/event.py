@@ -1,25 +1,23 @@
 """An event entity for the alerts and tests that a receiver hears."""
 
-from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from typing import Any, Final, override
+from typing import override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.components.event import EventEntity, EventEntityDescription
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
-from .limits import RateLimit
-from .log import Delivery, Kind, Record
-from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
-from .settings import CHANNELS, Settings
-from .sources.base import Action, Capability
-from homeassistant.components.event import EventEntity, EventEntityDescription
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from .describe import async_event_data
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    always,
+    async_add_described,
+)
 from .house import SIGNAL_HEARD
+from .log import Record
+from .receiver import ReceiverConfigEntry
 
 PARALLEL_UPDATES = 0
 
@@ -33,7 +31,7 @@ DESCRIPTIONS = (
     ReceiverEventDescription(
         key="message",
         event_types=["seismic_alert", "alert", "test"],
-        # Triggers ignore a change from unavailable, as an alert on reconnecting would be.
+        # Or triggers would ignore an alert that comes with the link's return.
         available_fn=always,
     ),
 )
@@ -50,6 +48,8 @@ async def async_setup_entry(
 
 class ReceiverEvent(ReceiverEntity[ReceiverEventDescription], EventEntity):
     """Fires once for each message that the house announces and this receiver heard."""
+
+    entity_description: ReceiverEventDescription
 
     @override
     async def async_added_to_hass(self) -> None:

@@ -44,6 +44,7 @@ DATA_HOUSE: Final[HassKey[House]] = HassKey(DOMAIN)
 SIGNAL_HEARD: Final = SignalTypeFormat[Record](f"{DOMAIN}_heard_{{}}")
 
 _ALERTS = frozenset({Outcome.SEISMIC, Outcome.ALERT, Outcome.HELD})
+_RANKS = {level: rank for rank, level in enumerate(Level)}
 _EVENTS = {Kind.ALERT: EVENT_ALERT, Kind.TEST: EVENT_TEST, Kind.DRILL: EVENT_DRILL}
 
 
@@ -67,7 +68,7 @@ class House:
         """Return the running alerts, worst first, then newest first."""
         return sorted(
             (record for record in self._timers if record.kind is Kind.ALERT),
-            key=lambda r: (not r.seismic, list(Level).index(r.level), -r.at),
+            key=lambda r: (not r.seismic, _RANKS[r.level], -r.at),
         )
 
     @property
@@ -77,8 +78,13 @@ class House:
 
     @callback
     def async_setup(self) -> None:
-        """Carry on from the stored log, once there are automations to hear of it."""
-        async_at_started(self._hass, self._resume)
+        """Carry on from the stored log."""
+        for record in self.log:
+            if record.running and record.ends_at <= self._hass.loop.time():
+                self._end(record, Ending.EXPIRED)
+            elif record.running:
+                self._time(record)
+        async_at_started(self._hass, self._fire_held_back)
         self._hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, self._stop)
 
     @callback
@@ -106,6 +112,8 @@ class House:
         )
         if _is_better(message.content, record):
             record.content = message.content
+            if record.running:
+                self._time(record)
         hearing.cancelled |= message.ended is Ending.CANCELLED
         # One receiver's second thoughts do not outweigh another's alarm.
         if all(hearing.cancelled for hearing in record.hearings):
@@ -146,7 +154,9 @@ class House:
             seismic=seismic,
         )
         if device_id:
-            record.hearings = [Hearing(device_id=device_id, message_id=record_id, at=now)]
+            record.hearings = [
+                Hearing(device_id=device_id, message_id=record_id, at=now)
+            ]
         self._log(record)
         self._advance(record, context)
 
@@ -174,8 +184,9 @@ class House:
             hearings=[hearing],
         )
         if original := find_original(self.log, record, age, now):
-            news = original.heard_by(device_id) is None and age.most < SAME_MOMENT_SECONDS
+            first = original.heard_by(device_id) is None
             self.log.confirm(original, hearing)
+            news = first and age.most < SAME_MOMENT_SECONDS
             if news and original.delivery is Delivery.ANNOUNCED and not original.ended:
                 self._signal_heard(original, device_id)
             return original, hearing
@@ -273,19 +284,17 @@ class House:
         )
 
     def _time(self, record: Record) -> None:
+        if timer := self._timers.get(record):
+            timer.cancel()
         self._timers[record] = self._hass.loop.call_at(
             record.ends_at, self._end, record, Ending.EXPIRED
         )
 
     @callback
-    def _resume(self, _: HomeAssistant) -> None:
+    def _fire_held_back(self, _: HomeAssistant) -> None:
+        """Fire what came while there were no automations to hear of it."""
         for record in reversed(list(self.log)):
-            if record.running and record.ends_at <= self._hass.loop.time():
-                self._end(record, Ending.EXPIRED)
-            elif record.running and record not in self._timers:
-                self._time(record)
-                self.async_notify(record)
-            elif record.delivery in {Delivery.WAITING, Delivery.ENDING}:
+            if record.delivery in {Delivery.WAITING, Delivery.ENDING}:
                 self._advance(record)
 
     @callback
@@ -304,9 +313,9 @@ def _is_better(content: Header | Bulletin, record: Record) -> bool:
         return False
     if content.event_code != old.event_code:
         return False
-    if len(record.hearings) == 1:
-        return True
-    return _known_characters(content) > _known_characters(old)
+    gain = _known_characters(content) - _known_characters(old)
+    # A receiver may correct itself, but two that disagree must not take turns.
+    return gain > 0 or (gain == 0 and len(record.hearings) == 1)
 
 
 def _known_characters(header: Header) -> int:

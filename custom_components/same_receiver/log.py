@@ -14,6 +14,7 @@ from .same.reports import Bulletin, Ending
 
 # For each kind, so that no flood of one kind pushes out another. Fifty days of tests.
 MAX_RECORDS: Final = 400
+MAX_HEARINGS: Final = 50
 
 
 class Kind(StrEnum):
@@ -63,7 +64,7 @@ class Record:
     kind: Kind
     content: Header | Bulletin
     at: float
-    """Its reception on the event loop's clock, which no step of the wall clock moves."""
+    """Its reception on the event loop's clock, which never steps."""
     received_at: datetime | None
     """None if that is unknown. Then `at` is only when we learnt of it."""
     seismic: bool = False
@@ -75,6 +76,8 @@ class Record:
     @property
     def level(self) -> Level:
         """Return how serious it is."""
+        if self.kind is Kind.TEST:
+            return Level.TEST
         return level_of(self.content.event_code)
 
     @property
@@ -97,6 +100,11 @@ class Record:
             and self.delivery is Delivery.ANNOUNCED
             and self.ended is None
         )
+
+    @property
+    def announced(self) -> bool:
+        """Return whether its event has been fired."""
+        return self.delivery in {Delivery.ANNOUNCED, Delivery.ENDING}
 
     def heard_by(self, device_id: str) -> Hearing | None:
         """Return that receiver's first report of it."""
@@ -129,7 +137,7 @@ class Log:
         records = self._by_kind[record.kind]
         dropped = None
         if len(records) >= MAX_RECORDS:
-            dropped = next((old for old in records if not old.running), records[0])
+            dropped = min(records, key=_worth_keeping)
             records.remove(dropped)
             for hearing in dropped.hearings:
                 self._by_message.pop((hearing.device_id, hearing.message_id), None)
@@ -140,5 +148,12 @@ class Log:
 
     def confirm(self, record: Record, hearing: Hearing) -> None:
         """Add another report of a record's message."""
-        record.hearings.append(hearing)
-        self._by_message[hearing.device_id, hearing.message_id] = record, hearing
+        if len(record.hearings) < MAX_HEARINGS or not record.heard_by(
+            hearing.device_id
+        ):
+            record.hearings.append(hearing)
+            self._by_message[hearing.device_id, hearing.message_id] = record, hearing
+
+
+def _worth_keeping(record: Record) -> tuple[bool, bool]:
+    return record.running, record.running and record.seismic

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from homeassistant.components.logbook import (
+from homeassistant.components.logbook.const import (
     LOGBOOK_ENTRY_MESSAGE,
     LOGBOOK_ENTRY_NAME,
-    LazyEventPartialState,
 )
+from homeassistant.components.logbook.models import LazyEventPartialState
 from homeassistant.core import HomeAssistant, callback
 
 from .const import (
@@ -40,7 +40,16 @@ def async_describe_events(
         else:
             outcome = data.get("reason") or data.get("kind") or "received"
             message = async_text(hass, f"logbook_{outcome}")
-        return {LOGBOOK_ENTRY_NAME: data.get("name", ""), LOGBOOK_ENTRY_MESSAGE: message}
+        return {
+            LOGBOOK_ENTRY_NAME: data.get("name", ""),
+            LOGBOOK_ENTRY_MESSAGE: message,
+        }
 
-    for event in (EVENT_ALERT, EVENT_ALERT_ENDED, EVENT_DRILL, EVENT_LOGGED, EVENT_TEST):
+    for event in (
+        EVENT_ALERT,
+        EVENT_ALERT_ENDED,
+        EVENT_DRILL,
+        EVENT_LOGGED,
+        EVENT_TEST,
+    ):
         async_describe_event(DOMAIN, event, describe)

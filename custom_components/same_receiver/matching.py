@@ -6,7 +6,7 @@ from math import inf
 from typing import Final
 
 from .const import SEISMIC_REPEAT_SECONDS
-from .log import Kind, Log, Record
+from .log import Delivery, Hearing, Kind, Log, Record
 from .same.areas import areas_match
 from .same.header import Header
 from .same.reports import Bulletin, Ending, Message
@@ -15,7 +15,7 @@ from .same.reports import Bulletin, Ending, Message
 SAME_MOMENT_SECONDS: Final = 60
 # Each transmitter keeps its own time for tests, some minutes off.
 SAME_TEST_SECONDS: Final = 600
-# A receiver's clock may be this far ahead of ours and still be believed.
+# A receiver's clock may be this far from ours and still be believed.
 _CLOCK_SKEW_SECONDS = 5
 
 
@@ -31,11 +31,12 @@ class Age:
         """Return the best that a message tells of its age."""
         if message.age is not None:
             return cls(message.age, message.age)
+        most = inf if message.max_age is None else message.max_age
         if message.time is not None:
             age = (now - message.time).total_seconds()
-            if age > -_CLOCK_SKEW_SECONDS:
+            if -_CLOCK_SKEW_SECONDS < age < most + _CLOCK_SKEW_SECONDS:
                 return cls(max(age, 0), max(age, 0))
-        return cls(0, inf if message.max_age is None else message.max_age)
+        return cls(0, most)
 
     def apart_from(self, age: float) -> float:
         """Return the fewest seconds between this reception and one of that age."""
@@ -46,15 +47,15 @@ def find_original(log: Log, new: Record, age: Age, now: float) -> Record | None:
     """Return the record that a newly reported message repeats or confirms."""
     if age.most == inf:
         return None
-    device_id = new.hearings[0].device_id
+    report = new.hearings[0]
     oldest_unheard = None
     for record in log.of(new.kind):
         if record.ended is Ending.CANCELLED or not _same_event(record, new):
             continue
-        if hearing := record.heard_by(device_id):
-            # After a restart, a receiver gives the remaining bursts a new number.
-            repeat = age.apart_from(now - hearing.at) <= SEISMIC_REPEAT_SECONDS
-            if new.seismic and repeat:
+        if earlier := record.heard_by(report.device_id):
+            # Within one boot, a source knows best what is new.
+            restarted = _boot(earlier) != _boot(report)
+            if restarted and _repeats(new, record, age.apart_from(now - earlier.at)):
                 return record
         elif _confirms(new, record, age.apart_from(now - record.at)):
             # A lagging source reports two earthquakes in their order.
@@ -71,10 +72,26 @@ def _same_event(record: Record, new: Record) -> bool:
     )
 
 
+def _repeats(new: Record, record: Record, seconds_apart: float) -> bool:
+    """Return whether a source that restarted heard the rest of one transmission."""
+    if isinstance(new.content, Bulletin):
+        # An FM station repeats it without end.
+        window = record.duration.total_seconds()
+    else:
+        window = SEISMIC_REPEAT_SECONDS
+    return seconds_apart <= window and (new.seismic or new.content == record.content)
+
+
+def _boot(hearing: Hearing) -> str:
+    return hearing.message_id.partition("-")[0]
+
+
 def _confirms(new: Record, record: Record, seconds_apart: float) -> bool:
     during = seconds_apart <= record.duration.total_seconds()
     if record.seismic:
-        return during
+        # An alarm that never sounded must not swallow the next.
+        unheard = record.delivery in {Delivery.MISSED, Delivery.HISTORY}
+        return seconds_apart <= SEISMIC_REPEAT_SECONDS if unheard else during
     match new.content, record.content:
         case Header() as ours, Header() as theirs:
             if not areas_match(ours.areas, theirs.areas):

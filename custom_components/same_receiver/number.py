@@ -1,23 +1,27 @@
 """The settings that are numbers."""
 
-from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from typing import Any, Final, override
+from typing import override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.components.number import (
+    NumberDeviceClass,
+    NumberEntity,
+    NumberEntityDescription,
+    NumberMode,
+)
+from homeassistant.const import EntityCategory, UnitOfTime
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
-from .limits import RateLimit
-from .log import Delivery, Kind, Record
-from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
-from .settings import CHANNELS, Settings
-from .sources.base import Action, Capability
-from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberEntityDescription, NumberMode
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    async_add_described,
+    configurable,
+    has,
+)
+from .receiver import ReceiverConfigEntry
+from .sources.base import Capability
 
 PARALLEL_UPDATES = 0
 
@@ -69,6 +73,8 @@ async def async_setup_entry(
 
 class ReceiverNumber(ReceiverEntity[ReceiverNumberDescription], NumberEntity):
     """A number that shows what the receiver reports."""
+
+    entity_description: ReceiverNumberDescription
 
     @property
     @override

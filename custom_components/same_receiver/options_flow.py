@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Final
 
-import voluptuous as vol
-
 from homeassistant.config_entries import (
     ConfigEntryState,
     ConfigFlowResult,
@@ -19,10 +17,11 @@ from homeassistant.helpers.selector import (
     SelectSelectorConfig,
     SelectSelectorMode,
 )
+import probatio
 
 from .codes import CodeError, area_codes, event_codes
 from .describe import async_event_name
-from .places import load_places
+from .places import is_a_place, load_places
 from .receiver import Receiver
 from .same.events import ALERT_CODES
 from .settings import COUNTRIES, Country, Settings
@@ -38,6 +37,7 @@ class ReceiverOptionsFlow(OptionsFlow):
     _receiver: Receiver
     _country: Country
     _settings: Settings
+    _queried: tuple[str, ...] = ()
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -56,10 +56,13 @@ class ReceiverOptionsFlow(OptionsFlow):
             if self._country is not receiver.country:
                 self._settings = replace(receiver.settings, areas=())
             return await self.async_step_filters()
-        countries = SelectSelectorConfig(options=list(COUNTRIES), translation_key="country")
-        field = vol.Required(CONF_COUNTRY, default=receiver.country.code)
+        countries = SelectSelectorConfig(
+            options=list(COUNTRIES), translation_key="country"
+        )
+        field = probatio.Required(CONF_COUNTRY, default=receiver.country.code)
         return self.async_show_form(
-            step_id="init", data_schema=vol.Schema({field: SelectSelector(countries)})
+            step_id="init",
+            data_schema=probatio.Schema({field: SelectSelector(countries)}),
         )
 
     async def async_step_filters(
@@ -68,24 +71,23 @@ class ReceiverOptionsFlow(OptionsFlow):
         """Ask for the areas and the events."""
         errors: dict[str, str] = {}
         typed = ""
+        places = await self.hass.async_add_executor_job(load_places, self._country)
         if user_input is not None:
-            changes: dict[str, Any] = {}
-            for key, parse in ((CONF_AREAS, area_codes), (CONF_EVENTS, event_codes)):
-                try:
-                    changes[key] = parse(user_input.get(key, ()))
-                except CodeError as error:
-                    errors[key], typed = error.reason, error.typed
-                    break
+            field = CONF_AREAS
             try:
-                if not errors:
-                    return await self._async_save(changes)
+                areas = area_codes(user_input.get(field, ()))
+                self._query_unknown(areas, places)
+                field = CONF_EVENTS
+                events = event_codes(user_input.get(field, ()))
+                return await self._async_save({"areas": areas, "events": events})
+            except CodeError as error:
+                errors[field], typed = error.reason, error.typed
             except HomeAssistantError as error:
                 errors["base"] = error.translation_key or "no_answer"
-        places = await self.hass.async_add_executor_job(load_places, self._country)
-        events = {code: async_event_name(self.hass, code) for code in ALERT_CODES}
+        names = {code: async_event_name(self.hass, code) for code in ALERT_CODES}
         schema = {
-            vol.Optional(CONF_AREAS): _pick_or_type(places),
-            vol.Optional(CONF_EVENTS): _pick_or_type(events),
+            probatio.Optional(CONF_AREAS): _pick_or_type(places),
+            probatio.Optional(CONF_EVENTS): _pick_or_type(names),
         }
         current = {
             CONF_AREAS: list(self._settings.areas),
@@ -94,11 +96,18 @@ class ReceiverOptionsFlow(OptionsFlow):
         return self.async_show_form(
             step_id="filters",
             data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(schema), current if user_input is None else user_input
+                probatio.Schema(schema), current if user_input is None else user_input
             ),
             errors=errors,
             description_placeholders={"typed": typed},
         )
+
+    def _query_unknown(self, areas: tuple[str, ...], places: Mapping[str, str]) -> None:
+        """Refuse a code of no known place once: it may be a marine zone, or new."""
+        settled = self._queried + self._settings.areas
+        if unknown := [a for a in areas if not (a in settled or is_a_place(a, places))]:
+            self._queried += tuple(unknown)
+            raise CodeError("unknown_area", ", ".join(unknown))
 
     async def _async_save(self, changes: dict[str, Any]) -> ConfigFlowResult:
         if self._country is not self._receiver.country:

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
@@ -16,7 +16,8 @@ from homeassistant.util import dt as dt_util
 
 from .const import DOMAIN, LOGGER, SIGNAL_TEST_OVERDUE
 from .house import DATA_HOUSE
-from .log import Delivery, Kind, Record
+from .limits import RateLimit
+from .log import Kind, Record
 from .problems import WARNINGS, Problem, async_show_repairs
 from .same.reports import Message, Radio, Status
 from .schedule import ExpectedTest, expected_tests
@@ -51,7 +52,7 @@ class Receiver:
         self.hass = hass
         self.entry = entry
         self.house = hass.data[DATA_HOUSE]
-        self.memory = self.house.storage.memory(entry.entry_id)
+        self.memory = self.house.storage.memory(entry)
         self.source = create_source(hass, entry, self.memory, self._on_report)
         self.device_id = self._register_device()
         self.status: Status | None = None
@@ -66,6 +67,8 @@ class Receiver:
         self._repairs: list[Problem] | None = None
         self._configuring = asyncio.Lock()
         self._listeners: list[CALLBACK_TYPE] = []
+        self._refreshes = RateLimit(burst=20, per_second=5)
+        self._refresh_due = self._stopped = False
 
     @property
     def country(self) -> Country:
@@ -90,8 +93,9 @@ class Receiver:
     @property
     def last_alert(self) -> Record | None:
         """Return the newest alert that it heard and the house was told of."""
-        alerts = self._heard(Kind.ALERT)
-        return next((a for a in alerts if a.delivery is Delivery.ANNOUNCED), None)
+        return next(
+            (alert for alert in self._heard(Kind.ALERT) if alert.announced), None
+        )
 
     @property
     def last_test(self) -> Record | None:
@@ -129,7 +133,9 @@ class Receiver:
         """Return the tests of the last period, or since it was added, oldest first."""
         now = dt_util.utcnow()
         known = timedelta(seconds=self.hass.loop.time() - self.memory.added_at)
-        heard = (test.received_at for test in self._heard(Kind.TEST) if test.received_at)
+        heard = (
+            test.received_at for test in self._heard(Kind.TEST) if test.received_at
+        )
         return expected_tests(heard, now - min(period, known), now, self.country)
 
     @callback
@@ -142,7 +148,7 @@ class Receiver:
                 hass, self._check, CHECK_INTERVAL, cancel_on_shutdown=True
             )
         )
-        entry.async_on_unload(lambda: async_show_repairs(hass, entry, ()))
+        entry.async_on_unload(self._stop)
         self._refresh()
         entry.async_create_background_task(hass, self._async_run(), "listen")
 
@@ -215,13 +221,30 @@ class Receiver:
     def _check(self, _: datetime) -> None:
         self._refresh()
 
+    @callback
+    def _stop(self) -> None:
+        self._stopped = True
+        async_show_repairs(self.hass, self.entry, ())
+
     def _refresh(self) -> None:
+        """Show a change at once, or in a flood once for each turn of the event loop."""
+        if self._refreshes.allows(self.hass.loop.time()):
+            self._refresh_now()
+        elif not self._refresh_due:
+            self._refresh_due = True
+            self.hass.loop.call_soon(self._refresh_now)
+
+    def _refresh_now(self) -> None:
+        self._refresh_due = False
+        if self._stopped:
+            return
         now = self.hass.loop.time()
         self.problems = list(self._find_problems(now))
-        overdue = Problem.TEST_OVERDUE in self.problems
-        if overdue and not self.memory.overdue:
+        if Problem.TEST_OVERDUE not in self.problems:
+            self.memory.update(overdue=False)
+        elif not self.memory.overdue and self.hass.state is CoreState.running:
+            self.memory.update(overdue=True)
             async_dispatcher_send(self.hass, SIGNAL_TEST_OVERDUE, self.device_id)
-        self.memory.update(overdue=overdue)
         # A restart or a blink of the Wi-Fi needs no repair.
         blink = self.status is None and now - self._lost_at < GRACE_SECONDS
         if not blink and self.problems != self._repairs:
@@ -235,6 +258,8 @@ class Receiver:
         status = self.status
         if status is None:
             yield self._failure or Problem.NOT_ANSWERING
+        elif self.source.problems:
+            yield from self.source.problems
         elif status.radio is Radio.ERROR:
             yield Problem.RADIO_FAULT
         if self.test_valid is False:
@@ -263,4 +288,6 @@ class Receiver:
         info["identifiers"] = {(DOMAIN, self.entry.entry_id)}
         info["name"] = self.entry.title
         devices = dr.async_get(self.hass)
-        return devices.async_get_or_create(config_entry_id=self.entry.entry_id, **info).id
+        return devices.async_get_or_create(
+            config_entry_id=self.entry.entry_id, **info
+        ).id

@@ -25,7 +25,11 @@ def expected_tests(
     interval = country.test_interval
     times = sorted(heard)
     # The first that was heard sets the rhythm before it, too.
-    due = min(times[0], start + (times[0] - start) % interval) if times else start + interval
+    due = (
+        min(times[0], start + (times[0] - start) % interval)
+        if times
+        else start + interval
+    )
     tests = []
     for time in times:
         if time < due - interval / 2:

@@ -1,23 +1,37 @@
 """The last alert and test, and the receiver's readings."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Final, override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
+from homeassistant.components.sensor import (
+    SensorDeviceClass,
+    SensorEntity,
+    SensorEntityDescription,
+    SensorStateClass,
+)
+from homeassistant.const import (
+    PERCENTAGE,
+    SIGNAL_STRENGTH_DECIBELS,
+    EntityCategory,
+    UnitOfElectricPotential,
+)
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
+from .describe import async_log_entry
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    always,
+    async_add_described,
+    has,
+)
 from .limits import RateLimit
-from .log import Delivery, Kind, Record
+from .log import Record
 from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
-from .settings import CHANNELS, Settings
-from .sources.base import Action, Capability
-from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
+from .sources.base import Capability
 
 PARALLEL_UPDATES = 0
 SHARE_PERIOD: Final = timedelta(days=30)
@@ -78,7 +92,7 @@ DESCRIPTIONS = (
         native_unit_of_measurement=SIGNAL_STRENGTH_DECIBELS,
         state_class=SensorStateClass.MEASUREMENT,
         entity_category=EntityCategory.DIAGNOSTIC,
-        exists_fn=has(Capability.SIGNAL),
+        exists_fn=has(Capability.SNR),
         value_fn=lambda receiver: receiver.status.snr if receiver.status else None,
         jump=3,
     ),
@@ -108,7 +122,11 @@ async def async_setup_entry(
 class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
     """A sensor of a receiver."""
 
-    def __init__(self, receiver: Receiver, description: ReceiverSensorDescription) -> None:
+    entity_description: ReceiverSensorDescription
+
+    def __init__(
+        self, receiver: Receiver, description: ReceiverSensorDescription
+    ) -> None:
         """Start with every change allowed."""
         super().__init__(receiver, description)
         self._changes = RateLimit(1, 1 / READING_SECONDS)
@@ -135,7 +153,9 @@ class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
 
     def _is_news(self, value: float | datetime | None) -> bool:
         shown, jump = self._attr_native_value, self.entity_description.jump
-        if not (jump and isinstance(value, int | float) and isinstance(shown, int | float)):
+        if not (
+            jump and isinstance(value, int | float) and isinstance(shown, int | float)
+        ):
             return True
         now = self.hass.loop.time()
         return value != shown and (

@@ -5,8 +5,6 @@ from datetime import timedelta
 from itertools import islice
 from typing import Any, Final
 
-import voluptuous as vol
-
 from homeassistant.const import ATTR_DEVICE_ID, ATTR_ID
 from homeassistant.core import (
     HomeAssistant,
@@ -17,8 +15,9 @@ from homeassistant.core import (
 )
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
+import probatio
 
-from .codes import event_code
+from .codes import CodeError, event_code
 from .const import DOMAIN, SEISMIC_SECONDS
 from .describe import async_log_entry
 from .house import DATA_HOUSE
@@ -31,32 +30,36 @@ from .sources.base import Action, Capability
 
 MAX_NOTE_LENGTH: Final = 500
 
-_DEVICE: dict[Any, Any] = {vol.Optional(ATTR_DEVICE_ID): cv.string}
+_DEVICE: dict[Any, Any] = {probatio.Optional(ATTR_DEVICE_ID): cv.string}
 _DRILL = _DEVICE | {
-    vol.Optional("event_code", default=EARTHQUAKE): event_code,
-    vol.Optional("duration", default=SEISMIC_SECONDS): vol.All(
-        vol.Coerce(int), vol.Range(min=5, max=3600)
+    probatio.Optional("event_code", default=EARTHQUAKE): cv.string,
+    probatio.Optional("duration", default=SEISMIC_SECONDS): probatio.All(
+        probatio.Coerce(int), probatio.Range(min=5, max=3600)
     ),
 }
 _ADD_NOTE = _DEVICE | {
-    vol.Required("text"): vol.All(
-        cv.string, str.strip, vol.Length(min=1, max=MAX_NOTE_LENGTH)
+    probatio.Required("text"): probatio.All(
+        cv.string, str.strip, probatio.Length(min=1, max=MAX_NOTE_LENGTH)
     )
 }
 _GET_LOG = _DEVICE | {
-    vol.Optional("limit"): vol.All(vol.Coerce(int), vol.Range(min=1)),
+    probatio.Optional("limit"): probatio.All(
+        probatio.Coerce(int), probatio.Range(min=1)
+    ),
 }
-_DISMISS = {vol.Optional(ATTR_ID): cv.string}
+_DISMISS = {probatio.Optional(ATTR_ID): cv.string}
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     register = hass.services.async_register
-    register(DOMAIN, "drill", _drill, vol.Schema(_DRILL))
-    register(DOMAIN, "dismiss", _async_dismiss, vol.Schema(_DISMISS))
-    register(DOMAIN, "add_note", _add_note, vol.Schema(_ADD_NOTE))
-    register(DOMAIN, "get_log", _get_log, vol.Schema(_GET_LOG), SupportsResponse.ONLY)
+    register(DOMAIN, "drill", _drill, probatio.Schema(_DRILL))
+    register(DOMAIN, "dismiss", _async_dismiss, probatio.Schema(_DISMISS))
+    register(DOMAIN, "add_note", _add_note, probatio.Schema(_ADD_NOTE))
+    register(
+        DOMAIN, "get_log", _get_log, probatio.Schema(_GET_LOG), SupportsResponse.ONLY
+    )
 
 
 async def async_silence(hass: HomeAssistant) -> None:
@@ -105,7 +108,14 @@ def _drill(call: ServiceCall) -> None:
         settings = receiver.settings or receiver.country.defaults
     else:
         settings = guess_country(call.hass.config.country).defaults
-    code = call.data["event_code"]
+    try:
+        code = event_code(call.data["event_code"])
+    except CodeError as error:
+        raise ServiceValidationError(
+            translation_domain=DOMAIN,
+            translation_key="invalid_event",
+            translation_placeholders={"typed": error.typed},
+        ) from error
     house.async_add(
         Kind.DRILL,
         Bulletin(code, "", {}, timedelta(seconds=call.data["duration"])),

@@ -1,5 +1,63 @@
+drill:
+  fields:
+    event_code:
+      example: EQW
+      selector:
+        select:
+          translation_key: event_code
+          custom_value: true
+          sort: true
+          options:
+            [adr, ava, avw, blu, bzw, cae, cdw, cem, cfa, cfw, dsw, ean, eqw, evi, eww,
+            ffa, ffs, ffw, fla, fls, flw, frw, hls, hmw, hua, huw, hwa, hww, lae, lew,
+            mep, nic, nmn, nuw, rhw, smw, sps, spw, sqw, ssa, ssw, sva, svr, svs, toa,
+            toe, tor, tra, trw, tsa, tsw, vow, wsa, wsw]
+    duration:
+      default: 60
+      selector:
+        number:
+          min: 5
+          max: 3600
+          mode: box
+          unit_of_measurement: s
+    device_id: &receiver
+      selector:
+        device:
+          filter:
+            integration: same_receiver
+
+dismiss:
+  fields:
+    id:
+      selector:
+        text:
+
+add_note:
+  fields:
+    text:
+      required: true
+      selector:
+        text:
+          multiline: true
+    device_id: *receiver
+
+get_log:
+  fields:
+    device_id: *receiver
+    limit:
+      selector:
+        number:
+          min: 1
+          max: 2800
+          mode: box
+
 sound_alarm:
   fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
     speakers:
       selector:
         entity:
@@ -26,15 +84,95 @@ sound_alarm:
         media:
           accept:
             - audio/*
-    until:
+
+sound_signal:
+  fields:
+    signal:
+      required: true
       selector:
-        datetime:
-    alert_id:
+        select:
+          translation_key: signal
+          options: [shelter, evacuate, all-clear, test]
+    speakers:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: media_player
+            supported_features:
+              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    sirens:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: siren
+    volume:
+      default: 100
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    alert:
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
+
+stop_signal:
+
+speak:
+  fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
+    speakers:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: media_player
+            supported_features:
+              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    volume:
+      default: 100
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    voice:
+      selector:
+        entity:
+          filter:
+            domain: tts
+
+notify_phones:
+  fields:
+    phones:
+      required: true
+      selector:
+        device:
+          multiple: true
+          filter:
+            integration: mobile_app
+    alert:
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
+    message:
       selector:
         text:
 
 open_doors:
   fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
     locks:
       selector:
         entity:
@@ -55,6 +193,47 @@ open_doors:
           max: 1440
           mode: box
           unit_of_measurement: min
-    until:
+
+turn_on_lights:
+  fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
       selector:
-        datetime:
+        object:
+    lights:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: light
+    flashing_lights:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: light
+    minutes:
+      default: 15
+      selector:
+        number:
+          min: 1
+          max: 1440
+          mode: box
+          unit_of_measurement: min
+
+close_valves:
+  fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
+    valves:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: [valve, switch]
+
+self_test:

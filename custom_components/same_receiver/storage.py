@@ -1,18 +1,20 @@
 """The stored file: the log, and what we remember of each receiver."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, Final
 
-import voluptuous as vol
-
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.json import json_bytes_sorted
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
+import probatio
 
 from .const import DOMAIN, LOGGER
 from .log import Delivery, Hearing, Kind, Log, Record
@@ -34,6 +36,8 @@ class Memory:
     changed: Callable[[], None] = field(repr=False)
     added_at: float
     """On the event loop's clock."""
+    link: str = ""
+    """A digest of how it is connected, since another link may be another receiver."""
     protocol: int | None = None
     """Its version of the line protocol: 0 for the reference receiver."""
     configured: bool = False
@@ -55,7 +59,9 @@ class Storage:
     def __init__(self, hass: HomeAssistant) -> None:
         """Start empty."""
         self._hass = hass
-        self._store = Store[Json](hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True)
+        self._store = Store[Json](
+            hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
+        )
         self._save_pending = False
         self.log = Log()
         self.memories: dict[str, Memory] = {}
@@ -70,18 +76,20 @@ class Storage:
             KeyError,
             NotImplementedError,
             TypeError,
-            vol.Invalid,
+            probatio.Invalid,
         ) as error:
             await self._async_set_aside(error)
 
-    def memory(self, entry_id: str) -> Memory:
+    def memory(self, entry: ConfigEntry) -> Memory:
         """Return a receiver's memory, which is blank if it is new."""
-        if entry_id not in self.memories:
-            self.memories[entry_id] = Memory(
-                changed=self.async_save_soon, added_at=self._hass.loop.time()
-            )
-            self.async_save_soon()
-        return self.memories[entry_id]
+        memory = self.memories.setdefault(
+            entry.entry_id,
+            Memory(changed=self.async_save_soon, added_at=self._hass.loop.time()),
+        )
+        link = sha256(json_bytes_sorted(dict(entry.data))).hexdigest()[:8]
+        if link != memory.link:
+            memory.update(link=link, protocol=None, configured=False, cursor=None)
+        return memory
 
     @callback
     def async_save_soon(self) -> None:
@@ -175,62 +183,63 @@ def _dump_record(record: Record, now: float) -> Json:
     }
 
 
-def _schema(fields: Json) -> vol.Schema:
+def _schema(fields: Mapping[str, Any]) -> probatio.Schema:
     # A later minor version may add keys.
-    return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
+    return probatio.Schema(fields, required=True, extra=probatio.REMOVE_EXTRA)
 
 
 def _time(text: str) -> datetime:
     return dt_util.as_utc(datetime.fromisoformat(text))
 
 
-_SECONDS = vol.All(vol.Coerce(float), vol.Range(min=-1, max=1e13))
+_SECONDS = probatio.All(probatio.Coerce(float), probatio.Range(min=-1, max=1e13))
 _MEMORY: Json = {
-    "protocol": vol.Maybe(int),
+    "link": str,
+    "protocol": probatio.Maybe(int),
     "configured": bool,
-    "cursor": vol.Maybe(str),
+    "cursor": probatio.Maybe(str),
     "overdue": bool,
 }
 _HEARING: Json = {
     "device_id": str,
     "message_id": str,
     "cancelled": bool,
-    "channel": vol.Maybe(int),
-    "rssi": vol.Maybe(int),
-    "snr": vol.Maybe(int),
+    "channel": probatio.Maybe(int),
+    "rssi": probatio.Maybe(int),
+    "snr": probatio.Maybe(int),
 }
 _HEADER: Json = {
     "originator": str,
     "event_code": str,
-    "areas": vol.All([str], vol.Coerce(tuple)),
-    "purge": vol.Maybe(vol.Match(r"[0-9?]{4}\Z")),
-    "issued": vol.Maybe(str),
-    "sender": vol.Maybe(str),
+    "areas": probatio.All([str], probatio.Coerce(tuple)),
+    "purge": probatio.Maybe(probatio.Match(r"[0-9?]{4}\Z")),
+    "issued": probatio.Maybe(str),
+    "sender": probatio.Maybe(str),
 }
 _BULLETIN: Json = {
     "event_code": str,
     "text": str,
     "fields": dict,
-    "duration": vol.All(_SECONDS, lambda seconds: timedelta(seconds=seconds)),
+    "duration": probatio.All(_SECONDS, lambda seconds: timedelta(seconds=seconds)),
 }
 _RECORD: Json = {
     "id": str,
-    "kind": vol.Coerce(Kind),
+    "kind": probatio.Coerce(Kind),
     "age": _SECONDS,
-    "received_at": vol.Maybe(_time),
+    "received_at": probatio.Maybe(_time),
     "seismic": bool,
-    "delivery": vol.Coerce(Delivery),
-    "ended": vol.Maybe(vol.Coerce(Ending)),
-    "content": vol.Any(
-        vol.All(_schema(_HEADER), lambda fields: Header(**fields)),
-        vol.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
+    "delivery": probatio.Coerce(Delivery),
+    "ended": probatio.Maybe(probatio.Coerce(Ending)),
+    "content": probatio.Any(
+        probatio.All(_schema(_HEADER), lambda fields: Header(**fields)),
+        probatio.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
     ),
     "hearings": [_schema({"age": _SECONDS} | _HEARING)],
 }
 _SCHEMA = _schema(
     {
         "saved_at": _time,
-        "receivers": vol.Schema({str: _schema({"age": _SECONDS} | _MEMORY)}),
+        "receivers": probatio.Schema({str: _schema({"age": _SECONDS} | _MEMORY)}),
         "records": [_schema(_RECORD)],
     }
 )

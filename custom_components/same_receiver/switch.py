@@ -2,22 +2,24 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from typing import Any, Final, override
+from typing import Any, override
 
-from homeassistant.const import PERCENTAGE, SIGNAL_STRENGTH_DECIBELS, EntityCategory, UnitOfElectricPotential, UnitOfTime
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
+from homeassistant.const import (
+    EntityCategory,
+)
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data, async_log_entry
-from .entity import ReceiverEntity, ReceiverEntityDescription, always, async_add_described, configurable, has
-from .limits import RateLimit
-from .log import Delivery, Kind, Record
+from .entity import (
+    ReceiverEntity,
+    ReceiverEntityDescription,
+    async_add_described,
+    configurable,
+    has,
+)
 from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
-from .settings import CHANNELS, Settings
 from .sources.base import Action, Capability
-from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
 
 PARALLEL_UPDATES = 0
 
@@ -69,6 +71,8 @@ async def async_setup_entry(
 
 class ReceiverSwitch(ReceiverEntity[ReceiverSwitchDescription], SwitchEntity):
     """A switch that shows what the receiver reports."""
+
+    entity_description: ReceiverSwitchDescription
 
     @property
     @override

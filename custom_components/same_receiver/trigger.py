@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, cast, override
 
-import voluptuous as vol
-
 from homeassistant.const import ATTR_DEVICE_ID, CONF_OPTIONS
 from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
@@ -16,6 +14,7 @@ from homeassistant.helpers.trigger import (
     TriggerNotTriggeredReporter,
 )
 from homeassistant.helpers.typing import ConfigType
+import probatio
 
 from .codes import event_code
 from .const import EVENT_ALERT, EVENT_ALERT_ENDED, EVENT_DRILL, SIGNAL_TEST_OVERDUE
@@ -23,15 +22,15 @@ from .same.events import Level
 from .same.reports import Ending
 
 
-def _any_of(validator: object) -> vol.All:
-    return vol.All(cv.ensure_list, [validator])
+def _any_of(validator: object) -> probatio.All[Any]:
+    return probatio.All(cv.ensure_list, [validator])
 
 
-_DRILLS: dict[Any, Any] = {vol.Optional("include_drills"): cv.boolean}
+_DRILLS: dict[Any, Any] = {probatio.Optional("include_drills"): cv.boolean}
 # Each is named after the key of the event's data that it filters.
 _FILTERS: dict[Any, Any] = {
-    vol.Optional("event_code"): _any_of(event_code),
-    vol.Optional("level"): _any_of(vol.In([level.value for level in Level])),
+    probatio.Optional("event_code"): _any_of(event_code),
+    probatio.Optional("level"): _any_of(probatio.In([level.value for level in Level])),
 }
 
 
@@ -45,7 +44,9 @@ class _ReceiverTrigger(Trigger):
     async def async_validate_config(
         cls, hass: HomeAssistant, config: ConfigType
     ) -> ConfigType:
-        schema = vol.Schema({vol.Required(CONF_OPTIONS, default={}): cls.fields})
+        schema = probatio.Schema(
+            {probatio.Required(CONF_OPTIONS, default={}): cls.fields}
+        )
         return cast("ConfigType", schema(config))
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
@@ -70,7 +71,7 @@ class AlertTrigger(_ReceiverTrigger):
             if self._matches(event.data):
                 # Not at once, so that conditions see the entities as they will be.
                 self._hass.loop.call_soon(
-                    run_action, {"event": event}, event.event_type, event.context
+                    run_action, {"event": event}, str(event.event_type), event.context
                 )
 
         event_types = [self.event_type]
@@ -107,7 +108,9 @@ class AlertEndedTrigger(AlertTrigger):
     """The end of an alert, which is no promise of safety."""
 
     fields = _FILTERS | {
-        vol.Optional("reason"): _any_of(vol.In([reason.value for reason in Ending]))
+        probatio.Optional("reason"): _any_of(
+            probatio.In([reason.value for reason in Ending])
+        )
     }
     event_type = EVENT_ALERT_ENDED
 
@@ -115,7 +118,7 @@ class AlertEndedTrigger(AlertTrigger):
 class OverdueTrigger(_ReceiverTrigger):
     """A receiver has heard nothing for a whole test period."""
 
-    fields: ClassVar[dict[Any, Any]] = {vol.Optional(ATTR_DEVICE_ID): _any_of(str)}
+    fields: ClassVar[dict[Any, Any]] = {probatio.Optional(ATTR_DEVICE_ID): _any_of(str)}
 
     @override
     async def async_attach_runner(

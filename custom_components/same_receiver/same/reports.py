@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 import re
-from typing import Final, TypeVar
+from typing import Any, Final, TypeVar
 
 from .events import EARTHQUAKE
 from .header import DEFAULT_DURATION, UNKNOWN, Header, HeaderError, parse_header
 
 UNREADABLE_EARTHQUAKE: Final = Header(UNKNOWN * 3, EARTHQUAKE, (UNKNOWN * 6,))
-_UNREADABLE = Header(UNKNOWN * 3, UNKNOWN * 3, (UNKNOWN * 6,))
+UNREADABLE: Final = Header(UNKNOWN * 3, UNKNOWN * 3, (UNKNOWN * 6,))
 
 _ID = re.compile(r"[0-9A-Za-z]{1,16}-[0-9]{1,10}")
 _INTEGER = re.compile(r"-?[0-9]{1,15}")
@@ -56,7 +56,7 @@ class Bulletin:
 
     event_code: str
     text: str
-    fields: Mapping[str, int | None]
+    fields: Mapping[str, Any]
     duration: timedelta = DEFAULT_DURATION
 
 
@@ -65,6 +65,7 @@ class Message:
     """A decided message. It is reported again, with the same id, when it changes."""
 
     id: str
+    """`boot-number`: a random word for each start of the source, and a count."""
     outcome: Outcome
     content: Header | Bulletin
     ended: Ending | None = None
@@ -146,7 +147,7 @@ def _message(text: str) -> Message | None:
         content = parse_header(header)
     except HeaderError:
         # The receiver has decided, whatever became of the text.
-        content = UNREADABLE_EARTHQUAKE if outcome is Outcome.SEISMIC else _UNREADABLE
+        content = UNREADABLE_EARTHQUAKE if outcome is Outcome.SEISMIC else UNREADABLE
     age = parse_integer(fields.get("age"))
     time = parse_integer(fields.get("time")) or 0
     return Message(

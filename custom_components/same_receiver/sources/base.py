@@ -1,7 +1,7 @@
 """What every source offers to its receiver."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import Enum, auto
 from typing import NoReturn
 
@@ -24,7 +24,9 @@ class Capability(Enum):
     RULES = auto()
     """Seismic mode, test periods, areas and events."""
     SIGNAL = auto()
-    """Signal strength and signal-to-noise ratio."""
+    """Signal strength."""
+    SNR = auto()
+    """Signal-to-noise ratio."""
     TUNER = auto()
     """A channel to choose."""
     OUTPUTS = auto()
@@ -54,6 +56,9 @@ class SourceError(Exception):
 
 class Source(ABC):
     """One way for messages to come in."""
+
+    problems: Collection[Problem] = ()
+    """What is wrong that a Status cannot tell. It is read after each Status."""
 
     def __init__(
         self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener

@@ -72,7 +72,7 @@ class RefusedError(HomeAssistantError):
         """Say so in the user's language."""
         super().__init__(
             translation_domain=DOMAIN,
-            translation_key="refused",
+            translation_key="busy" if command in ACTIONS.values() else "refused",
             translation_placeholders={"command": command},
         )
 
@@ -83,21 +83,24 @@ class Exchange:
     def __init__(self, send: Callable[[str], Awaitable[None]]) -> None:
         """Take the coroutine function that sends a line."""
         self._send = send
-        self._waiting: dict[asyncio.Future[bool], str] = {}
+        self._waiting: dict[asyncio.Future[bool | None], str] = {}
 
     async def async_ask(self, command: str, seconds: float = REPLY_SECONDS) -> None:
         """Send a command, and return once the receiver has accepted it."""
-        accepted: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+        accepted: asyncio.Future[bool | None] = (
+            asyncio.get_running_loop().create_future()
+        )
         self._waiting[accepted] = command.partition(",")[0]
         try:
             async with asyncio.timeout(seconds):
                 await self._send(command)
-                if not await accepted:
-                    raise RefusedError(command)
+                await accepted
         except TimeoutError as error:
             raise NoAnswerError from error
         finally:
             del self._waiting[accepted]
+        if not accepted.result():
+            raise NoAnswerError if accepted.result() is None else RefusedError(command)
 
     def heard(self, report: str) -> None:
         """Take the name of a report, which may be a reply."""
@@ -113,7 +116,7 @@ class Exchange:
         """Stop waiting, since no reply can come."""
         for accepted in self._waiting:
             if not accepted.done():
-                accepted.set_exception(NoAnswerError())
+                accepted.set_result(None)
 
 
 def commands_between(old: Settings, new: Settings) -> Iterator[str]:
@@ -154,7 +157,10 @@ class DumpReader:
             as_its_type = type(getattr(settings, setting))
             settings = replace(settings, **{setting: as_its_type(number)})
         self._settings = settings
-        listed = {"AREA_CODES": len(settings.areas), "EVENT_CODES": len(settings.events)}
+        listed = {
+            "AREA_CODES": len(settings.areas),
+            "EVENT_CODES": len(settings.events),
+        }
         if listed != self._counts:
             return None
         self._counts = {}

@@ -6,13 +6,12 @@ from contextlib import asynccontextmanager
 from typing import TYPE_CHECKING, Final, override
 
 from aioesphomeapi import (
-    APIConnectionError,
     EntityState,
     TextSensorInfo,
     TextSensorState,
     UserService,
 )
-
+from aioesphomeapi.core import APIConnectionError
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_MAC
 from homeassistant.core import HomeAssistant, callback
@@ -40,7 +39,9 @@ def async_receiver_entries(hass: HomeAssistant) -> list[ConfigEntry]:
         entry
         for entry in hass.config_entries.async_loaded_entries(ESPHOME)
         if (info := entry.runtime_data.device_info)
-        and (info.project_name.startswith(PROJECT_PREFIX) or _action(entry.runtime_data))
+        and (
+            info.project_name.startswith(PROJECT_PREFIX) or _action(entry.runtime_data)
+        )
     ]
 
 
@@ -51,7 +52,11 @@ def _action(device: RuntimeEntryData) -> UserService | None:
 def _sensor(device: RuntimeEntryData) -> TextSensorInfo | None:
     sensors = device.info.get(TextSensorInfo, {}).values()
     return next(
-        (s for s in sensors if isinstance(s, TextSensorInfo) and s.name == REPORTS_SENSOR),
+        (
+            s
+            for s in sensors
+            if isinstance(s, TextSensorInfo) and s.name == REPORTS_SENSOR
+        ),
         None,
     )
 

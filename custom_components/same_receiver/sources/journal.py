@@ -41,9 +41,9 @@ class Journal:
             return message
         return replace(message, max_age=now - self._up_to_date_at)
 
-    def end(self, end: JournalEnd) -> None:
+    def end(self, end: JournalEnd, now: float) -> None:
         """Move the cursor, if this listing is ours and no entry of it was lost."""
         if self.stale and end.count == self._listed:
             self._memory.update(cursor=end.last or "")
-            self.stale = False
+            self._up_to_date_at, self.stale = now, False
         self._listed = 0

@@ -1,6 +1,6 @@
 """Cuts a stream into lines, and refuses more than any real receiver sends."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Final
 
 from ..const import LOGGER
@@ -19,9 +19,12 @@ _QUIET_SECONDS = 60
 class LineFilter:
     """Applies the limits, with one line in the log for each spell of excess."""
 
-    def __init__(self, name: str) -> None:
-        """Take the name under which to complain."""
+    def __init__(
+        self, name: str, on_refusal: Callable[[], None] = lambda: None
+    ) -> None:
+        """Take the name under which to complain, and whom to tell of a lost line."""
         self._name = name
+        self._on_refusal = on_refusal
         self.unfinished = ""
         self._refused_at: float | None = None
         # Apart, so that a flood of lesser lines cannot crowd out a greater one.
@@ -53,3 +56,4 @@ class LineFilter:
         if self._refused_at is None or now - self._refused_at > _QUIET_SECONDS:
             LOGGER.warning("%s sends %s: ignoring those", self._name, what)
         self._refused_at = now
+        self._on_refusal()

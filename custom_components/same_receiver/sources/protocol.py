@@ -4,7 +4,7 @@ from abc import abstractmethod
 import asyncio
 from contextlib import AbstractAsyncContextManager, suppress
 from dataclasses import replace
-from typing import Final, NoReturn, override
+from typing import ClassVar, Final, NoReturn, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -47,12 +47,14 @@ _PAUSE_SECONDS = 0.2
 class ProtocolSource(Source):
     """A receiver that decides by itself: our firmware, or the reference receiver."""
 
+    may_be_reference: ClassVar[bool] = False
+
     def __init__(
         self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
     ) -> None:
         """Prepare, without connecting."""
         super().__init__(hass, entry, memory, report)
-        self.lines = LineFilter(entry.title)
+        self.lines = LineFilter(entry.title, self.resync)
         self._exchange = Exchange(self._async_send)
         # The reference receiver's buffer holds one command.
         self._turn = asyncio.Lock()
@@ -69,7 +71,7 @@ class ProtocolSource(Source):
 
     @abstractmethod
     def _connected(self) -> AbstractAsyncContextManager[None]:
-        """Hold the carrier open, passing its text to `receive`, or its end to `fail`."""
+        """Hold the carrier open. Its text goes to `receive`, its end to `fail`."""
 
     @abstractmethod
     async def _async_send(self, line: str) -> None:
@@ -78,7 +80,9 @@ class ProtocolSource(Source):
     @property
     @override
     def capabilities(self) -> set[Capability]:
-        return set(Capability) - (set() if self.memory.protocol else {Capability.ACTIONS})
+        return set(Capability) - (
+            set() if self.memory.protocol else {Capability.ACTIONS}
+        )
 
     @override
     async def async_listen(self) -> NoReturn:
@@ -87,20 +91,19 @@ class ProtocolSource(Source):
         self.lines.unfinished = ""
         async with self._connected():
             self._answered_at = self.hass.loop.time()
-            while True:
+            while self._failure is None and self._patience > 0:
                 self._wake.clear()
-                with suppress(NoAnswerError):
+                try:
                     await self._async_poll()
-                    await asyncio.sleep(_PAUSE_SECONDS)
-                    with suppress(TimeoutError):
-                        async with asyncio.timeout(POLL_SECONDS):
-                            await self._wake.wait()
-                if self._failure:
-                    raise self._failure
-                # The reference receiver answers nothing during a seismic alarm.
-                limit = LOST_SECONDS + (0 if self.memory.protocol else SEISMIC_SECONDS)
-                if self.hass.loop.time() - self._answered_at > limit:
-                    raise SourceError("It does not answer")
+                    rest = POLL_SECONDS
+                except NoAnswerError:
+                    # A busy reference receiver's buffer would overflow with retries.
+                    rest = POLL_SECONDS if self.memory.protocol == 0 else 0
+                await asyncio.sleep(_PAUSE_SECONDS)
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(min(rest, self._patience)):
+                        await self._wake.wait()
+        raise self._failure or SourceError("It does not answer")
 
     @override
     async def async_configure(self, settings: Settings) -> None:
@@ -122,7 +125,7 @@ class ProtocolSource(Source):
                 case Status() as status:
                     self._on_status(status)
                 case JournalEnd() as end:
-                    self._journal.end(end)
+                    self._journal.end(end, self.hass.loop.time())
                     self._on_answer("JOURNAL_END")
                 case Notice() as notice:
                     self._on_notice(notice)
@@ -140,11 +143,20 @@ class ProtocolSource(Source):
         self._exchange.abandon()
         self._wake.set()
 
+    @property
+    def _patience(self) -> float:
+        """Return the seconds of silence that are left before it counts as lost."""
+        # The reference receiver answers nothing during a seismic alarm.
+        limit = LOST_SECONDS + (0 if self.memory.protocol else SEISMIC_SECONDS)
+        return self._answered_at + limit - self.hass.loop.time()
+
     async def _async_poll(self) -> None:
         async with self._turn:
             ask = self._exchange.async_ask
             if self.memory.protocol or not self._identified:
                 await ask("STATUS")
+            if not self._identified:
+                await self._async_identify()
             if not self.memory.protocol:
                 await ask("QUALITY")
             elif command := self._journal.request():
@@ -153,6 +165,13 @@ class ProtocolSource(Source):
                 await ask("DUMP")
             if not self.memory.configured:
                 await self._async_first_set_up()
+
+    async def _async_identify(self) -> None:
+        """Ask again, since noise on opening a port can spoil the first command."""
+        await self._exchange.async_ask("STATUS")
+        if not self._identified:
+            self._identified = True
+            self.memory.update(protocol=0)
 
     async def _async_first_set_up(self) -> None:
         """Give it the country's mode, and a test period, keeping the rest."""
@@ -191,6 +210,10 @@ class ProtocolSource(Source):
         self._exchange.heard(name)
 
     def _on_message(self, message: Message, *, listed: bool) -> None:
+        if not self.memory.protocol:
+            # Only our firmware numbers its messages, whatever was on this port before.
+            self.memory.update(protocol=1)
+            self._wake.set()
         if listed:
             message = self._journal.entry(message, self.hass.loop.time())
         self.report(message)
@@ -212,9 +235,6 @@ class ProtocolSource(Source):
             self._wake.set()
         if name == "STARTUP":
             self._identified = False
-        elif name == "UNKNOWN_COMMAND" and not self._identified:
-            self._identified = True
-            self.memory.update(protocol=0)
         elif name.startswith("CONFIG_") and (settings := self._dump.feed(notice)):
             self._settings, self._settings_stale = settings, False
             self.report(self._shown_settings)
@@ -222,7 +242,7 @@ class ProtocolSource(Source):
         elif name in {"RELAY_ON", "RELAY_OFF"} and self._status:
             self._status = replace(self._status, relay=name == "RELAY_ON")
             self.report(self._status)
-        elif not self.memory.protocol:
+        elif self.may_be_reference and not self.memory.protocol:
             self._on_reference_notice(notice)
         self._exchange.heard(name)
 
@@ -231,6 +251,9 @@ class ProtocolSource(Source):
         if message := self._reference.feed(notice, self._shown_settings, now):
             self._answered_at = now
             self.report(message)
+            if self._status is None:
+                self._status = Status(relay=False)
+                self.report(self._status)
         elif notice.name == "QUALITY":
             rssi, snr, *_ = (*map(parse_integer, notice.values), None)
             self._answered_at = now

@@ -1,6 +1,7 @@
 """Makes up for the reference receiver, which numbers nothing and filters too much."""
 
 from dataclasses import replace
+from itertools import count
 from typing import Final
 
 from homeassistant.util.uuid import random_uuid_hex
@@ -9,7 +10,7 @@ from ..const import SEISMIC_REPEAT_SECONDS
 from ..same.areas import EVERYWHERE, areas_match
 from ..same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
 from ..same.header import UNKNOWN, Header, HeaderError, parse_header
-from ..same.reports import UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
+from ..same.reports import UNREADABLE, UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
 from ..settings import Settings
 
 _VERDICTS: Final = frozenset(
@@ -24,6 +25,8 @@ class ReferenceMessages:
         """Start with no message in hand."""
         self._header: Header | None = None
         self._earthquake_at = -float("inf")
+        self._boot = random_uuid_hex()[:8]
+        self._numbers = count(1)
 
     def feed(self, notice: Notice, settings: Settings, now: float) -> Message | None:
         """Take a line, and return the message that it decides."""
@@ -31,16 +34,16 @@ class ReferenceMessages:
             try:
                 self._header = parse_header(notice.text)
             except HeaderError:
-                self._header = None
+                self._header = UNREADABLE
             # Its verdict is not awaited: an early firmware has no seismic alarm, and
             # its lists can hide one.
-            if self._header and _is_seismic(self._header, settings):
+            if _is_seismic(self._header, settings):
                 return self._earthquake(now)
         elif notice.name == "CDMX_ALERT_ON":
             return self._earthquake(now)
         elif notice.name in _VERDICTS and (header := self._header):
             self._header = None
-            return _message(_outcome(header, notice.name, settings), header)
+            return self._message(_outcome(header, notice.name, settings), header)
         return None
 
     def _earthquake(self, now: float) -> Message | None:
@@ -50,13 +53,21 @@ class ReferenceMessages:
         self._earthquake_at = now
         if header is None or header.event_code != EARTHQUAKE:
             header = UNREADABLE_EARTHQUAKE
-        return _message(Outcome.SEISMIC, header)
+        return self._message(Outcome.SEISMIC, header)
+
+    def _message(self, outcome: Outcome, header: Header) -> Message:
+        message_id = f"{self._boot}-{next(self._numbers)}"
+        return Message(id=message_id, outcome=outcome, content=header)
 
 
 def widened(settings: Settings) -> Settings:
     """Return the settings to give it, so that its lists hide no alert for us."""
     areas, events = settings.areas, settings.events
     if areas:
+        # Beside its state, a part of it would read back as the only choice.
+        areas = tuple(
+            a for a in areas if a == _state_of(a) or _state_of(a) not in areas
+        )
         areas = (EVERYWHERE, *areas, *map(_state_of, areas))
     if events and settings.seismic_mode:
         events = (EARTHQUAKE, *events)
@@ -93,12 +104,8 @@ def _outcome(header: Header, verdict: str, settings: Settings) -> Outcome:
         if not (settings.areas and areas_match(settings.areas, header.areas)):
             return Outcome.OTHER_AREA
         hidden = bool(settings.events) and code not in settings.events
-    if code in TEST_CODES:
+    if code in TEST_CODES or verdict in {"SAME_RWT", "SAME_RMT"}:
         return Outcome.TEST
     if code in CONTROL_CODES:
         return Outcome.CONTROL
     return Outcome.OTHER_EVENT if hidden or UNKNOWN in code else Outcome.ALERT
-
-
-def _message(outcome: Outcome, header: Header) -> Message:
-    return Message(id=random_uuid_hex()[:12], outcome=outcome, content=header)

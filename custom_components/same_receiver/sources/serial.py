@@ -5,10 +5,9 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from typing import Final, override
 
-import serialx
-
 from homeassistant.const import CONF_DEVICE
 from homeassistant.helpers.device_registry import DeviceInfo
+import serialx
 
 from ..same.reports import Notice, Status, parse_report
 from .base import SourceError
@@ -66,6 +65,8 @@ async def _async_hears_receiver(port: serialx.AsyncSerial) -> bool:
 
 class SerialSource(ProtocolSource):
     """Our firmware or the reference receiver, whichever answers."""
+
+    may_be_reference = True
 
     _port: serialx.AsyncSerial | None = None
 

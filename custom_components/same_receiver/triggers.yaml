@@ -1,0 +1,49 @@
+earthquake:
+  fields:
+    include_drills: &include_drills
+      required: true
+      default: false
+      selector:
+        boolean:
+
+alert:
+  fields:
+    event_code: &event_code
+      selector:
+        select:
+          translation_key: event_code
+          multiple: true
+          custom_value: true
+          sort: true
+          options:
+            [adr, ava, avw, blu, bzw, cae, cdw, cem, cfa, cfw, dsw, ean, eqw, evi, eww,
+            ffa, ffs, ffw, fla, fls, flw, frw, hls, hmw, hua, huw, hwa, hww, lae, lew,
+            mep, nic, nmn, nuw, rhw, smw, sps, spw, sqw, ssa, ssw, sva, svr, svs, toa,
+            toe, tor, tra, trw, tsa, tsw, vow, wsa, wsw]
+    level: &level
+      selector:
+        select:
+          translation_key: level
+          multiple: true
+          options: [warning, emergency, watch, statement]
+    include_drills: *include_drills
+
+alert_ended:
+  fields:
+    event_code: *event_code
+    level: *level
+    reason:
+      selector:
+        select:
+          translation_key: reason
+          multiple: true
+          options: [expired, silenced, cancelled]
+
+test_overdue:
+  fields:
+    device_id:
+      selector:
+        device:
+          multiple: true
+          filter:
+            integration: same_receiver

@@ -1,0 +1,223 @@
+"""Receivers at the far end of a real pseudo-terminal, on the tests' clock."""
+
+import asyncio
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass
+from itertools import count
+import os
+import select
+import tty
+
+from homeassistant.util import dt as dt_util
+
+EARLY_QUAKE = "ZCZC-CIV-EQW-000000"
+QUAKE = f"{EARLY_QUAKE}+0005-832326-XDIF/005-"
+TEST = "ZCZC-CIV-RWT-000000+0300-832257-XDIF/004-"
+TORNADO = "ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS-"
+FLOOD_WATCH = "ZCZC-WXR-FFA-039173+0600-1591830-KCLE/NWS-"
+
+_boots = count(0xB0070000)
+
+
+class Port:
+    """A port that keeps its name when it is plugged in again, and answers nothing."""
+
+    def __init__(self, link):
+        self.path = str(link)
+        self.commands = []
+        self._link = link
+        self._fds = ()
+        self._input = ""
+        self.plug()
+
+    def plug(self):
+        self._fds = master, slave = os.openpty()
+        tty.setraw(slave)
+        os.set_blocking(master, False)
+        self._link.symlink_to(os.ttyname(slave))
+        self._output = b""
+        asyncio.get_running_loop().add_reader(master, self._read)
+
+    def unplug(self):
+        if self._fds:
+            asyncio.get_running_loop().remove_reader(self._fds[0])
+            self._link.unlink()
+        for fd in self._fds:
+            os.close(fd)
+        self._fds = ()
+
+    def write(self, data):
+        if self._fds:
+            self._output += data
+            self.flush()
+
+    def send(self, *lines):
+        self.write("".join(f"{line}\r\n" for line in lines).encode("latin-1"))
+
+    def flush(self):
+        """Make all that was written readable now. The kernel would take its time."""
+        if self._fds and self._output:
+            with suppress(BlockingIOError):
+                self._output = self._output[os.write(self._fds[0], self._output) :]
+        select.select(self._fds, [], [], 0)
+
+    def answer(self, name, value):
+        pass
+
+    def _read(self):
+        text = self._input + os.read(self._fds[0], 4096).decode()
+        *lines, self._input = text.split("\r\n")
+        for line in lines:
+            self.commands.append(line)
+            name, _, value = line.partition(",")
+            self.answer(name, value)
+
+
+class Reference(Port):
+    """The receiver of the thesis."""
+
+    def __init__(self, link):
+        super().__init__(link)
+        self.settings = {
+            "CHANNEL": 7,
+            "MUTE": 1,
+            "VOLUME": 10,
+            "RELAY": 1,
+            "CDMX": 1,
+            "RWT_PERIOD": 0,
+            "RMT_PERIOD": 0,
+            "AREA": [],
+            "EVENT": [],
+        }
+        self.saved = deepcopy(self.settings)
+        self.status = {"rssi": 31, "snr": 18}
+        self.hung = False
+        self.refuses = set()
+
+    def answer(self, name, value):
+        if self.hung:
+            return
+        if name in self.refuses:
+            self.send(f"{name}_ERROR")
+        elif name in self.settings:
+            self.settings[name] = int(value)
+            self.send(f"{'TUNE_OK' if name == 'CHANNEL' else name},{value}")
+        elif name.endswith(("_ADD", "_DEL")):
+            codes = self.settings[name[:-4]]
+            (codes.append if name.endswith("ADD") else codes.remove)(value)
+            self.send(f"{name}_OK,{value}")
+        elif handler := getattr(self, f"_on_{name.lower()}", None):
+            handler(value)
+        else:
+            self.send("UNKNOWN_COMMAND")
+
+    def _on_quality(self, _):
+        self.send("QUALITY,{rssi},{snr}".format(**self.status))
+
+    def _on_save(self, _):
+        self.saved = deepcopy(self.settings)
+        self.send("MEM_SAVE")
+
+    def _on_reload(self, _):
+        self.settings = deepcopy(self.saved)
+        self.send("MEM_RELOAD")
+
+    def _on_dump(self, _):
+        self.send("CONFIG_VERSION,1")
+        for name, value in self.settings.items():
+            if isinstance(value, list):
+                self.send(f"CONFIG_{name}_CODES,{len(value)}")
+                self.send(*(f"CONFIG_{name}_CODE,{i},{c}" for i, c in enumerate(value)))
+            else:
+                self.send(f"CONFIG_{name},{value}")
+
+
+@dataclass
+class Entry:
+    id: str
+    outcome: str
+    header: str
+    time: object
+    at: float | None
+    ended: str | None = None
+
+    def line(self, name="MESSAGE"):
+        fields = {"id": self.id, "outcome": self.outcome, "ended": self.ended}
+        if self.at is not None:
+            fields["age"] = round((asyncio.get_running_loop().time() - self.at) * 1000)
+        fields |= {"time": self.time, "channel": 7, "rssi": 31, "snr": 18}
+        return _line(name, fields | {"header": self.header})
+
+
+class Board(Reference):
+    """Our firmware's side of docs/protocol.md. The tests decide each outcome."""
+
+    def __init__(self, link):
+        super().__init__(link)
+        self.settings["RWT_PERIOD"] = self.saved["RWT_PERIOD"] = 375
+        self.status |= {"radio": "ok", "relay": 0, "storage": "ok"}
+        self.boot = f"{next(_boots):08x}"
+        self.journal = []
+        self.knows_time = False
+
+    def hear(self, header, outcome=None, *, report=True):
+        outcome = outcome or {"EQW": "seismic", "RWT": "test", "RMT": "test"}.get(
+            header[9:12], "alert"
+        )
+        entry = Entry(
+            id=f"{self.boot}-{len(self.journal) + 1}",
+            outcome=outcome,
+            header=header,
+            time=int(dt_util.utcnow().timestamp()) if self.knows_time else "unknown",
+            at=asyncio.get_running_loop().time(),
+        )
+        self.journal.append(entry)
+        if report:
+            self.send(entry.line())
+        return entry
+
+    def change(self, entry, **changes):
+        vars(entry).update(changes)
+        self.send(entry.line())
+
+    def report(self, **status):
+        self.status |= status
+        self._on_status("")
+
+    def restart(self):
+        self.boot = f"{next(_boots):08x}"
+        self.settings = deepcopy(self.saved)
+        for entry in self.journal:
+            entry.at = None
+        self.send("STARTUP", "SI4707_OK", "RUN")
+
+    def _on_status(self, _):
+        last = self.journal[-1].id if self.journal else None
+        fields = {"protocol": 1, "boot": self.boot, **self.status, "last": last}
+        self.send(_line("STATUS", fields))
+
+    def _on_journal(self, start):
+        ids = [entry.id for entry in self.journal]
+        listed = self.journal[ids.index(start) if start in ids else 0 :]
+        self.send(*(entry.line("JOURNAL_ENTRY") for entry in listed))
+        last = ids[-1] if ids else None
+        self.send(_line("JOURNAL_END", {"count": len(listed), "last": last}))
+
+    def _on_silence(self, _):
+        self.send("SILENCE_OK")
+
+    def _on_test(self, _):
+        self.send("TEST_ALERT_ON")
+
+    def _on_scan(self, _):
+        self.settings["CHANNEL"] = 3
+        self.send("SCAN_START", "SCAN_DONE,3", "TUNE_OK,3")
+
+    def _on_relay_test(self, value):
+        self.status["relay"] = int(value)
+        self.send(f"RELAY_TEST,{value}", "RELAY_ON" if int(value) else "RELAY_OFF")
+
+
+def _line(name, fields):
+    return ",".join([name, *(f"{k}={v}" for k, v in fields.items() if v is not None)])
