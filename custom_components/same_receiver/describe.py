@@ -8,18 +8,25 @@ from homeassistant.helpers.translation import async_get_cached_translations
 from .const import DOMAIN
 from .log import Delivery, Kind, Record
 from .same.header import Header
+from .same.reports import Bulletin
 
 
 @callback
-def async_text(hass: HomeAssistant, key: str, **values: str) -> str:
+def async_text(
+    hass: HomeAssistant, key: str, language: str | None = None, **values: str
+) -> str:
     """Return one of the `common` texts. They are loaded, so no alert waits for them."""
-    return (_lookup(hass, "common", key) or key).format(**values)
+    return (_lookup(hass, "common", key, language) or key).format(**values)
 
 
 @callback
-def async_event_name(hass: HomeAssistant, event_code: str) -> str | None:
+def async_event_name(
+    hass: HomeAssistant, event_code: str, language: str | None = None
+) -> str | None:
     """Return the name of an event code, if it has one."""
-    return _lookup(hass, "selector", f"event_code.options.{event_code.lower()}")
+    return _lookup(
+        hass, "selector", f"event_code.options.{event_code.lower()}", language
+    )
 
 
 @callback
@@ -27,7 +34,7 @@ def async_event_data(hass: HomeAssistant, record: Record) -> dict[str, Any]:
     """Return the data of a record's bus event: the same keys every time."""
     content, received_at = record.content, record.received_at
     header = content if isinstance(content, Header) else None
-    name, message = _words(hass, record)
+    name, message = _name_and_message(hass, record)
     return {
         "id": record.id,
         "device_id": record.hearings[0].device_id if record.hearings else None,
@@ -71,36 +78,52 @@ def async_log_entry(hass: HomeAssistant, record: Record) -> dict[str, Any]:
     }
 
 
-def _words(hass: HomeAssistant, record: Record) -> tuple[str, str]:
-    """Return a name, and a message that is fit to be spoken."""
+@callback
+def async_words(
+    hass: HomeAssistant, record: Record, language: str | None = None
+) -> tuple[str, str]:
+    """Return a record's name, and its advice or its own text, unmarked for a drill."""
     content, code = record.content, record.content.event_code
+    topic = "seismic" if record.seismic else code.lower()
     if record.kind is Kind.NOTE:
-        return async_text(hass, "note"), content.text
-    if record.seismic:
-        name, topic = async_text(hass, "seismic_alert"), "seismic"
+        name = async_text(hass, "note", language)
+    elif record.seismic:
+        name = async_text(hass, "seismic_alert", language)
     elif not code:
-        name, topic = async_text(hass, f"cap_per_{record.kind}"), record.level.value
+        name = async_text(hass, f"cap_per_{record.kind}", language)
     else:
-        name = async_event_name(hass, code) or async_text(
-            hass, f"unknown_{record.level}", code=code
+        name = async_event_name(hass, code, language) or async_text(
+            hass, f"unknown_{record.level}", language, code=code
         )
-        topic = code.lower()
-    advice = _lookup(hass, "common", f"advice_{topic}") or async_text(
-        hass, f"advice_{record.level}"
+    return name, (
+        _own_text(content)
+        or _lookup(hass, "common", f"advice_{topic}", language)
+        or async_text(hass, f"advice_{record.level}", language)
     )
-    message = f"{name}. {advice}"
+
+
+def _name_and_message(hass: HomeAssistant, record: Record) -> tuple[str, str]:
+    """Return a name, and a message that is fit to be spoken."""
+    name, advice = async_words(hass, record)
+    message = _own_text(record.content) or f"{name}. {advice}"
     if record.kind is Kind.DRILL:
         return (
             async_text(hass, "drill_name", name=name),
             async_text(hass, "drill_message", message=message),
         )
-    return name, message if isinstance(content, Header) else content.text or message
+    return name, message
 
 
-def _lookup(hass: HomeAssistant, category: str, key: str) -> str | None:
+def _own_text(content: Header | Bulletin) -> str:
+    return content.text if isinstance(content, Bulletin) else ""
+
+
+def _lookup(
+    hass: HomeAssistant, category: str, key: str, language: str | None
+) -> str | None:
     # English is there even while a newly chosen language loads.
-    for language in (hass.config.language, "en"):
-        texts = async_get_cached_translations(hass, language, category, DOMAIN)
+    for choice in (language or hass.config.language, "en"):
+        texts = async_get_cached_translations(hass, choice, category, DOMAIN)
         if text := texts.get(f"component.{DOMAIN}.{category}.{key}"):
             return text
     return None

@@ -225,6 +225,7 @@ class Receiver:
     def _stop(self) -> None:
         self._stopped = True
         async_show_repairs(self.hass, self.entry, ())
+        self.house.async_notify()
 
     def _refresh(self) -> None:
         """Show a change at once, or in a flood once for each turn of the event loop."""
