@@ -1,0 +1,67 @@
+"""Packs the integration as a zip, to unpack in custom_components/same_receiver/."""
+
+import argparse
+import json
+from pathlib import Path
+import sys
+import tomllib
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from .paths import INTEGRATION, ROOT
+
+READABLE_FILE = 0o100644 << 16
+
+
+def shipped_files() -> dict[str, Path]:
+    """Return each file of the release, by its name there."""
+    files = {"LICENSE": ROOT / "LICENSE"}
+    for path in sorted(INTEGRATION.rglob("*")):
+        name = path.relative_to(INTEGRATION)
+        litter = any(part.startswith((".", "__pycache__")) for part in name.parts)
+        if path.is_file() and not litter:
+            files[name.as_posix()] = path
+    return files
+
+
+def pack(target: Path) -> None:
+    """Write the zip. It holds no dates, so the same source gives the same bytes."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with ZipFile(target, "w") as archive:
+        for name, path in shipped_files().items():
+            member = ZipInfo(name)
+            member.external_attr = READABLE_FILE
+            archive.writestr(member, path.read_bytes(), ZIP_DEFLATED)
+
+
+def main() -> str | None:
+    """Write the zip if the versions agree. Return what is wrong otherwise."""
+    parser = argparse.ArgumentParser(prog="scripts/release", description=__doc__)
+    parser.add_argument(
+        "zip",
+        nargs="?",
+        type=Path,
+        default=ROOT / "dist" / f"{INTEGRATION.name}.zip",
+        help="where to write it (default: dist/same_receiver.zip)",
+    )
+    parser.add_argument("--tag", help="refuse unless this tag names the version")
+    options = parser.parse_args()
+
+    manifest = json.loads((INTEGRATION / "manifest.json").read_text(encoding="utf-8"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    version = manifest["version"]
+    for where, other in (
+        ("pyproject.toml", project["project"]["version"]),
+        ("the tag", (options.tag or version).removeprefix("v")),
+    ):
+        if other != version:
+            return f"The version is {version} in manifest.json, but {other} in {where}."
+    try:
+        pack(options.zip)
+    except OSError as error:
+        return f"Cannot write {options.zip}: {error}"
+    print(options.zip)
+    return None
+
+
+if __name__ == "__main__":
+    sys.exit(main())
