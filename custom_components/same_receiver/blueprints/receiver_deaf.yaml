@@ -60,14 +60,17 @@ variables:
 triggers:
   - trigger: state
     entity_id: !input problem
-    not_to: "off"
   - trigger: homeassistant
     event: start
   - trigger: event
     event_type: automation_reloaded
 
+# Not the sensor's state: a lasting weak signal would hide the day that it goes deaf.
+conditions:
+  - "{{ not is_state_attr(problem, 'deaf', false) }}"
+
 actions:
-  - wait_template: "{{ is_state(problem, 'off') }}"
+  - wait_template: "{{ is_state_attr(problem, 'deaf', false) }}"
     timeout:
       minutes: !input minutes
   - condition: template
@@ -81,7 +84,7 @@ actions:
     data:
       phones: !input phones
       message: "{{ receiver }}: {{ deaf_message }}"
-  - wait_template: "{{ is_state(problem, 'off') }}"
+  - wait_template: "{{ is_state_attr(problem, 'deaf', false) }}"
   - action: persistent_notification.dismiss
     data:
       notification_id: "{{ problem }}"

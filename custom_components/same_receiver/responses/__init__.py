@@ -14,6 +14,6 @@ async def async_setup_responses(hass: HomeAssistant) -> None:
     holds = hass.data[DATA_HOLDS] = Holds(hass)
     await holds.async_setup()
     async_register_actions(hass)
-    async_serve_sounds(hass)
     async_setup_self_test(hass)
+    await async_serve_sounds(hass)
     await async_setup_blueprints(hass)

@@ -1,11 +1,13 @@
 """Registers the actions that the blueprints call. None waits for a device."""
 
-from typing import Final
+from collections.abc import Callable, Coroutine
+from typing import Any, Final
 
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv
-import voluptuous as vol
+from homeassistant.helpers.typing import VolDictType, VolSchemaType
+import probatio
 
 from ..const import DOMAIN
 from ..same.sounds import SIGNAL_SECONDS
@@ -20,83 +22,91 @@ from .warning_actions import (
     stop_signal,
 )
 
+type Handler = Callable[[ServiceCall], Coroutine[Any, Any, None] | None]
 
-def _number(lowest: int, highest: int) -> vol.All:
-    return vol.All(vol.Coerce(float), vol.Range(min=lowest, max=highest))
+
+def _number(lowest: int, highest: int) -> VolSchemaType:
+    return probatio.All(probatio.Coerce(float), probatio.Range(min=lowest, max=highest))
 
 
 DAY_MINUTES: Final = 24 * 60
-ALERT: Final = {vol.Required("alert"): parse_cause}
-VOLUME: Final = {vol.Optional("volume", default=100): _number(1, 100)}
-SOUND: Final = vol.Schema(
+ALERT: Final[VolDictType] = {probatio.Required("alert"): parse_cause}
+VOLUME: Final[VolDictType] = {probatio.Optional("volume", default=100): _number(1, 100)}
+SOUND: Final = probatio.Schema(
     {
-        vol.Required("media_content_id"): cv.string,
-        vol.Required("media_content_type"): cv.string,
+        probatio.Required("media_content_id"): cv.string,
+        probatio.Required("media_content_type"): cv.string,
     },
-    extra=vol.REMOVE_EXTRA,
+    extra=probatio.REMOVE_EXTRA,
 )
 
-SOUND_ALARM_SCHEMA: Final = vol.Schema(
+SOUND_ALARM_SCHEMA: Final = probatio.Schema(
     {
         **ALERT,
         **target_schema("speakers", "sirens"),
         **VOLUME,
         # The editor leaves an empty value behind when a field is cleared.
-        vol.Optional("sound"): vol.Any(None, "", {}, SOUND),
+        probatio.Optional("sound"): probatio.Any(None, "", {}, SOUND),
     }
 )
-SOUND_SIGNAL_SCHEMA: Final = vol.Schema(
+SOUND_SIGNAL_SCHEMA: Final = probatio.Schema(
     {
-        vol.Required("signal"): vol.In(SIGNAL_SECONDS),
-        vol.Optional("alert"): parse_cause,
+        probatio.Required("signal"): probatio.In(SIGNAL_SECONDS),
+        probatio.Optional("alert"): parse_cause,
         **target_schema("speakers", "sirens"),
         **VOLUME,
     }
 )
-SPEAK_SCHEMA: Final = vol.Schema(
+SPEAK_SCHEMA: Final = probatio.Schema(
     {
         **ALERT,
         **target_schema("speakers"),
         **VOLUME,
-        vol.Optional("voice"): vol.Any(None, "", cv.entity_domain(Platform.TTS)),
+        probatio.Optional("voice"): probatio.Any(
+            None, "", cv.entity_domain(Platform.TTS)
+        ),
     }
 )
-NOTIFY_PHONES_SCHEMA: Final = vol.All(
-    vol.Schema(
+NOTIFY_PHONES_SCHEMA: Final = probatio.All(
+    probatio.Schema(
         {
-            vol.Required("phones"): vol.All(cv.ensure_list, [cv.string]),
-            vol.Exclusive("alert", "content"): parse_cause,
-            vol.Exclusive("message", "content"): cv.string,
+            probatio.Required("phones"): probatio.All(cv.ensure_list, [cv.string]),
+            probatio.Exclusive("alert", "content"): parse_cause,
+            probatio.Exclusive("message", "content"): cv.string,
         }
     ),
     cv.has_at_least_one_key("alert", "message"),
 )
-OPEN_DOORS_SCHEMA: Final = vol.Schema(
+OPEN_DOORS_SCHEMA: Final = probatio.Schema(
     {
         **ALERT,
         **target_schema("locks", "gates"),
-        vol.Optional("relock_minutes", default=15): _number(0, DAY_MINUTES),
+        probatio.Optional("relock_minutes", default=15): _number(0, DAY_MINUTES),
     }
 )
-TURN_ON_LIGHTS_SCHEMA: Final = vol.Schema(
+TURN_ON_LIGHTS_SCHEMA: Final = probatio.Schema(
     {
         **ALERT,
         **target_schema("lights", "flashing_lights"),
-        vol.Optional("minutes", default=15): _number(1, DAY_MINUTES),
+        probatio.Optional("minutes", default=15): _number(1, DAY_MINUTES),
     }
 )
-CLOSE_VALVES_SCHEMA: Final = vol.Schema({**ALERT, **target_schema("valves")})
+CLOSE_VALVES_SCHEMA: Final = probatio.Schema({**ALERT, **target_schema("valves")})
+
+ACTIONS: Final[dict[str, tuple[Handler, VolSchemaType]]] = {
+    "close_valves": (close_valves, CLOSE_VALVES_SCHEMA),
+    "notify_phones": (notify_phones, NOTIFY_PHONES_SCHEMA),
+    "open_doors": (open_doors, OPEN_DOORS_SCHEMA),
+    "sound_alarm": (sound_alarm, SOUND_ALARM_SCHEMA),
+    "sound_signal": (sound_signal, SOUND_SIGNAL_SCHEMA),
+    "speak": (async_speak, SPEAK_SCHEMA),
+    "stop_signal": (stop_signal, probatio.Schema({})),
+    "turn_on_lights": (turn_on_lights, TURN_ON_LIGHTS_SCHEMA),
+}
 
 
 @callback
 def async_register_actions(hass: HomeAssistant) -> None:
     """Register the actions."""
-    register = hass.services.async_register
-    register(DOMAIN, "sound_alarm", sound_alarm, SOUND_ALARM_SCHEMA)
-    register(DOMAIN, "sound_signal", sound_signal, SOUND_SIGNAL_SCHEMA)
-    register(DOMAIN, "stop_signal", stop_signal, vol.Schema({}))
-    register(DOMAIN, "speak", async_speak, SPEAK_SCHEMA)
-    register(DOMAIN, "notify_phones", notify_phones, NOTIFY_PHONES_SCHEMA)
-    register(DOMAIN, "open_doors", open_doors, OPEN_DOORS_SCHEMA)
-    register(DOMAIN, "turn_on_lights", turn_on_lights, TURN_ON_LIGHTS_SCHEMA)
-    register(DOMAIN, "close_valves", close_valves, CLOSE_VALVES_SCHEMA)
+    for name, (handler, schema) in ACTIONS.items():
+        hass.services.async_register(DOMAIN, name, handler, schema)

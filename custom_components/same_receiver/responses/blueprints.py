@@ -71,7 +71,7 @@ async def _async_reload_automations(hass: HomeAssistant, names: list[str]) -> No
 
 
 def _pick_lists(names: dict[str, str]) -> PickLists:
-    """Return the options that replace a blueprint's `[all events]` or `[all levels]`."""
+    """Return the options that replace `[all events]` and `[all levels]`."""
 
     def options(selector: str, values: Iterable[str]) -> list[dict[str, str]]:
         prefix = f"component.{DOMAIN}.selector.{selector}.options."

@@ -7,7 +7,7 @@ from typing import Final
 
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
-import voluptuous as vol
+import probatio
 
 from ..const import SEISMIC_SECONDS
 from ..same.events import Level
@@ -53,6 +53,17 @@ class Cause:
             return Priority.SEISMIC
         return Priority.DANGER if self.urgent else Priority.ADVICE
 
+    @property
+    def words(self) -> str | None:
+        """Return what to say. A sender's own text comes after the alert's name.
+
+        Alone, it could be one of the messages that the app obeys as a command.
+        """
+        name, message = self.name, self.message
+        if name and message and not (self.drill or message.startswith(name)):
+            return f"{name}. {message}"
+        return message or name
+
     def seconds_left(self, at_most: float = SEISMIC_SECONDS) -> float:
         """Return for how long to act, which never depends on an ended event."""
         if self is TRIAL:
@@ -66,17 +77,20 @@ class Cause:
 # An automation that is run by hand has no event.
 TRIAL: Final = Cause(id=BY_HAND, drill=True)
 
-_EVENT_DATA: Final = vol.Schema(
+# Android shows a notification as HTML, and some voices obey SSML.
+_NO_MARKUP: Final = str.maketrans("<>", "\u2039\u203a")
+_TEXT: Final = probatio.All(cv.string, lambda text: text.translate(_NO_MARKUP))
+_EVENT_DATA: Final = probatio.Schema(
     {
-        "id": vol.Any(None, cv.string),
-        "name": vol.Any(None, cv.string),
-        "message": vol.Any(None, cv.string),
-        "level": vol.Any(None, cv.string),
-        "expires_at": vol.Any(None, cv.datetime),
-        "seismic": vol.Any(None, cv.boolean),
-        "drill": vol.Any(None, cv.boolean),
+        "id": probatio.Any(None, cv.string),
+        "name": probatio.Any(None, _TEXT),
+        "message": probatio.Any(None, _TEXT),
+        "level": probatio.Any(None, cv.string),
+        "expires_at": probatio.Any(None, cv.datetime),
+        "seismic": probatio.Any(None, cv.boolean),
+        "drill": probatio.Any(None, cv.boolean),
     },
-    extra=vol.REMOVE_EXTRA,
+    extra=probatio.REMOVE_EXTRA,
 )
 
 

@@ -13,7 +13,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
-import voluptuous as vol
+import probatio
 
 from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
 from .cause import Priority
@@ -29,14 +29,14 @@ from .valve import Switch, Valve
 DATA_HOLDS: HassKey[Holds] = HassKey(f"{DOMAIN}_holds")
 STORAGE_KEY: Final = f"{DOMAIN}.holds"
 STORAGE_VERSION: Final = 1
-STORED_HOLD: Final = vol.Schema(
+STORED_HOLD: Final = probatio.Schema(
     {
-        vol.Required("before"): dict,
-        vol.Required("until"): cv.datetime,
-        vol.Required("seconds"): vol.Coerce(float),
-        vol.Required("cause_id"): vol.Any(None, str),
+        probatio.Required("before"): dict,
+        probatio.Required("until"): cv.datetime,
+        probatio.Required("seconds"): probatio.Coerce(float),
+        probatio.Required("cause_id"): probatio.Any(None, str),
     },
-    extra=vol.REMOVE_EXTRA,
+    extra=probatio.REMOVE_EXTRA,
 )
 KINDS: Final[dict[str, type[Device]]] = {
     Platform.COVER: Gate,

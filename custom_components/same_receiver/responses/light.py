@@ -3,7 +3,7 @@
 import asyncio
 from typing import Final, override
 
-from homeassistant.components.light import ATTR_BRIGHTNESS
+from homeassistant.components.light.const import ATTR_BRIGHTNESS
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_ON
 
 from .device import STALE, Before, Device, async_for_ever

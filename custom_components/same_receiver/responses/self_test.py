@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 from typing import Any, Final
 
 from homeassistant.components.automation import DATA_COMPONENT as AUTOMATIONS
+from homeassistant.components.lock import CONF_DEFAULT_CODE
+from homeassistant.components.lock.const import LockState
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
+from homeassistant.const import ATTR_CODE_FORMAT, STATE_ON, STATE_UNAVAILABLE, Platform
 from homeassistant.core import (
     HomeAssistant,
     ServiceCall,
@@ -22,14 +24,16 @@ from homeassistant.helpers import (
     issue_registry as ir,
 )
 from homeassistant.helpers.event import async_track_time_interval
-import voluptuous as vol
+import probatio
 
 from ..const import DOMAIN, NAME
 from ..describe import async_text
+from .actions import ACTIONS
 from .targets import FIELDS, without_groups
 
 INTERVAL: Final = timedelta(minutes=15)
 ISSUE: Final = "self_test"
+RESPONSES: Final = {f"{DOMAIN}.{name}" for name in ACTIONS}
 
 # The key of a text, and the name of what is at fault.
 type Fault = tuple[str, str]
@@ -55,7 +59,7 @@ def async_setup_self_test(hass: HomeAssistant) -> None:
 
     async_track_time_interval(hass, on_schedule, INTERVAL, cancel_on_shutdown=True)
     hass.services.async_register(
-        DOMAIN, "self_test", on_request, vol.Schema({}), SupportsResponse.OPTIONAL
+        DOMAIN, "self_test", on_request, probatio.Schema({}), SupportsResponse.OPTIONAL
     )
 
 
@@ -97,7 +101,7 @@ def _our_steps(config: Any) -> Iterator[dict[str, Any]]:  # noqa: ANN401
     """Find the calls of our actions, or our blueprint where it failed to load."""
     if isinstance(config, dict):
         target = config.get("action") or config.get("service") or config.get("path")
-        if isinstance(target, str) and target.startswith((f"{DOMAIN}.", f"{DOMAIN}/")):
+        if str(target) in RESPONSES or str(target).startswith(f"{DOMAIN}/"):
             yield config
             return
         config = list(config.values())
@@ -121,27 +125,35 @@ def _step_faults(
         if valid_entity_id(str(entity_id))
     ]
     for entity_id in without_groups(hass, chosen):
-        state = hass.states.get(entity_id)
-        if state is None or state.state == STATE_UNAVAILABLE:
-            yield "unavailable", _name(hass, entity_id)
+        if fault := _entity_fault(hass, entity_id):
+            yield fault, _name(hass, entity_id)
     for phone in cv.ensure_list(data.get("phones")):
         if str(phone).isalnum() and dr.async_get(hass).async_get(phone) is None:
             yield "phone", automation
 
 
+def _entity_fault(hass: HomeAssistant, entity_id: str) -> str | None:
+    state = hass.states.get(entity_id)
+    if state is None or state.state == STATE_UNAVAILABLE:
+        return "unavailable"
+    if state.domain != Platform.LOCK:
+        return None
+    if state.state == LockState.JAMMED:
+        return "jammed"
+    entry = er.async_get(hass).async_get(entity_id)
+    options = entry.options.get(Platform.LOCK) if entry else None
+    code = options and options.get(CONF_DEFAULT_CODE)
+    return "code" if state.attributes.get(ATTR_CODE_FORMAT) and not code else None
+
+
 def _receiver_faults(hass: HomeAssistant) -> Iterator[Fault]:
-    if not (entries := hass.config_entries.async_entries(DOMAIN, include_ignore=False)):
+    entries = hass.config_entries.async_entries(
+        DOMAIN, include_ignore=False, include_disabled=False
+    )
+    if not entries:
         yield "deaf", NAME
-    registry = er.async_get(hass)
     for entry in entries:
-        problems = [
-            hass.states.get(entity.entity_id)
-            for entity in er.async_entries_for_config_entry(registry, entry.entry_id)
-            if entity.translation_key == "problem"
-        ]
-        if entry.state is not ConfigEntryState.LOADED or any(
-            state and state.state != STATE_OFF for state in problems
-        ):
+        if entry.state is not ConfigEntryState.LOADED or entry.runtime_data.deaf:
             yield "deaf", entry.title
 
 

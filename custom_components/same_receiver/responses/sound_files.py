@@ -1,43 +1,26 @@
-"""Writes our sounds to the cache, and serves them to speakers."""
+"""Serves our sounds to speakers."""
 
-from pathlib import Path
+from functools import cache
+from http import HTTPStatus
 from typing import Final
 
 from aiohttp import hdrs, web
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.http import KEY_HASS, HomeAssistantView
-from homeassistant.util.file import WriteError, write_utf8_file
 
-from ..const import DOMAIN, LOGGER
+from ..const import DOMAIN
 from ..same.sounds import SOUNDS, render_wav
 
 MIME_TYPE: Final = "audio/wav"
 
+# Only a sound that is asked for takes memory: from 1 to 8 MB.
+_wav = cache(render_wav)
 
-@callback
-def async_serve_sounds(hass: HomeAssistant) -> None:
-    """Serve the sounds from now on, and have them ready before an alert needs one."""
+
+async def async_serve_sounds(hass: HomeAssistant) -> None:
+    """Serve the sounds from now on, with the seismic alarm ready for its moment."""
     hass.http.register_view(SoundView)
-    hass.async_create_background_task(_async_write_all(hass), f"{DOMAIN} sounds")
-
-
-async def _async_write_all(hass: HomeAssistant) -> None:
-    try:
-        for name in SOUNDS:
-            await hass.async_add_executor_job(_write, name, _path(hass, name))
-    except (OSError, WriteError) as error:
-        LOGGER.warning("Cannot cache the sounds, so they will start later: %s", error)
-
-
-def _path(hass: HomeAssistant, name: str) -> Path:
-    return Path(hass.config.cache_path(DOMAIN, f"{name}.wav"))
-
-
-def _write(name: str, path: Path) -> None:
-    wav = render_wav(name)
-    if not path.exists() or path.read_bytes() != wav:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_utf8_file(str(path), wav, mode="wb")
+    await hass.async_add_executor_job(_wav, "seismic")
 
 
 class SoundView(HomeAssistantView):
@@ -47,16 +30,34 @@ class SoundView(HomeAssistantView):
     name = f"api:{DOMAIN}:sounds"
     requires_auth = False
 
-    async def get(self, request: web.Request, name: str) -> web.StreamResponse:
+    async def get(self, request: web.Request, name: str) -> web.Response:
         """Send a sound, or the range of it that was asked for."""
         if name not in SOUNDS:
             raise web.HTTPNotFound
-        hass = request.app[KEY_HASS]
-        path = _path(hass, name)
-        if await hass.async_add_executor_job(path.exists):
-            return web.FileResponse(path, headers={hdrs.CONTENT_TYPE: MIME_TYPE})
-        wav = await hass.async_add_executor_job(render_wav, name)
-        return web.Response(body=wav, content_type=MIME_TYPE)
+        wav = await request.app[KEY_HASS].async_add_executor_job(_wav, name)
+        response = web.Response(body=wav, content_type=MIME_TYPE)
+        response.headers[hdrs.ACCEPT_RANGES] = "bytes"
+        if (wanted := _range(request, len(wav))) is None:
+            return response
+        if not wanted:
+            raise web.HTTPRequestRangeNotSatisfiable(
+                headers={hdrs.CONTENT_RANGE: f"bytes */{len(wav)}"}
+            )
+        first, last = wanted[0], wanted[-1]
+        response.set_status(HTTPStatus.PARTIAL_CONTENT)
+        response.headers[hdrs.CONTENT_RANGE] = f"bytes {first}-{last}/{len(wav)}"
+        response.body = memoryview(wav)[first : last + 1]
+        return response
 
     # Some players ask for the size first.
     head = get
+
+
+def _range(request: web.Request, size: int) -> range | None:
+    """Return the bytes asked for. A header that is not understood asks for all."""
+    try:
+        return (
+            range(size)[request.http_range] if hdrs.RANGE in request.headers else None
+        )
+    except ValueError:
+        return None

@@ -7,7 +7,8 @@ from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, split_entity_id
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
-import voluptuous as vol
+from homeassistant.helpers.typing import VolDictType
+import probatio
 
 from ..const import DOMAIN
 from .device import Device
@@ -24,10 +25,10 @@ FIELDS: Final[dict[str, list[str]]] = {
 }
 
 
-def target_schema(*fields: str) -> dict[Any, Any]:
+def target_schema(*fields: str) -> VolDictType:
     """Return the part of an action's schema that takes those lists of entities."""
     return {
-        vol.Optional(field, default=[]): cv.entities_domain(FIELDS[field])
+        probatio.Optional(field, default=[]): cv.entities_domain(FIELDS[field])
         for field in fields
     }
 

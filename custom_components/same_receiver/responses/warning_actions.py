@@ -92,7 +92,7 @@ async def async_speak(call: ServiceCall) -> None:
     """Speak an alert's message. If the voice fails, a warning still makes a sound."""
     require_target(call)
     cause: Cause = call.data["alert"]
-    message = cause.message or cause.name or async_text(call.hass, "trial")
+    message = cause.words or async_text(call.hass, "trial")
     speech = await async_synthesise(call.hass, message, call.data.get("voice") or None)
     left = SPEECH_SECONDS if cause is TRIAL else cause.seconds_left(SPEECH_SECONDS)
     if left <= 0 or not (speech or cause.urgent):
@@ -117,7 +117,7 @@ def notify_phones(call: ServiceCall) -> None:
     if cause is None:
         notification = {"message": call.data["message"], "data": PROMPT}
     else:
-        message = cause.message or cause.name or async_text(call.hass, "trial")
+        message = cause.words or async_text(call.hass, "trial")
         if cause.seismic and not cause.drill:
             # Required by section 9.16.2 of Mexico City's norm.
             message = f"{message}\n{async_text(call.hass, 'sasmex_notice')}"

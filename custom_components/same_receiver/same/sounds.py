@@ -5,13 +5,13 @@ SOUNDS holds their names, and render_wav() gives one as a file.
 
 from collections.abc import Callable
 import io
-from typing import Final
+from typing import Any, Final
 import wave
 
 import numpy as np
 from numpy.typing import NDArray
 
-Samples = NDArray[np.float64]
+Samples = NDArray[np.floating[Any]]
 
 SAMPLE_RATE: Final = 22050
 # Leaves room for the overshoot of a speaker's resampler.
@@ -33,7 +33,8 @@ def _time(seconds: float) -> Samples:
 
 
 def _looped(samples: Samples, seconds: int) -> Samples:
-    return np.resize(samples, seconds * SAMPLE_RATE)
+    # Single precision is ample from here on, and halves the time and the memory.
+    return np.resize(samples.astype(np.float32), seconds * SAMPLE_RATE)
 
 
 def _pulse(samples: Samples, gap: float = 0) -> Samples:

@@ -1,5 +1,7 @@
 """Devices that can be slow, hang, fail or go away."""
 
+# ruff: noqa: ARG002 - Home Assistant dictates the signatures
+
 import asyncio
 
 from homeassistant.components.cover import CoverEntity, CoverEntityFeature

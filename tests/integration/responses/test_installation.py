@@ -24,7 +24,8 @@ def update(tmp_path_factory, monkeypatch):
         shutil.copytree(blueprints.SOURCE, source)
         for path in source.glob("*.yaml"):
             text = path.read_text().replace("default: 15", "default: 20")
-            path.write_text(f"{text}# A later release\n")
+            text = text.replace("author: SAME Receiver", "author: A later release")
+            path.write_text(text)
         monkeypatch.setattr(blueprints, "SOURCE", source)
 
     return update
@@ -90,7 +91,7 @@ async def test_update_spares_an_edited_file(boot, installed, update):
     async with boot() as house:
         await house.start()
     assert edited.read_bytes() == mine
-    assert "A later release" in (installed / "open_doors.yaml").read_text()
+    assert "default: 20" in (installed / "open_doors.yaml").read_text()
 
 
 @pytest.mark.parametrize("deleted", [False, True])
@@ -113,11 +114,9 @@ async def test_automation_loaded_first_gets_the_new_file(
         assert lock.state == "locked"
 
 
-async def test_folders_that_cannot_be_written_stop_nothing(boot, tmp_path, caplog):
+async def test_folder_that_cannot_be_written_stops_nothing(boot, tmp_path, caplog):
     (tmp_path / "blueprints").touch()
-    (tmp_path / ".cache").touch()
     async with boot() as house:
         await house.start()
         assert house.hass.services.has_service("same_receiver", "open_doors")
     assert "Cannot install the blueprint" in caplog.text
-    assert "Cannot cache the sounds" in caplog.text

@@ -32,12 +32,22 @@ async def test_served_without_login_whole_or_in_part(house, hass_client_no_auth)
     assert response.content_type == media.mime_type == "audio/wav"
     assert await response.read() == wav
     assert (await client.head(media.url)).content_length == len(wav)
-    response = await client.get(media.url, headers={"Range": "bytes=8-11"})
-    assert await response.read() == b"WAVE"
+    size = len(wav)
+    for wanted, status, content_range, content in (
+        ("bytes=8-11", 206, f"bytes 8-11/{size}", b"WAVE"),
+        ("bytes=0-", 206, f"bytes 0-{size - 1}/{size}", wav),
+        ("bytes=-2", 206, f"bytes {size - 2}-{size - 1}/{size}", wav[-2:]),
+        (f"bytes=4-{2 * size}", 206, f"bytes 4-{size - 1}/{size}", wav[4:]),
+        (f"bytes={size}-", 416, f"bytes */{size}", None),
+        ("lines=1", 200, None, wav),
+    ):
+        response = await client.get(media.url, headers={"Range": wanted})
+        assert response.status == status
+        assert response.headers.get("Content-Range") == content_range
+        assert content is None or await response.read() == content
 
 
-async def test_nothing_else_is_served(house, hass_client_no_auth, tmp_path):
-    (tmp_path / ".cache/same_receiver/other.wav").write_bytes(b"private")
+async def test_nothing_else_is_served(house, hass_client_no_auth):
     client = await hass_client_no_auth()
     response = await client.get("/api/same_receiver/sounds/other.wav")
     assert response.status == HTTPStatus.NOT_FOUND
@@ -46,10 +56,3 @@ async def test_nothing_else_is_served(house, hass_client_no_auth, tmp_path):
         await media_source.async_resolve_media(house.hass, other, None)
     with pytest.raises(BrowseError):
         await media_source.async_browse_media(house.hass, other)
-
-
-async def test_served_even_if_the_cache_is_gone(house, hass_client_no_auth, tmp_path):
-    (tmp_path / ".cache/same_receiver/seismic.wav").unlink()
-    client = await hass_client_no_auth()
-    response = await client.get("/api/same_receiver/sounds/seismic.wav")
-    assert await response.read() == render_wav("seismic")

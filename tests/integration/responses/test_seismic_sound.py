@@ -280,6 +280,7 @@ async def test_each_siren_gets_what_it_supports(house):
     assert full.options == {"duration": 60, "volume_level": 0.7}
     await house.wait(5)
     chime.set(is_on=False)
+    await house.settle()
     await house.end()
     assert chime.calls == ["on", "on"]
 
