@@ -38,7 +38,8 @@ void add_code(Board &board, const char *kind, CodeList<LENGTH> &list, std::strin
   }
 }
 
-template<size_t LENGTH> void remove_code(Board &board, const char *kind, CodeList<LENGTH> &list, std::string_view code) {
+template<size_t LENGTH>
+void remove_code(Board &board, const char *kind, CodeList<LENGTH> &list, std::string_view code) {
   const size_t index = code.size() <= 2 ? parse_number(code).value_or(list.size()) : list.find(code);
   if (index < list.size()) {
     board.report("%s_DEL_OK,%s", kind, list[index].data());
@@ -213,7 +214,8 @@ void Console::list_journal_(std::string_view id) {
   const Journal &journal = this->receiver_.journal();
   const auto [boot, number] = split(id, '-');
   const Entry *from = journal.find(parse_number(number).value_or(0));
-  const uint32_t first = from != nullptr && parse_number(boot, 16) == from->boot ? from->number : journal.oldest_number();
+  const uint32_t first =
+      from != nullptr && parse_number(boot, 16) == from->boot ? from->number : journal.oldest_number();
   // Two clients may ask at once, and both hear the one listing.
   this->next_listed_ = std::min(first, this->next_listed_.value_or(first));
   this->listed_ = 0;

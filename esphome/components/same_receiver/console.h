@@ -12,8 +12,7 @@ namespace esphome::same_receiver {
 /// Obeys the commands of the line protocol.
 class Console {
  public:
-  explicit Console(Receiver &receiver)
-      : receiver_(receiver), board_(receiver.board_), settings_(receiver.settings_) {}
+  explicit Console(Receiver &receiver) : receiver_(receiver), board_(receiver.board_), settings_(receiver.settings_) {}
 
   /// Takes a byte from the serial port.
   void feed(char c);

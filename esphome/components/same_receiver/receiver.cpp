@@ -22,7 +22,7 @@ void Receiver::begin(uint32_t boot) {
   this->board_.report("CONFIG_VERSION,%d", Settings::VERSION);
   this->scan_due_ = this->storage_.load();
   this->settings_ = this->storage_.saved();
-  this->driver_.add_listener(*this);
+  this->driver_.set_listener(*this);
   this->radio_.tune();
 }
 
@@ -61,7 +61,7 @@ void Receiver::press_button() {
   }
 }
 
-bool Receiver::busy() const { return this->driver_.receiving() || this->assembler_.open() || this->alarm_.real(); }
+bool Receiver::busy() const { return this->receiving() || this->assembler_.open() || this->alarm_.real(); }
 
 void Receiver::on_tuned() {
   const bool was_scanning = this->radio_.state() == Radio::State::SCANNING;

@@ -38,6 +38,8 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   const Entry *sounding() const { return this->alarm_.real() ? this->journal().find(this->sounding_) : nullptr; }
   bool test_valid() const { return this->weekly_.valid() && !this->monthly_.overdue(); }
   bool test_overdue() const { return this->weekly_.overdue() || this->monthly_.overdue(); }
+  /// Whether a burst is arriving, so that nothing slow should be started.
+  bool receiving() const { return this->driver_.receiving(); }
   /// Whether a message is arriving or an alarm sounding.
   bool busy() const;
 

@@ -58,7 +58,9 @@ bool Record::save(const Payload &payload) {
   return this->flash_.write(this->first_key_ + target, block);
 }
 
-Record::Pair Record::read_pair_() { return {this->flash_.read(this->first_key_), this->flash_.read(this->first_key_ + 1)}; }
+Record::Pair Record::read_pair_() {
+  return {this->flash_.read(this->first_key_), this->flash_.read(this->first_key_ + 1)};
+}
 
 bool Record::readable_(const Block &block) const { return block.version == this->version_ && intact(block); }
 

@@ -76,7 +76,7 @@ void Driver::advance_() {
       this->queue_({GET_REV}, 2);
       break;
     case Phase::CONFIGURING:
-      if (!this->configure_() && this->now_ - this->entered_ > CRYSTAL_START_TIME - POWER_UP_TIME)
+      if (!this->configure_() && this->now_ - this->powered_up_ > CRYSTAL_START_TIME)
         this->listen_();
       break;
     case Phase::TUNING:
@@ -150,6 +150,8 @@ void Driver::queue_property_(uint16_t property, uint16_t value) {
 void Driver::exchange_() {
   if (!this->sent_) {
     this->sent_ = this->port_.send({this->command_.data(), this->command_length_});
+    if (this->phase_ == Phase::POWERING_UP)
+      this->powered_up_ = this->now_;
     if (this->sent_)
       return;
   } else if (this->port_.receive({this->reply_.data(), this->reply_length_}) && (this->reply_[0] & CTS) != 0) {

@@ -90,6 +90,7 @@ class Driver {
   Phase phase_{Phase::DOWN};
   Millis entered_{0};
   Millis paused_until_{0};
+  Millis powered_up_{0};
   enum class Health : uint8_t { UNKNOWN, GOOD, BAD } health_{Health::UNKNOWN};
 
   std::array<uint8_t, 6> command_{};

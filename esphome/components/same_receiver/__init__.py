@@ -1,0 +1,127 @@
+"""A complete SAME receiver, on top of the Si4707."""
+
+from esphome import automation
+import esphome.codegen as cg
+from esphome.components import (
+    binary_sensor,
+    output,
+    sensor,
+    si4707,
+    text_sensor,
+    time,
+    uart,
+)
+import esphome.config_validation as cv
+from esphome.const import (
+    CONF_BUTTON,
+    CONF_ID,
+    CONF_REBOOT_TIMEOUT,
+    CONF_TIME_ID,
+    CONF_UART_ID,
+)
+import esphome.final_validate as fv
+from esphome.types import ConfigType
+
+DEPENDENCIES = ["si4707"]
+AUTO_LOAD = ["output"]
+
+CONF_BATCH_DELAY = "batch_delay"
+CONF_COUNTRY = "country"
+CONF_LINE = "line"
+
+same_receiver_ns = cg.esphome_ns.namespace("same_receiver")
+SameReceiver = same_receiver_ns.class_("SameReceiver", cg.Component)
+Country = same_receiver_ns.enum("Country", is_class=True)
+Event = same_receiver_ns.enum("Event", is_class=True)
+Output = same_receiver_ns.enum("Output", is_class=True)
+
+COUNTRIES = {"MX": Country.MEXICO, "US": Country.UNITED_STATES}
+OUTPUTS = {
+    "relay": Output.RELAY,
+    "strobe": Output.STROBE,
+    "sound_module": Output.SOUND,
+    "amplifier": Output.AUDIO,
+    "buzzer": Output.BUZZER,
+    "status_led": Output.STATUS_LED,
+    "test_led": Output.TEST_LED,
+}
+CONNECTIONS = {
+    CONF_BUTTON: binary_sensor.BinarySensor,
+    "mains": binary_sensor.BinarySensor,
+    "battery": sensor.Sensor,
+    "reports": text_sensor.TextSensor,
+    CONF_TIME_ID: time.RealTimeClock,
+    CONF_UART_ID: uart.UARTComponent,
+}
+TRIGGERS = tuple(
+    automation.CallbackAutomation(
+        f"on_{name}",
+        f"add_callback<{getattr(Event, name.upper())}>",
+        [(cg.std_string, "event_code"), (cg.std_string, "header")],
+    )
+    for name in ("earthquake", "alert", "alert_end", "test", "test_overdue")
+)
+
+CONFIG_SCHEMA = cv.Schema(
+    {
+        cv.GenerateID(): cv.declare_id(SameReceiver),
+        cv.GenerateID(si4707.CONF_SI4707_ID): cv.use_id(si4707.Si4707Component),
+        cv.Optional(CONF_COUNTRY, default="MX"): cv.enum(COUNTRIES, upper=True),
+        **{cv.Optional(key): cv.use_id(output.BinaryOutput) for key in OUTPUTS},
+        **{cv.Optional(key): cv.use_id(type_) for key, type_ in CONNECTIONS.items()},
+        **{
+            cv.Optional(trigger.conf_key): automation.validate_automation({})
+            for trigger in TRIGGERS
+        },
+    }
+).extend(cv.COMPONENT_SCHEMA)
+
+
+def _require_zero(full: ConfigType, component: str, key: str, harm: str) -> None:
+    if component in full and full[component][key].total_milliseconds != 0:
+        raise cv.Invalid(f"Set '{key}: 0s' under '{component}:', or {harm}")
+
+
+def _final_validate(_config: ConfigType) -> None:
+    full = fv.full_config.get()
+    for component in ("api", "wifi"):
+        harm = "the receiver restarts, and is deaf meanwhile, when the network is down"
+        _require_zero(full, component, CONF_REBOOT_TIMEOUT, harm)
+    _require_zero(full, "api", CONF_BATCH_DELAY, "alerts reach Home Assistant late")
+    for key in (*si4707.CONTROLS, *(trigger.conf_key for trigger in si4707.TRIGGERS)):
+        if key in full["si4707"]:
+            raise cv.Invalid(
+                f"Remove '{key}' from 'si4707:'. The receiver runs the chip, "
+                "and has its own settings and triggers"
+            )
+
+
+FINAL_VALIDATE_SCHEMA = _final_validate
+
+automation.register_apply_action(
+    "same_receiver.command",
+    cv.maybe_simple_value(
+        {
+            cv.GenerateID(): cv.use_id(SameReceiver),
+            cv.Required(CONF_LINE): cv.templatable(cv.string_strict),
+        },
+        key=CONF_LINE,
+    ),
+    automation.ApplyField(CONF_LINE, "command", cg.std_string),
+)
+
+
+async def to_code(config: ConfigType) -> None:
+    """Generate the component."""
+    radio = await cg.get_variable(config[si4707.CONF_SI4707_ID])
+    var = cg.new_Pvariable(config[CONF_ID], radio, config[CONF_COUNTRY])
+    await cg.register_component(var, config)
+    for key, which in OUTPUTS.items():
+        if key in config:
+            cg.add(var.connect_output(which, await cg.get_variable(config[key])))
+    for key in CONNECTIONS:
+        if key in config:
+            cg.add(getattr(var, f"set_{key}")(await cg.get_variable(config[key])))
+    if CONF_UART_ID in config:
+        cg.add_define("USE_SAME_RECEIVER_UART")
+    await automation.build_callback_automations(var, config, TRIGGERS)

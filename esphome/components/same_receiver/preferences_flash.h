@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+#include "esphome/core/preferences.h"
+#include "journal.h"
+#include "record.h"
+
+namespace esphome::same_receiver {
+
+/// Keeps each block in one of ESPHome's preferences.
+class PreferencesFlash final : public Flash {
+ public:
+  void setup() {
+    // "SAME". It is part of the stored format, and depends on no name that the user could change.
+    constexpr uint32_t FIRST_KEY = 0x53414D45;
+    for (uint32_t key = 0; key < this->preferences_.size(); key++)
+      this->preferences_[key] = global_preferences->make_preference<Block>(FIRST_KEY + key, true);
+  }
+
+  Block read(uint16_t key) override {
+    Block block{};
+    return this->preferences_[key].load(&block) ? block : Block{};
+  }
+
+  bool write(uint16_t key, const Block &block) override {
+    return this->preferences_[key].save(&block) && global_preferences->sync();
+  }
+
+ protected:
+  std::array<ESPPreferenceObject, Journal::FLASH_KEYS> preferences_;
+};
+
+}  // namespace esphome::same_receiver

@@ -1,0 +1,146 @@
+#include "same_receiver.h"
+
+#include <cmath>
+
+#include "esphome/core/hal.h"
+#include "esphome/core/log.h"
+
+namespace esphome::same_receiver {
+
+static const char *const TAG = "same_receiver";
+
+void SameReceiver::setup() {
+  this->started_ = millis_64();
+  this->flash_.setup();
+  this->receiver_.begin(random_uint32());
+}
+
+void SameReceiver::loop() {
+#ifdef USE_BINARY_SENSOR
+  // Polled, since a callback would not be told the first state.
+  if (this->mains_ != nullptr && this->mains_->has_state())
+    this->receiver_.set_mains(this->mains_->state);
+#endif
+  this->read_serial_();
+  this->console_.loop();
+  this->receiver_.loop(millis_64() - this->started_);
+}
+
+void SameReceiver::dump_config() {
+  const Settings &settings = this->receiver_.settings();
+  ESP_LOGCONFIG(TAG, "SAME Receiver:\n  Channel: %d\n  Seismic mode: %s\n  Messages heard: %" PRIu32, settings.channel,
+                ONOFF(settings.seismic), this->receiver_.journal().newest_number());
+}
+
+#ifdef USE_BINARY_SENSOR
+void SameReceiver::set_button(binary_sensor::BinarySensor *button) {
+  button->add_on_state_callback([this](bool pressed) {
+    if (pressed)
+      this->receiver_.press_button();
+  });
+}
+#endif
+
+#ifdef USE_SENSOR
+void SameReceiver::set_battery(sensor::Sensor *battery) {
+  battery->add_on_state_callback([this](float volts) {
+    this->receiver_.set_battery(volts >= 0 ? std::optional<uint16_t>(lroundf(volts * 10)) : std::nullopt);
+  });
+}
+#endif
+
+void SameReceiver::command(const std::string &line) {
+  this->console_.execute(line);
+  this->send_frame_();
+}
+
+void SameReceiver::write_line(const char *line) {
+  // Not at DEBUG: a line costs the logger's port milliseconds, on the alert's path.
+  ESP_LOGV(TAG, "%s", line);
+  if (!this->frame_.fits(line))
+    this->send_frame_();
+  this->frame_.add(line);
+#ifdef USE_SAME_RECEIVER_UART
+  this->serial_queue_.push(line);
+#endif
+}
+
+void SameReceiver::flush() {
+  this->send_frame_();
+  this->send_serial_();
+  this->run_automations_();
+}
+
+bool SameReceiver::congested() {
+#ifdef USE_SAME_RECEIVER_UART
+  if (!this->serial_queue_.empty())
+    return true;
+#endif
+  return this->receiver_.receiving();
+}
+
+void SameReceiver::set_output(Output which, bool on) {
+  if (output::BinaryOutput *output = this->outputs_[static_cast<size_t>(which)])
+    output->set_state(on);
+}
+
+void SameReceiver::notify(Event event, const Entry *entry) {
+  this->notices_.push_back({event, entry != nullptr ? entry->number : 0});
+}
+
+uint32_t SameReceiver::unix_time() {
+#ifdef USE_TIME
+  if (this->clock_ != nullptr) {
+    if (const ESPTime now = this->clock_->utcnow(); now.is_valid())
+      return now.timestamp;
+  }
+#endif
+  return 0;
+}
+
+void SameReceiver::read_serial_() {
+#ifdef USE_SAME_RECEIVER_UART
+  // A command waits while answers do, so that a flood of them cannot crowd an alert out of the queue.
+  constexpr int BYTES_PER_PASS = 64;
+  uint8_t byte;
+  for (int i = 0; i < BYTES_PER_PASS && this->serial_queue_.empty(); i++) {
+    if (this->uart_->available() == 0 || !this->uart_->read_byte(&byte))
+      return;
+    this->console_.feed(static_cast<char>(byte));
+  }
+#endif
+}
+
+void SameReceiver::send_serial_() {
+#ifdef USE_SAME_RECEIVER_UART
+  if (this->serial_queue_.empty())
+    return;
+  if (const auto bytes = this->serial_queue_.pop(this->uart_->available_for_write()); !bytes.empty())
+    this->uart_->write_array(bytes.data(), bytes.size());
+#endif
+}
+
+void SameReceiver::send_frame_() {
+  [[maybe_unused]] const std::string_view text = this->frame_.take();
+#ifdef USE_TEXT_SENSOR
+  if (this->reports_ != nullptr && !text.empty())
+    this->reports_->publish_state(text.data(), text.size());
+#endif
+}
+
+void SameReceiver::run_automations_() {
+  if (this->notices_.empty())
+    return;
+  for (const auto &[event, number] : std::exchange(this->notices_, {})) {
+    auto &callbacks = this->callbacks_[static_cast<size_t>(event)];
+    if (callbacks.empty())
+      continue;
+    if (const Entry *entry = this->receiver_.journal().find(number)) {
+      callbacks.call(std::string(entry->event()), std::string("ZCZC") + entry->header());
+    } else {
+      callbacks.call({}, {});
+    }
+  }
+}
+
+}  // namespace esphome::same_receiver

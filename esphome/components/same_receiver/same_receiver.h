@@ -1,0 +1,122 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <utility>
+
+#include "console.h"
+#include "esphome/components/si4707/si4707.h"
+#include "esphome/core/component.h"
+#include "esphome/core/defines.h"
+#include "esphome/core/helpers.h"
+#include "event_codes.h"
+#include "frame.h"
+#include "preferences_flash.h"
+#include "receiver.h"
+#include "serial_queue.h"
+
+#include "esphome/components/output/binary_output.h"
+#ifdef USE_BINARY_SENSOR
+#include "esphome/components/binary_sensor/binary_sensor.h"
+#endif
+#ifdef USE_SENSOR
+#include "esphome/components/sensor/sensor.h"
+#endif
+#ifdef USE_TEXT_SENSOR
+#include "esphome/components/text_sensor/text_sensor.h"
+#endif
+#ifdef USE_TIME
+#include "esphome/components/time/real_time_clock.h"
+#endif
+#ifdef USE_SAME_RECEIVER_UART
+#include "esphome/components/uart/uart_component.h"
+#endif
+
+namespace esphome::same_receiver {
+
+/// Connects the receiver to ESPHome's outputs, sensors, clock, serial port, API and automations.
+class SameReceiver final : public Component, public Board {
+ public:
+  SameReceiver(si4707::Si4707Component *radio, Country country)
+      : receiver_(*this, this->flash_, radio->hand_over(), country) {}
+
+  void connect_output(Output which, output::BinaryOutput *output) {
+    this->outputs_[static_cast<size_t>(which)] = output;
+  }
+#ifdef USE_BINARY_SENSOR
+  void set_button(binary_sensor::BinarySensor *button);
+  void set_mains(binary_sensor::BinarySensor *mains) { this->mains_ = mains; }
+#endif
+#ifdef USE_SENSOR
+  void set_battery(sensor::Sensor *battery);
+#endif
+#ifdef USE_TEXT_SENSOR
+  void set_reports(text_sensor::TextSensor *reports) { this->reports_ = reports; }
+#endif
+#ifdef USE_TIME
+  void set_time_id(time::RealTimeClock *clock) { this->clock_ = clock; }
+#endif
+#ifdef USE_SAME_RECEIVER_UART
+  void set_uart_id(uart::UARTComponent *uart) { this->uart_ = uart; }
+#endif
+
+  /// A callback gets the event code and the header of the message concerned; both are empty if there is none.
+  template<Event EVENT, typename F> void add_callback(F &&callback) {
+    this->callbacks_[static_cast<size_t>(EVENT)].add(std::forward<F>(callback));
+  }
+
+  /// Obeys a line of the protocol.
+  void command(const std::string &line);
+  const Receiver &receiver() const { return this->receiver_; }
+
+  void setup() override;
+  void loop() override;
+  void dump_config() override;
+  /// After the outputs, and long before Wi-Fi.
+  float get_setup_priority() const override { return setup_priority::DATA; }
+
+ protected:
+  void write_line(const char *line) override;
+  void flush() override;
+  bool congested() override;
+  void set_output(Output which, bool on) override;
+  void notify(Event event, const Entry *entry) override;
+  uint32_t unix_time() override;
+
+  void read_serial_();
+  void send_serial_();
+  void send_frame_();
+  void run_automations_();
+
+  PreferencesFlash flash_;
+  Receiver receiver_;
+  Console console_{this->receiver_};
+  Millis started_{0};
+  Frame frame_;
+  std::array<output::BinaryOutput *, OUTPUT_COUNT> outputs_{};
+
+  struct Notice {
+    Event event;
+    /// In the journal, or 0.
+    uint32_t number;
+  };
+  /// They wait until the reports have gone, so that no automation delays an alert or re-enters the receiver.
+  StaticVector<Notice, 8> notices_;
+  std::array<LazyCallbackManager<void(std::string, std::string)>, EVENT_COUNT> callbacks_;
+
+#ifdef USE_BINARY_SENSOR
+  binary_sensor::BinarySensor *mains_{nullptr};
+#endif
+#ifdef USE_TEXT_SENSOR
+  text_sensor::TextSensor *reports_{nullptr};
+#endif
+#ifdef USE_TIME
+  time::RealTimeClock *clock_{nullptr};
+#endif
+#ifdef USE_SAME_RECEIVER_UART
+  uart::UARTComponent *uart_{nullptr};
+  SerialQueue serial_queue_;
+#endif
+};
+
+}  // namespace esphome::same_receiver

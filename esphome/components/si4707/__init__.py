@@ -1,0 +1,112 @@
+"""The Si4707, a weather-band radio with a SAME decoder."""
+
+from esphome import automation, pins
+import esphome.codegen as cg
+from esphome.components import i2c
+import esphome.config_validation as cv
+from esphome.const import (
+    CONF_ADDRESS,
+    CONF_CHANNEL,
+    CONF_ID,
+    CONF_INTERRUPT_PIN,
+    CONF_MODE,
+    CONF_PULLUP,
+    CONF_RESET_PIN,
+    CONF_VOLUME,
+)
+from esphome.types import ConfigType
+
+DEPENDENCIES = ["i2c"]
+
+CONF_MUTED = "muted"
+CONF_SI4707_ID = "si4707_id"
+
+ADDRESS_SEN_LOW = 0x11
+ADDRESS_SEN_HIGH = 0x63
+
+si4707_ns = cg.esphome_ns.namespace("si4707")
+Si4707Component = si4707_ns.class_("Si4707Component", cg.Component, i2c.I2CDevice)
+
+CONTROLS = {
+    CONF_CHANNEL: (cv.int_range(min=1, max=7), "set_channel", cg.int_),
+    CONF_VOLUME: (cv.percentage, "set_volume", cg.float_),
+    CONF_MUTED: (cv.boolean, "set_muted", cg.bool_),
+}
+TRIGGERS = (
+    automation.CallbackAutomation(
+        "on_header",
+        "add_on_header_callback",
+        [(cg.std_string, "header"), (cg.std_string, "confidence")],
+    ),
+    automation.CallbackAutomation(
+        "on_end_of_message", "add_on_end_of_message_callback"
+    ),
+    automation.CallbackAutomation("on_tone", "add_on_tone_callback", [(cg.bool_, "x")]),
+)
+
+
+def _validate_address(config: ConfigType) -> ConfigType:
+    if config[CONF_ADDRESS] not in (ADDRESS_SEN_LOW, ADDRESS_SEN_HIGH):
+        raise cv.Invalid(
+            "The Si4707 is at 0x11 with its SEN pin low, and at 0x63 with it high",
+            [CONF_ADDRESS],
+        )
+    return config
+
+
+def _refuse_pullup(pin: ConfigType) -> ConfigType:
+    if pin[CONF_MODE].get(CONF_PULLUP):
+        raise cv.Invalid("Remove the pull-up: it would start the Si4707 in SPI mode")
+    return pin
+
+
+CONFIG_SCHEMA = cv.All(
+    cv.Schema(
+        {
+            cv.GenerateID(): cv.declare_id(Si4707Component),
+            cv.Required(CONF_RESET_PIN): pins.gpio_output_pin_schema,
+            cv.Optional(CONF_INTERRUPT_PIN): cv.All(
+                pins.internal_gpio_input_pin_schema, _refuse_pullup
+            ),
+            **{cv.Optional(key): valid for key, (valid, _, _) in CONTROLS.items()},
+            **{
+                cv.Optional(trigger.conf_key): automation.validate_automation({})
+                for trigger in TRIGGERS
+            },
+        }
+    )
+    .extend(cv.COMPONENT_SCHEMA)
+    .extend(i2c.i2c_device_schema(ADDRESS_SEN_HIGH)),
+    _validate_address,
+)
+
+automation.register_apply_action(
+    "si4707.control",
+    cv.Schema(
+        {
+            cv.GenerateID(): cv.use_id(Si4707Component),
+            **{
+                cv.Optional(key): cv.templatable(valid)
+                for key, (valid, _, _) in CONTROLS.items()
+            },
+        }
+    ),
+    *(
+        automation.ApplyField(key, setter, type_)
+        for key, (_, setter, type_) in CONTROLS.items()
+    ),
+)
+
+
+async def to_code(config: ConfigType) -> None:
+    """Generate the component."""
+    reset_pin = await cg.gpio_pin_expression(config[CONF_RESET_PIN])
+    var = cg.new_Pvariable(config[CONF_ID], reset_pin)
+    await cg.register_component(var, config)
+    await i2c.register_i2c_device(var, config)
+    if pin := config.get(CONF_INTERRUPT_PIN):
+        cg.add(var.set_interrupt_pin(await cg.gpio_pin_expression(pin)))
+    for key, (_, setter, _) in CONTROLS.items():
+        if key in config:
+            cg.add(getattr(var, setter)(config[key]))
+    await automation.build_callback_automations(var, config, TRIGGERS)

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "decoder.h"
+#include "quirks.h"
+
+namespace esphome::si4707_sim {
+
+/// An Si4707 as its I2C bus and two pins show it. It follows AN332, and shares no code with the driver.
+class Chip {
+ public:
+  /// Channels count from 1.
+  static constexpr int EVERY_CHANNEL = 0;
+
+  Quirks quirks;
+
+  /// Everything else happens at the time last given here.
+  void advance(Micros now);
+  Micros now() const { return this->now_; }
+
+  /// A transfer returns whether the chip acknowledged it.
+  bool write(std::span<const uint8_t> bytes);
+  bool read(std::span<uint8_t> bytes);
+  void hold_in_reset(bool held);
+  /// Whether GPO2 has pulsed since the last call.
+  bool take_pulse() { return std::exchange(this->pulsed_, false); }
+
+  void transmit(int channel, Transmission transmission);
+  void sound_tone(int channel, Micros duration);
+  void set_signal(int channel, uint8_t rssi, uint8_t snr);
+  /// Returns whether there is such a fault.
+  bool suffer(std::string_view fault);
+  /// As when the power fails.
+  void restart();
+
+  /// What the audio pins carry: 0 when muted, up to 63.
+  int loudness() const;
+  bool quiet() const { return this->decoder_.idle() && this->now_ >= this->tone_ends_; }
+  /// The rule of AN332 that the host last broke, or nullptr.
+  const char *take_complaint() { return std::exchange(this->complaint_, nullptr); }
+
+ protected:
+  enum class Power : uint8_t { DOWN, UP, SILENT, HUNG };
+  using Arguments = std::array<uint8_t, 8>;
+  struct Signal {
+    uint8_t rssi{31};
+    uint8_t snr{18};
+  };
+
+  bool answers_() const;
+  void execute_(const Arguments &arguments);
+  void power_up_(const Arguments &arguments);
+  void tune_(uint16_t frequency);
+  void reply_same_status_(uint8_t flags, uint8_t address);
+  void misuse_(const char *complaint);
+  bool hears_(int channel) const;
+  Signal signal_() const { return this->hears_(this->channel_) ? this->signals_[this->channel_ - 1] : Signal{0, 0}; }
+  uint16_t property_(uint16_t id) const;
+
+  Micros now_{0};
+  Decoder decoder_{this->quirks};
+  std::array<Signal, 7> signals_{};
+  const char *complaint_{nullptr};
+
+  bool present_{true};
+  uint8_t part_{7};
+  bool in_reset_{false};
+  Micros reset_since_{0};
+  Power power_{Power::DOWN};
+  Micros powered_up_{0};
+  bool drives_gpo2_{false};
+  bool pulsed_{false};
+  std::map<uint16_t, uint16_t> properties_;
+
+  Micros busy_until_{0};
+  /// The first byte holds ERR, and the interrupts as GET_INT_STATUS last found them.
+  std::array<uint8_t, 16> reply_{};
+  uint8_t interrupts_{0};
+
+  uint16_t frequency_{0};
+  /// 0 while it hears nothing.
+  int channel_{0};
+  Micros tuned_at_{NEVER};
+  bool tuning_{false};
+  Signal signal_when_tuned_;
+  uint8_t same_flags_{0};
+  int tone_channel_{0};
+  Micros tone_ends_{0};
+};
+
+}  // namespace esphome::si4707_sim

@@ -1,0 +1,144 @@
+#include "decoder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace esphome::si4707_sim {
+
+namespace {
+
+constexpr uint8_t HDRRDY = 1, PREDET = 2, SOMDET = 4, EOMDET = 8;
+
+constexpr Micros BYTE_TIME = 15360;
+constexpr Micros PREAMBLE_BYTES = 16;
+constexpr size_t MARK_LENGTH = 4;
+// From the logs of a real receiver: after a burst's first bit, and after its last.
+constexpr Micros PREAMBLE_SEEN_AFTER = 160 * MILLISECOND;
+constexpr Micros MARK_SEEN_AFTER = 310 * MILLISECOND;
+constexpr Micros READY_AFTER = 85 * MILLISECOND;
+
+/// How many bytes after the preamble have arrived by then.
+size_t arrived(const Transmission &transmission, Micros time) {
+  const Micros bytes = (std::min(time, transmission.cut) - transmission.start) / BYTE_TIME - PREAMBLE_BYTES;
+  return std::clamp<Micros>(bytes, 0, transmission.bytes.size());
+}
+
+Micros end_of(const Transmission &transmission) {
+  const Micros bytes = PREAMBLE_BYTES + static_cast<Micros>(transmission.bytes.size());
+  return std::min(transmission.start + bytes * BYTE_TIME, transmission.cut);
+}
+
+bool opens_with(const Transmission &transmission, std::string_view mark) {
+  return arrived(transmission, end_of(transmission)) >= MARK_LENGTH &&
+         std::equal(mark.begin(), mark.end(), transmission.bytes.begin(),
+                    [](char a, char b) { return a == (b & 0x7F); });
+}
+
+}  // namespace
+
+void Decoder::hear(Transmission transmission) {
+  if (!this->on_air_.empty())
+    this->on_air_.back().cut = transmission.start;
+  this->on_air_.push_back(std::move(transmission));
+}
+
+uint8_t Decoder::advance(Micros now) {
+  uint8_t flags = 0;
+  while (!this->on_air_.empty() && this->follow_(this->on_air_.front(), now, flags))
+    this->on_air_.pop_front();
+  return this->jammed_ ? 0 : flags;
+}
+
+/// Returns whether the decoder is done with the transmission.
+bool Decoder::follow_(const Transmission &transmission, Micros now, uint8_t &flags) {
+  if (this->state_ == IDLE || this->state_ == HEADER_FINISHED) {
+    if (transmission.cut < transmission.start + PREAMBLE_SEEN_AFTER)
+      return true;
+    if (now < transmission.start + PREAMBLE_SEEN_AFTER)
+      return false;
+    this->state_ = PREAMBLE_SEEN;
+    flags |= PREDET;
+  }
+
+  if (this->state_ == PREAMBLE_SEEN) {
+    if (now < transmission.start + MARK_SEEN_AFTER)
+      return false;
+    if (!opens_with(transmission, "ZCZC")) {
+      this->state_ = IDLE;
+      flags |= opens_with(transmission, "NNNN") ? EOMDET : 0;
+      return true;
+    }
+    this->state_ = HEADER_ARRIVING;
+    this->position_ = 0;
+    flags |= SOMDET;
+  }
+
+  const bool ready = now >= end_of(transmission) + READY_AFTER;
+  if (ready || this->quirks_.early_bytes) {
+    for (size_t i = MARK_LENGTH + this->position_; i < arrived(transmission, now); i++)
+      this->store_(transmission.bytes[i], transmission.confidence[i] - '0');
+  }
+  if (ready) {
+    this->store_noise_();
+    this->state_ = HEADER_FINISHED;
+    flags |= HDRRDY;
+  }
+  return ready;
+}
+
+void Decoder::store_noise_() {
+  if (this->quirks_.printable_tail) {
+    for (unsigned left = 4 + this->noise_() % 3; left > 0; left--) {
+      const uint8_t byte = ' ' + this->noise_() % 95;
+      this->store_(byte, this->noise_() % 4);
+    }
+    return;
+  }
+  for (int zeros = 3; zeros > 0; zeros--)
+    this->store_(0, 3);
+  for (unsigned left = 3 + this->noise_() % 4; left > 0; left--)
+    this->store_(this->noise_(), 0);
+}
+
+void Decoder::store_(uint8_t byte, uint8_t confidence) {
+  const size_t index = this->position_++;
+  const bool first = index >= this->length_;
+  this->length_ = std::max(this->length_, this->position_);
+  if (index >= this->cells_.size())
+    return;
+
+  Cell &cell = this->cells_[index];
+  const bool confirms = !first && byte == cell.byte && confidence > 0;
+  if (this->quirks_.merge_bits) {
+    for (int bit = 0; bit < 8; bit++) {
+      const int sum = cell.sums[bit] += (byte >> bit & 1 ? 1 : -1) * (confidence + 1);
+      const int value = sum == 0 ? byte >> bit & 1 : sum > 0;
+      cell.byte = (cell.byte & ~(1 << bit)) | value << bit;
+    }
+  } else if (confidence >= cell.confidence) {
+    cell.byte = byte;
+  }
+  // On a real chip confidence climbs with each burst, and never falls.
+  cell.confidence = std::min(std::max(cell.confidence, confidence) + confirms, 3);
+}
+
+void Decoder::clear(Micros now) {
+  const bool following = this->state_ == PREAMBLE_SEEN || this->state_ == HEADER_ARRIVING;
+  if (following || (this->quirks_.clear_loses_preamble && !this->idle() && this->on_air_.front().start <= now))
+    this->on_air_.pop_front();
+  this->state_ = IDLE;
+  std::fill_n(this->cells_.begin(), std::min(std::exchange(this->length_, 0), this->cells_.size()), Cell{});
+}
+
+void Decoder::reset() {
+  this->state_ = IDLE;
+  this->jammed_ = false;
+  this->on_air_.clear();
+  this->clear(0);
+}
+
+uint8_t Decoder::length() const {
+  return this->quirks_.length_wraps ? this->length_ % 256 : std::min<size_t>(this->length_, 255);
+}
+
+}  // namespace esphome::si4707_sim

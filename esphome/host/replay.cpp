@@ -1,0 +1,126 @@
+// Plays the cues on standard input through the firmware, on a virtual clock. harness/replay.py writes them.
+
+#include <iostream>
+#include <memory>
+#include <random>
+
+#include "memory_flash.h"
+#include "virtual_board.h"
+
+namespace esphome::same_receiver {
+
+namespace {
+
+using si4707_sim::Cue;
+
+// ESPHome's main loop; and its fastest, which is held back by one read and one write at 100 kHz.
+constexpr Micros PASS = 16 * MILLISECOND;
+constexpr Micros FAST_PASS = 2 * MILLISECOND;
+// While nothing happens, passes are skipped so that a year takes seconds.
+constexpr Micros RESTING_PASS = 63 * PASS;
+constexpr Micros RESTLESS_AROUND_A_CUE = 3 * RESTING_PASS;
+// An assumed figure, which allows for the erasing of a page.
+constexpr Micros FLASH_WRITE_TIME = 30 * MILLISECOND;
+
+class Replay {
+ public:
+  /// Returns false for a cue that it does not know.
+  bool play(Cue cue) {
+    cue.time += SCRIPT_START;
+    this->run_until_(cue.time);
+    const std::string &word = cue.arguments;
+    if (cue.verb == "command") {
+      if (this->board_)
+        this->board_->type(si4707_sim::from_hex(word));
+    } else if (cue.verb == "clock") {
+      if (this->board_)
+        this->board_->set_time(std::stoul(word));
+    } else if (cue.verb == "power") {
+      this->power_(word == "1");
+    } else if (cue.verb == "flash") {
+      using enum MemoryFlash::Health;
+      this->flash_.health = word == "fails" ? FAILS : word == "tears" ? TEARS : WORKS;
+    } else if (cue.verb == "country") {
+      this->wiring_.country = word == "US" ? Country::UNITED_STATES : Country::MEXICO;
+    } else if (cue.verb == "interrupt_pin") {
+      this->wiring_.interrupt_pin = true;
+    } else if (cue.verb == "trace") {
+      this->wiring_.trace = true;
+    } else if (cue.verb == "save_defaults") {
+      Record(this->flash_, 0, Settings::VERSION).save(Settings::defaults(this->wiring_.country).encode());
+    } else if (cue.verb == "load") {
+      this->flash_.load(si4707_sim::from_hex(word));
+    } else if (cue.verb == "store") {
+      this->flash_.store(si4707_sim::from_hex(word));
+    } else if (cue.verb != "end") {
+      return this->world_.apply(cue);
+    }
+    return true;
+  }
+
+  bool chip_complained() const { return this->chip_complained_; }
+
+ protected:
+  void power_(bool on) {
+    if (!on) {
+      this->board_.reset();
+      this->world_.chip.restart();
+    } else if (!this->board_) {
+      this->board_ = std::make_unique<VirtualBoard>(this->world_, this->flash_, this->wiring_, this->boots_());
+      this->next_pass_ = this->world_.chip.now();
+    }
+  }
+
+  void run_until_(Micros time) {
+    si4707_sim::Chip &chip = this->world_.chip;
+    const Micros last_cue = chip.now();
+    while (this->board_ && this->next_pass_ < time) {
+      const Micros now = this->next_pass_;
+      const unsigned writes = this->flash_.writes;
+      chip.advance(now);
+      this->board_->loop();
+
+      const bool far_from_cues = now - last_cue > RESTLESS_AROUND_A_CUE && time - now > RESTLESS_AROUND_A_CUE;
+      const bool resting = far_from_cues && chip.quiet() && this->board_->resting();
+      this->next_pass_ += this->board_->receiving() ? FAST_PASS : resting ? RESTING_PASS : PASS;
+      this->next_pass_ += (this->flash_.writes - writes) * FLASH_WRITE_TIME;
+      this->look_for_trouble_();
+    }
+    chip.advance(time);
+  }
+
+  void look_for_trouble_() {
+    if (const char *complaint = this->world_.chip.take_complaint()) {
+      std::cerr << "The driver broke a rule of the chip: " << complaint << '\n';
+      this->chip_complained_ = true;
+    }
+    if (this->flash_.health == MemoryFlash::Health::TORN) {
+      this->flash_.health = MemoryFlash::Health::WORKS;
+      this->power_(false);
+    }
+  }
+
+  si4707_sim::World world_;
+  MemoryFlash flash_;
+  Wiring wiring_;
+  std::unique_ptr<VirtualBoard> board_;
+  std::mt19937 boots_;
+  Micros next_pass_{0};
+  bool chip_complained_{false};
+};
+
+}  // namespace
+
+}  // namespace esphome::same_receiver
+
+int main() {
+  std::ios::sync_with_stdio(false);
+  esphome::same_receiver::Replay replay;
+  for (std::string line; std::getline(std::cin, line);) {
+    if (!replay.play(esphome::si4707_sim::Cue::parse(line))) {
+      std::cerr << "Unknown cue: " << line << '\n';
+      return 1;
+    }
+  }
+  return replay.chip_complained();
+}

@@ -1,0 +1,27 @@
+# The line protocol, over the connection that Home Assistant's ESPHome integration holds.
+# The integration finds the action and the sensor by their names.
+
+esphome:
+  min_version: 2026.10.0
+
+api:
+  reboot_timeout: 0s
+  batch_delay: 0s
+  actions:
+    - action: same_receiver_command
+      variables:
+        line: string
+      then:
+        - same_receiver.command: !lambda return line;
+
+text_sensor:
+  - platform: template
+    id: reports
+    name: SAME reports
+    entity_category: diagnostic
+    # Enabled, it would only fill Home Assistant's recorder.
+    disabled_by_default: true
+    update_interval: never
+
+same_receiver:
+  reports: reports

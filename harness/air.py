@@ -1,0 +1,174 @@
+"""Reads air scripts, and spells their lines as cues for the simulator."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+Line = Mapping[str, Any]
+Script = Path | str | Iterable[Line]
+
+MICROSECONDS = 1_000_000
+LONGEST_SCRIPT = 100 * 365 * 86400
+CHIP_FAULTS = ("absent", "present", "sibling", "brownout", "stuck", "jammed")
+FLASH_FAULTS = ("fails", "tears", "works")
+# esphome/components/si4707_sim/quirks.h says what each means.
+QUIRKS = (
+    "early_bytes",
+    "clear_before_reply",
+    "clear_loses_preamble",
+    "merge_bits",
+    "length_wraps",
+    "slow_same_status",
+    "misuse_hangs",
+    "silence_nacks",
+    "power_up_revives",
+    "printable_tail",
+    "loses_r8",
+)
+
+
+class ScriptError(ValueError):
+    """An air script cannot be played."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cue:
+    """Something that happens, in the words of the simulator's world.cpp."""
+
+    t: float
+    verb: str
+    arguments: str = ""
+
+    def spell(self, start: float = 0) -> str:
+        """Return its line, for a script that begins at `start`."""
+        time = round((start + self.t) * MICROSECONDS)
+        return f"{time} {self.verb} {self.arguments}\n"
+
+
+def to_hex(data: bytes) -> str:
+    """Spell an argument that may hold any byte."""
+    return f"x{data.hex()}"
+
+
+def cues(script: Script) -> Iterator[Cue]:
+    """Yield the cues of a file, or of lines that are already parsed."""
+    lines = _read(Path(script)) if isinstance(script, Path | str) else script
+    previous = 0.0
+    for number, line in enumerate(lines, 1):
+        if line is _BLANK:
+            continue
+        try:
+            cue = _cue(line)
+        except ValueError as error:
+            raise ScriptError(f"line {number}: {error}") from error
+        if cue.t < previous:
+            raise ScriptError(f'line {number}: "t" goes back, after {previous}')
+        previous = cue.t
+        yield cue
+        if cue.verb == "end":
+            return
+
+
+_BLANK: Line = {}
+
+
+def _read(path: Path) -> Iterator[Line]:
+    try:
+        # As bytes, so that json finds the encoding and its mark by itself.
+        data = path.read_bytes()
+        text = data.decode(json.detect_encoding(data))
+    except OSError as error:
+        raise ScriptError(error.strerror) from error
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")
+    # Not splitlines(), which would also split at some of a burst's bytes.
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    for number, line in enumerate(lines, 1):
+        try:
+            yield json.loads(line, strict=False) if line.strip() else _BLANK
+        except json.JSONDecodeError as error:
+            raise ScriptError(f"line {number}: not JSON: {error.msg}") from error
+
+
+def _cue(line: object) -> Cue:
+    verbs = _VERBS.keys() & line.keys() if isinstance(line, Mapping) else set()
+    if not isinstance(line, Mapping) or len(verbs) != 1:
+        raise ValueError(f'expected an object with "t" and one of {", ".join(_VERBS)}')
+    verb = verbs.pop()
+    return Cue(_number(line.get("t"), "t"), verb, _VERBS[verb](line))
+
+
+def _number(value: object, name: str, most: float = LONGEST_SCRIPT) -> float:
+    if (
+        not isinstance(value, int | float)
+        or math.isnan(value)
+        or not 0 <= value <= most
+    ):
+        raise ValueError(f'"{name}" must be a number from 0 to {most}')
+    return value
+
+
+def _bytes(line: Line, key: str) -> bytes:
+    if not isinstance(text := line[key], str) or max(text, default="") > "\xff":
+        raise ValueError(f'"{key}" must be text in Latin-1')
+    return text.encode("latin-1")
+
+
+def _choice(line: Line, key: str, choices: tuple[str, ...]) -> str:
+    if line[key] not in choices:
+        raise ValueError(f'"{key}" must be one of {", ".join(choices)}')
+    return str(line[key])
+
+
+def _switch(value: object, name: str) -> str:
+    if not isinstance(value, bool):
+        raise ValueError(f'"{name}" must be true or false')  # noqa: TRY004
+    return str(int(value))
+
+
+def _duration(line: Line, key: str) -> str:
+    return str(round(_number(line[key], key) * MICROSECONDS))
+
+
+def _channel(line: Line) -> int:
+    return int(_number(line.get("channel", 0), "channel", 7))
+
+
+def _burst(line: Line) -> str:
+    data = _bytes(line, "burst")
+    confidence = line.get("confidence", "")
+    if not isinstance(confidence, str) or confidence.strip("0123"):
+        raise ValueError('"confidence" must be text, with a digit from 0 to 3 a byte')
+    return f"{_channel(line)} {to_hex(data)} {confidence.ljust(len(data), '3')}"
+
+
+def _signal(line: Line) -> str:
+    match line["signal"]:
+        case [rssi, snr]:
+            rssi, snr = (round(_number(value, "signal", 127)) for value in (rssi, snr))
+            return f"{_channel(line)} {rssi} {snr}"
+    raise ValueError('"signal" must be [RSSI, SNR]')
+
+
+def _quirk(line: Line) -> str:
+    return f"{_choice(line, 'quirk', QUIRKS)} {_switch(line.get('on', True), 'on')}"
+
+
+_VERBS: dict[str, Callable[[Line], str]] = {
+    "burst": _burst,
+    "tone": lambda line: f"{_channel(line)} {_duration(line, 'tone')}",
+    "signal": _signal,
+    "command": lambda line: to_hex(str(line["command"]).encode(errors="replace")),
+    "button": lambda line: _duration(line, "button"),
+    "end": lambda _: "",
+    "power": lambda line: _switch(line["power"], "power"),
+    "mains": lambda line: _switch(line["mains"], "mains"),
+    "battery": lambda line: str(_number(line["battery"], "battery", 100)),
+    "clock": lambda line: str(int(_number(line["clock"], "clock", 2**32 - 1))),
+    "chip": lambda line: _choice(line, "chip", CHIP_FAULTS),
+    "flash": lambda line: _choice(line, "flash", FLASH_FAULTS),
+    "quirk": _quirk,
+}

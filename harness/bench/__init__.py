@@ -1,0 +1,1 @@
+"""The benchmarks: each module has a main() that prints what it measures."""

@@ -1,0 +1,250 @@
+"""Builds the firmware for ESPHome's host platform, and runs it."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+import os
+from pathlib import Path
+import shutil
+import signal
+import socket
+import subprocess
+import time
+import tty
+from typing import Self
+
+import psutil
+
+from . import air, cxx
+from .paths import BUILD, ESPHOME_BIN, ROOT
+
+CONFIGS = ROOT / "esphome"
+# A script's cues reach the simulator ahead of their time, which keeps them exact.
+LEAD_TIME = 0.05
+
+
+def esphome(*arguments: str | Path, data: Path) -> subprocess.CompletedProcess[str]:
+    """Run ESPHome, with all that it makes going into `data`."""
+    return subprocess.run(
+        [ESPHOME_BIN / "esphome", *arguments],
+        env=os.environ
+        | {
+            "PATH": f"{ESPHOME_BIN}{os.pathsep}{os.environ['PATH']}",
+            "ESPHOME_DATA_DIR": str(data),
+        },
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+
+
+def compile_for_host(config: Path, data: Path) -> Path:
+    """Return the program that a configuration compiles to."""
+    result = esphome("compile", config, data=data)
+    if result.returncode:
+        raise cxx.BuildError(result.stdout)
+    return next(data.glob("build/**/program"))
+
+
+def build() -> Path:
+    """Return the program of host.yaml, which is made anew if a source has changed."""
+    folder = BUILD / "firmware"
+    patterns = ("host.yaml", "host/process.h", "packages/link.yaml", "components/*/*.*")
+    sources = [file for pattern in patterns for file in CONFIGS.glob(pattern)]
+    program = folder / f"receiver-{cxx.digest([*sources, BUILD / 'installed'])}"
+    with cxx.locked(folder):
+        if not program.exists():
+            compiled = compile_for_host(CONFIGS / "host.yaml", folder)
+            for stale in folder.glob("receiver-*"):
+                stale.unlink()
+            shutil.copy(compiled, program)
+    return program
+
+
+def free_port() -> int:
+    """Return a port of loopback that nothing listens on."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return int(server.getsockname()[1])
+
+
+class _Terminal:
+    """A pseudo-terminal, seen from the side that is not the serial port."""
+
+    def __init__(self, on_data: Callable[[bytes], None]) -> None:
+        self._master, self.port = os.openpty()
+        tty.setraw(self.port)
+        os.set_blocking(self._master, False)
+        asyncio.get_running_loop().add_reader(self._master, self._read, on_data)
+
+    def _read(self, on_data: Callable[[bytes], None]) -> None:
+        with suppress(BlockingIOError):
+            on_data(os.read(self._master, 65536))
+
+    def write(self, data: bytes) -> None:
+        """Send bytes. Like a wire, it drops those that nobody reads."""
+        with suppress(BlockingIOError):
+            os.write(self._master, data)
+
+    def close(self) -> None:
+        """Unplug it."""
+        asyncio.get_running_loop().remove_reader(self._master)
+        os.close(self._master)
+        os.close(self.port)
+
+
+class Firmware:
+    """One receiver. Its flash is in `state`, and each has its own `number`."""
+
+    def __init__(self, state: Path, api_port: int = 0, number: int = 1) -> None:
+        """Prepare a receiver, which runs inside `async with`."""
+        self.state = state
+        self.api_port = api_port or free_port()
+        self.number = number
+        self.reports: list[str] = []
+        self._subscribers: list[Callable[[str], None]] = []
+        self._unfinished = b""
+        self._process: asyncio.subprocess.Process | None = None
+        self._cue_pipe: asyncio.WriteTransport | None = None
+        self._cues: list[air.Cue] = []
+        self._timers: list[asyncio.TimerHandle] = []
+
+    async def __aenter__(self) -> Self:
+        """Build it if need be, and switch it on."""
+        self._program = await asyncio.to_thread(build)
+        self._uart = _Terminal(self._on_serial)
+        self._cable = _Terminal(self._uart.write)
+        self.serial_path = os.ttyname(self._cable.port)
+        try:
+            await self.start()
+        except BaseException:
+            await self.__aexit__()
+            raise
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        """Switch it off for good."""
+        for timer in self._timers:
+            timer.cancel()
+        await self.stop()
+        self._uart.close()
+        self._cable.close()
+
+    async def start(self, *, wait: bool = True) -> None:
+        """Restore the power, and wait until it listens. The air has gone on meanwhile."""
+        first_boot = not any(self.state.glob("*.prefs"))
+        self.state.mkdir(parents=True, exist_ok=True)
+        since = len(self.reports)
+        reader, writer = os.pipe()
+        self._cue_pipe, _ = await asyncio.get_running_loop().connect_write_pipe(
+            asyncio.Protocol, os.fdopen(writer, "wb")
+        )
+        self._send(self._cues)
+        with (self.state / "firmware.log").open("a") as log:
+            self._process = await asyncio.create_subprocess_exec(
+                self._program,
+                stdin=self._uart.port,
+                stdout=log,
+                stderr=log,
+                pass_fds=[reader],
+                env={
+                    "ESPHOME_PREFDIR": str(self.state),
+                    "SAME_RECEIVER_NUMBER": str(self.number),
+                    "SAME_RECEIVER_PORT": str(self.api_port),
+                    "SI4707_SIM_CUES": f"/dev/fd/{reader}",
+                },
+            )
+        os.close(reader)
+        if wait and first_boot:
+            await self.wait_for("SCAN_DONE", since=since)
+            since = max(i for i, r in enumerate(self.reports) if "SCAN_DONE" in r)
+        if wait:
+            await self.wait_for("TUNE_OK", since=since)
+
+    async def stop(self) -> None:
+        """Cut the power."""
+        process, self._process = self._process, None
+        if self._cue_pipe:
+            self._cue_pipe.abort()
+            self._cue_pipe = None
+        if process is None or process.returncode is not None:
+            return
+        # The host platform rewrites all its preferences in place, where an ESP32
+        # changes one at a time. A cut in the middle of that would test the host.
+        with suppress(psutil.NoSuchProcess):
+            watched = psutil.Process(process.pid)
+            while True:
+                watched.suspend()
+                while watched.status() not in {"stopped", "zombie"}:  # noqa: ASYNC110
+                    await asyncio.sleep(0.001)
+                if not any(f.path.endswith(".prefs") for f in watched.open_files()):
+                    break
+                watched.resume()
+                await asyncio.sleep(0.001)
+            watched.send_signal(signal.SIGKILL)
+        await process.wait()
+        self._unfinished = b""
+
+    @property
+    def pid(self) -> int | None:
+        """Return its process id, while it has power."""
+        return self._process.pid if self._process else None
+
+    def play(self, script: air.Script) -> float:
+        """Start an air script, and return the `time.monotonic()` of its t = 0."""
+        start = time.monotonic() + LEAD_TIME
+        cues = []
+        for cue in air.cues(script):
+            if cue.verb == "command":
+                line = bytes.fromhex(cue.arguments[1:]).decode()
+                loop = asyncio.get_running_loop()
+                self._timers.append(
+                    loop.call_later(LEAD_TIME + cue.t, self.command, line)
+                )
+            elif cue.verb in {"power", "flash", "clock"}:
+                raise air.ScriptError(f'only scripts/replay plays "{cue.verb}"')
+            elif cue.verb != "end":
+                cues.append(air.Cue(start + cue.t, cue.verb, cue.arguments))
+        self._cues += cues
+        self._send(cues)
+        return start
+
+    def command(self, line: str) -> None:
+        """Send a line to its serial port."""
+        self._uart.write(f"{line}\r\n".encode())
+
+    def subscribe(self, subscriber: Callable[[str], None]) -> Callable[[], None]:
+        """Pass each report on, until the returned function is called."""
+        self._subscribers.append(subscriber)
+        return lambda: self._subscribers.remove(subscriber)
+
+    async def wait_for(
+        self, prefix: str, *, since: int = 0, seconds: float = 30
+    ) -> str:
+        """Return the first of `reports[since:]` that starts so, once there is one."""
+        news = asyncio.Event()
+        unsubscribe = self.subscribe(lambda _: news.set())
+        try:
+            async with asyncio.timeout(seconds):
+                while not (
+                    found := [r for r in self.reports[since:] if r.startswith(prefix)]
+                ):
+                    news.clear()
+                    await news.wait()
+        except TimeoutError:
+            raise TimeoutError(f"No {prefix} in {self.reports[since:]}") from None
+        finally:
+            unsubscribe()
+        return found[0]
+
+    def _send(self, cues: list[air.Cue]) -> None:
+        if self._cue_pipe:
+            self._cue_pipe.write("".join(cue.spell() for cue in cues).encode())
+
+    def _on_serial(self, data: bytes) -> None:
+        self._cable.write(data)
+        *lines, self._unfinished = (self._unfinished + data).split(b"\r\n")
+        for line in lines:
+            self.reports.append(line.decode("ascii"))
+            for subscriber in self._subscribers.copy():
+                subscriber(self.reports[-1])

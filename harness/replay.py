@@ -1,0 +1,123 @@
+"""Plays an air script through the firmware's driver and core, on a virtual clock."""
+
+import argparse
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cache
+import os
+from pathlib import Path
+import subprocess
+import sys
+from typing import Any, NamedTuple
+
+from . import air, cxx
+from .air import Cue
+from .paths import ROOT
+
+# Time enough to reset the chip, start its crystal and tune.
+BOOT_TIME = 1.2
+RUN_ON = 120
+
+
+class Report(NamedTuple):
+    """A line that the receiver gave, and when."""
+
+    t: float
+    line: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rig:
+    """The receiver that hears a script. The command's help describes each field."""
+
+    quirks: Collection[str] = ()
+    country: str = "MX"
+    interrupt_pin: bool = False
+    boot: bool = False
+    flash: Path | None = None
+    trace: bool = False
+
+
+@cache
+def program(*, sanitised: bool = False) -> Path:
+    """Return the simulator, built with the firmware as it is now."""
+    sources = cxx.portable_sources("si4707", "same_receiver", "si4707_sim")
+    sources.append(ROOT / "esphome" / "host" / "replay.cpp")
+    if sanitised:
+        return cxx.build("replay-sanitised", sources, cxx.SANITISED)
+    return cxx.build("replay", sources, cxx.OPTIMISED)
+
+
+def spell(script: air.Script, rig: Rig) -> str:
+    """Return the simulator's input."""
+    return "".join(cue.spell() for cue in _cues(script, rig))
+
+
+def _cues(script: air.Script, rig: Rig) -> Iterator[Cue]:
+    start = 0 if rig.boot else -BOOT_TIME
+    image = air.to_hex(os.fsencode(rig.flash or ""))
+    yield Cue(start, "country", rig.country)
+    yield from (Cue(start, "quirk", f"{quirk} 1") for quirk in rig.quirks)
+    if rig.interrupt_pin:
+        yield Cue(start, "interrupt_pin")
+    if rig.trace:
+        yield Cue(start, "trace")
+    if rig.flash and rig.flash.exists():
+        yield Cue(start, "load", image)
+    elif not rig.boot:
+        yield Cue(start, "save_defaults")
+
+    last = Cue(start, "power", "1")
+    yield last
+    for last in air.cues(script):  # noqa: B020
+        yield last
+    end = last.t if last.verb == "end" else max(last.t, 0) + RUN_ON
+    yield Cue(end, "store", image) if rig.flash else Cue(end, "end")
+
+
+def replay(script: air.Script, *, sanitised: bool = True, **rig: Any) -> list[Report]:  # noqa: ANN401
+    """Return the reports for a script. Other keywords are the fields of `Rig`."""
+    result = subprocess.run(
+        [program(sanitised=sanitised)],
+        input=spell(script, Rig(**rig)),
+        stdout=subprocess.PIPE,
+        encoding="ascii",
+        check=True,
+    )
+    rows = (row.split("\t", 1) for row in result.stdout.splitlines())
+    return [Report(float(t), line) for t, line in rows]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="scripts/replay", description=__doc__)
+    option = parser.add_argument
+    option("file", type=Path, help="an air script, as docs/simulator.md describes")
+    option("--country", choices=("MX", "US"), default="MX", help="for the defaults")
+    option("--interrupt-pin", action="store_true", help="wire the chip's GPO2")
+    option("--boot", action="store_true", help="the power first comes on at t = 0")
+    option("--flash", type=Path, metavar="FILE", help="keep the flash in this file")
+    option("--trace", action="store_true", help="print pins, triggers and audio too")
+    group = parser.add_argument_group("the chip's unknown behaviours, off by default")
+    for quirk in air.QUIRKS:
+        flag = f"--{quirk.replace('_', '-')}"
+        group.add_argument(
+            flag, dest="quirks", action="append_const", const=quirk, default=[]
+        )
+    return parser
+
+
+def main() -> int | str:
+    """Print the reports for the script that the command line names."""
+    options = vars(_parser().parse_args())
+    file = options.pop("file")
+    try:
+        cues = spell(file, Rig(**options))
+        return subprocess.run([program()], input=cues.encode(), check=False).returncode
+    except air.ScriptError as error:
+        return f"{file}: {error}"
+    except cxx.BuildError as error:
+        return str(error)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
