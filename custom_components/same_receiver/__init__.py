@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv, translation
 from homeassistant.helpers.typing import ConfigType
 
+from .card import async_setup_card
 from .const import DOMAIN
 from .house import DATA_HOUSE, House
 from .receiver import Receiver, ReceiverConfigEntry
@@ -35,6 +36,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     await async_setup_responses(hass)
     house.async_setup()
+    await async_setup_card(hass)
     return True
 
 

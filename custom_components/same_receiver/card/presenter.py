@@ -33,7 +33,7 @@ MISSED_SECONDS: Final = 24 * 3600
 MAX_BARS: Final = 4
 
 _ROUTINE = frozenset({Kind.TEST, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL})
-_KEPT = ("id", "event_code", "level", "seismic", "damaged", "header", "fields")
+_KEPT = ("id", "event_code", "seismic", "damaged", "header", "fields")
 _TIMES = ("received_at", "expires_at")
 
 
@@ -103,6 +103,7 @@ class Presenter:
         heard_by = dict.fromkeys(hearing.device_id for hearing in record.hearings)
         return {key: data[key] for key in (*_KEPT, *_TIMES)} | {
             "kind": record.kind,
+            "level": record.level,
             "name": name,
             "advice": advice,
             "areas": self._area_names(record, data["areas"] or []),
