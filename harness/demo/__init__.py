@@ -1,0 +1,1 @@
+"""The demonstration: a real alert, through the firmware, into a real Home Assistant."""

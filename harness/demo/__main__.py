@@ -1,0 +1,126 @@
+"""Plays a real seismic alert through the firmware into a real Home Assistant."""
+
+import argparse
+import asyncio
+from contextlib import AsyncExitStack
+from pathlib import Path
+import signal
+import sys
+from tempfile import TemporaryDirectory
+
+from homeassistant.const import RESTART_EXIT_CODE, SERVER_PORT
+
+from harness.cxx import BuildError
+from harness.firmware import Firmware, build
+from harness.home_assistant import HomeAssistant, free_port
+from harness.home_assistant_client import HomeAssistantError
+
+from . import house
+from .station import Station
+from .timeline import Timeline
+
+MAX_PORT = 65535
+
+
+def _step(what: str) -> None:
+    print(f"==> {what}")
+
+
+async def _run(folder: Path, port: int, language: str, *, check: bool) -> int:
+    home = house.create(folder / "config", port=port, language=language)
+    async with AsyncExitStack() as stack:
+        _step("Starting the firmware")
+        firmware = await stack.enter_async_context(Firmware(folder / "firmware"))
+        _step("Starting Home Assistant")
+        await stack.enter_async_context(home)
+        _step("Adding the receiver, two automations and a dashboard")
+        address = await house.furnish(home, firmware.api_port)
+        print(f"\n    Address:  {address}")
+        print(f"    Username: {home.username}\n    Password: {home.password}")
+
+        timeline = Timeline()
+        firmware.subscribe(timeline.on_report)
+        await timeline.follow(home)
+        station = Station(firmware, timeline)
+        await station.follow(home)
+        if missing := await station.play_alert():
+            print(f"\n{home.log}\nFAILED: no {', no '.join(missing)}.", file=sys.stderr)
+            return 1
+        print("\nOK: the event, the sound and the door all happened.")
+        if check:
+            return 0
+        print("The dashboard has a button to play it again. Ctrl-C ends everything.\n")
+        serving = asyncio.create_task(station.serve())
+        stack.callback(serving.cancel)
+        return await _keep_running(home)
+
+
+async def _keep_running(home: HomeAssistant) -> int:
+    while (code := await home.wait()) == RESTART_EXIT_CODE:
+        _step("Restarting Home Assistant")
+        await home.start()
+    if code:
+        raise HomeAssistantError(f"Home Assistant stopped:\n{home.log}")
+    return 0
+
+
+async def _run_until_signal(port: int, language: str, *, check: bool) -> int:
+    with TemporaryDirectory(prefix="same-receiver-demo-") as folder:
+        task = asyncio.create_task(_run(Path(folder), port, language, check=check))
+
+        def stop() -> None:
+            # A second Ctrl-C must not cut the cleaning up short.
+            if not task.cancelling():
+                task.cancel()
+
+        for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(number, stop)
+        await asyncio.wait([task])
+    if not task.cancelled():
+        return task.result()
+    print("\nStopped.")
+    return int(check)
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and int(text) <= MAX_PORT):
+        raise argparse.ArgumentTypeError(f"must be a number from 0 to {MAX_PORT}")
+    return int(text)
+
+
+def main() -> int | str:
+    """Run the demonstration, and return its exit code or what went wrong."""
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument(
+        "--check",
+        action="store_true",
+        help="run once; exit 0 only if the event, the sound and the door all happened",
+    )
+    parser.add_argument(
+        "--port",
+        type=_port,
+        default=SERVER_PORT,
+        help="Home Assistant's port, or 0 for any free one (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--language", choices=("en", "es"), default="en", help="Home Assistant's"
+    )
+    options = parser.parse_args()
+    try:
+        free_port(options.port)
+    except HomeAssistantError as error:
+        return f"{error} Stop what is using it, or choose another with --port."
+    try:
+        _step("Building the firmware, which takes a minute the first time")
+        build()
+        return asyncio.run(
+            _run_until_signal(options.port, options.language, check=options.check)
+        )
+    except KeyboardInterrupt:
+        return "\nStopped."
+    except (BuildError, HomeAssistantError) as error:
+        return str(error)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

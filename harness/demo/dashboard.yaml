@@ -1,0 +1,50 @@
+views:
+  - title: SAME Receiver
+    type: sections
+    max_columns: 3
+    sections:
+      - type: grid
+        cards:
+          - type: heading
+            heading: The card
+          - type: custom:same-receiver-card
+      - type: grid
+        cards:
+          - type: heading
+            heading: On the air
+          - type: entities
+            entities:
+              - input_button.play_alert
+              - input_button.play_test
+          - type: heading
+            heading: The house
+          - type: tile
+            entity: lock.front_door
+            grid_options: { columns: full }
+            features:
+              - type: lock-commands
+          - type: tile
+            entity: media_player.living_room_speaker
+            state_content: [state, media_title, volume_level]
+            grid_options: { columns: full }
+          - type: markdown
+            content: >-
+              This speaker makes no noise. You can listen to the alarm, which is loud,
+              in the [media browser](/media-browser/browser/app%2Cmedia-source%3A%2F%2Fsame_receiver).
+      - type: grid
+        cards:
+          - type: heading
+            heading: The entities
+          - type: entities
+            entities:
+              - binary_sensor.same_receiver_seismic_alert
+              - binary_sensor.same_receiver_alert
+              - sensor.same_receiver_last_alert
+              - sensor.same_receiver_last_test
+              - binary_sensor.same_receiver_test_validity
+              - binary_sensor.same_receiver_problem
+              - sensor.same_receiver_signal_strength
+              - sensor.same_receiver_signal_to_noise_ratio
+              - switch.same_receiver_relay
+              - event.same_receiver_message
+              - button.same_receiver_silence

@@ -1,0 +1,1 @@
+"""An integration with the demonstration's speaker and lock."""

@@ -1,0 +1,44 @@
+"""Sets Home Assistant up as a user would: a receiver, two automations, a dashboard."""
+
+import json
+from pathlib import Path
+
+from homeassistant.util.yaml import load_yaml_dict
+
+from harness.home_assistant import HomeAssistant
+
+HERE = Path(__file__).parent
+DEVICES = "demo_devices"
+DASHBOARD = "same-receiver"
+LOCK = "lock.front_door"
+SPEAKER = "media_player.living_room_speaker"
+
+
+def create(config_dir: Path, **options: object) -> HomeAssistant:
+    """Return a Home Assistant, not yet started, that has the speaker and the lock."""
+    configuration = (HERE / "configuration.yaml").read_text(encoding="utf-8")
+    home = HomeAssistant(config_dir, configuration=configuration, **options)  # type: ignore[arg-type]
+    # Not kept as a file, which hassfest and HACS would take for a second product.
+    manifest = {
+        "domain": DEVICES,
+        "name": "Demonstration devices",
+        "dependencies": ["media_source"],
+        "version": "1.0.0",
+    }
+    folder = home.install(HERE / "devices", DEVICES)
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+    return home
+
+
+async def furnish(home: HomeAssistant, api_port: int) -> str:
+    """Add the receiver, the automations and the dashboard, and return its address."""
+    await home.add_receiver(api_port)
+    await home.add_automation("Seismic sound", "seismic_sound", speakers=[SPEAKER])
+    await home.add_automation("Open the doors", "open_doors", locks=[LOCK])
+    dashboard = load_yaml_dict(HERE / "dashboard.yaml")
+    address = await home.add_dashboard(DASHBOARD, "SAME Receiver", dashboard)
+    await home.command(
+        "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
+    )
+    await home.wait_for_state("binary_sensor.same_receiver_seismic_alert", "off")
+    return address
