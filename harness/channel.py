@@ -51,7 +51,7 @@ class Encoder:
 
     def bursts(self, texts: Sequence[str], random: Generator) -> Floats:
         """Return half a second of silence, then each burst and its gap."""
-        parts = [np.zeros(self.rate // 2)]
+        parts: list[Floats] = [np.zeros(self.rate // 2)]
         for text in texts:
             gap = round(self.rate * (self.gap + random.uniform(0, 0.01)))
             parts += [self.burst(text, random), np.zeros(gap)]
@@ -92,7 +92,7 @@ def de_emphasise(audio: Floats, rate: int) -> Floats:
 
 def to_pcm(audio: Floats, peak: float = 0.9) -> bytes:
     """Return 16-bit samples."""
-    return np.rint(audio * (peak * 32767 / abs(audio).max())).astype("<i2").tobytes()
+    return bytes(np.rint(audio * (peak * 32767 / abs(audio).max())).astype("<i2"))
 
 
 def through_codec(audio: Floats, rate: int, *options: str) -> Floats:
@@ -104,4 +104,4 @@ def through_codec(audio: Floats, rate: int, *options: str) -> Floats:
         data = subprocess.run(
             command, input=data, capture_output=True, check=True
         ).stdout
-    return np.frombuffer(data, "<i2") / 32768
+    return np.frombuffer(data, "<i2").astype(float) / 32768

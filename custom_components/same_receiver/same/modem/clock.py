@@ -1,108 +1,116 @@
-"""When each bit of a burst is sent."""
+"""When each bit of a burst is sent.
 
-from dataclasses import dataclass
-from typing import Final, Self
+The clock is as supple as the noise allows: it follows a tape's wow and a sound card's
+lost samples in a clean signal, and is nearly a straight line in a weak one.
+"""
+
+from typing import Final
 
 import numpy as np
 
-from .detector import Candidate
-from .smoothing import nearby_sum
+from .acquisition import Start
 from .tones import Tones
-from .waveform import BYTE, PREAMBLE, Floats, signs_of
+from .waveform import Floats
 
-_PERIODS: Final = np.linspace(0.96, 1.04, 33)
-_SHIFTS: Final = np.linspace(-0.625, 0.625, 11)
-# In standard deviations of noise. A clean `ZCZC-` with no preamble has 6.3.
-_MIN_SIGNIFICANCE: Final = 5.6
-_MIN_LIKENESS: Final = 0.5
-# How fast the balance of the tones moves between two unlike bits, per bit.
-_EDGE_SLOPE: Final = 3.0
-_WANDER_REACH: Final = 96
-# As many edges as this, around a bit, pull it half-way from the steady clock.
-_STIFFNESS: Final = 30
-_PASSES: Final = 3
+# The timing noise that we accept, in bits. It costs about 0.1 dB.
+_JITTER: Final = 0.02
+# How many bits the clock averages over.
+_MEMORY_RANGE: Final = (48, 1000)
+# In bits: the clock is fitted at points this far apart.
+_KNOT: Final = 16
+# A spline's smoothing length, as a share of the bits that it averages.
+_SPLINE_SHARE: Final = 0.35
+_EDGES_PER_BIT: Final = 0.55
+# The balance of the tones, this far to each side of an edge, gives its place and slope.
+_PROBE: Final = 0.2
+_LOWEST_SLOPE: Final = 0.6
+_PASSES: Final = 2
 
-# The audio needed before a word's end, in bits.
-MEMORY: Final = (len(PREAMBLE) + 6) * BYTE * _PERIODS[-1]
 
-
-@dataclass(slots=True)
 class Clock:
     """The middle of each bit, from the first of the preamble that was heard."""
 
-    times: Floats
-    period: float
-    # The signs of the preamble and the word, and where the word begins.
-    known: Floats
-    lead: int
-    significance: float
-    # Near 1 only if no other bits could sound like these.
-    likeness: float
-    # The amplitudes of the space and the mark, which de-emphasis makes unequal.
-    levels: Floats
-
-    @classmethod
-    def acquire(cls, tones: Tones, candidate: Candidate) -> Self | None:
-        """Fit a clock to a candidate. Return None if it is not what it seemed."""
-        known = signs_of(PREAMBLE + candidate.word)
-        word = len(candidate.word) * BYTE
-        before_last = np.arange(1 - len(known), 1)
-        grid = np.outer(_PERIODS, before_last) + _SHIFTS[:, np.newaxis, np.newaxis]
-        space, mark = abs(tones.phasors) ** 2
-        balance = (mark - space) / (mark + space + np.finfo(mark.dtype).tiny)
-        nearest = (grid + (candidate.last_bit - tones.start)) / tones.step + 0.5
-        trials = balance.take(nearest.astype(int), mode="clip")
-        fits = trials @ known
-        shift, period = np.unravel_index(fits.argmax(), fits.shape)
-
-        # The preamble may be short: take as much of it as helps.
-        heard = trials[shift, period, ::-1]
-        agreement = np.cumsum(heard * known[::-1])
-        significance = (agreement / np.sqrt(np.cumsum(heard**2) + 1))[word - 1 :: BYTE]
-        likeness = agreement[word - 1] / (abs(trials[..., -word:]).sum(2).max() + 1e-6)
-        if significance.max() < _MIN_SIGNIFICANCE or likeness < _MIN_LIKENESS:
-            return None
-        lead = int(significance.argmax()) * BYTE
-        known = known[-lead - word :]
-        times = grid[shift, period, -lead - word :] + candidate.last_bit
-        space, mark = abs(tones.at(times))
-        levels = np.array([space[known < 0].mean(), mark[known > 0].mean()])
-        return cls(times, _PERIODS[period], known, lead, significance.max(), likeness, levels)
+    def __init__(self, start: Start) -> None:
+        """Begin with the bits that are known."""
+        self.start = start
+        self.times = start.times
+        self.period = start.period
+        self._slope = 1.0
+        self._memory = float(_MEMORY_RANGE[-1])
 
     def time_of(self, bit: int) -> float:
         """Return the middle of a bit, counted from the word's first."""
-        index = min(self.lead + bit, len(self.times) - 1)
-        return float(self.times[index] + (self.lead + bit - index) * self.period)
+        wanted = self.start.lead + bit
+        index = min(wanted, len(self.times) - 1)
+        return float(self.times[index] + (wanted - index) * self.period)
 
     def follow(self, tones: Tones, bits: int) -> None:
         """Run on to that many bits after the preamble, and fit to their edges."""
-        index = np.arange(self.lead + bits)
-        ahead = np.maximum(index - (len(self.times) - 1), 0)
-        self.times = self.times[index - ahead] + ahead * self.period
+        space, mark = abs(tones.phasors) / self.start.levels[:, np.newaxis]
+        balance = (mark - space) / np.maximum(mark + space, 1)
+        moments = tones.start + tones.step * np.arange(len(balance))
+        if len(self.times) == len(self.start.times):
+            self._fit(moments, balance)
+        self._track(moments, balance, self.start.lead + bits)
         for _ in range(_PASSES):
-            self._fit(tones)
+            self._fit(moments, balance)
 
-    def _fit(self, tones: Tones) -> None:
-        """Fit a steady clock, then let it wander as far as many edges agree."""
-        signs = np.tanh(3 * self._balance(tones, self.times))
-        signs[: len(self.known)] = self.known
-        turn = np.diff(signs) / 2
-        edges = (self.times[:-1] + self.times[1:]) / 2
-        weight = turn**2 + 1e-6
-        pull = -turn * self._balance(tones, edges) / _EDGE_SLOPE
+    def _track(self, moments: Floats, balance: Floats, count: int) -> None:
+        """Step from bit to bit, so that no error grows large enough to slip one."""
+        step = float(moments[1] - moments[0])
+        half = round(0.5 / step)
+        signs = np.tanh(3 * balance)
+        turns = (signs[2 * half :] - signs[: -2 * half]) / 2
+        pulls = turns * balance[half:-half] / (-self._slope * _EDGES_PER_BIT)
+        pull_at, last = pulls.tolist(), len(pulls) - 1
+        origin = float(moments[half]) + 0.5 - step / 2
 
-        index = np.arange(len(edges)) + 0.5
-        middle = np.average(index, weights=weight)
-        index -= middle
-        measured = weight * (edges - edges[0]) + pull
-        self.period = float(measured @ index / (weight @ index**2))
-        steady = measured.sum() / weight.sum() + self.period * index
-        wander = nearby_sum(measured - weight * steady, _WANDER_REACH) / (
-            nearby_sum(weight, _WANDER_REACH) + _STIFFNESS
+        times, period = self.times[:count].tolist(), self.period
+        time = times[-1]
+        for heard in range(len(times), count):
+            time += period
+            pull = pull_at[min(int((time - origin) / step), last)]
+            # The gains of a least-squares line through the latest bits.
+            memory = min(heard, self._memory)
+            time += 4 * pull / memory
+            period += 6 * pull / memory**2
+            times.append(time)
+        self.times = np.array(times)
+
+    def _fit(self, moments: Floats, balance: Floats) -> None:
+        """Fit a smooth curve to the edges between unlike bits."""
+        edges = self.times - self.period / 2
+        middle, before, after = np.interp(
+            [self.times, edges - _PROBE, edges + _PROBE], moments, balance
         )
-        edges = edges[0] + steady + wander
-        self.times = np.append(edges, edges[-1] + self.period) - self.period / 2
+        signs = np.tanh(3 * middle)
+        known = self.start.known[: len(signs)]
+        signs[: len(known)] = known
+        turn = np.diff(signs, prepend=signs[0]) / 2
+        weight = turn**2 + 1e-3
+        slope = turn @ (after - before) / weight.sum() / (2 * _PROBE)
+        self._slope = max(float(slope), _LOWEST_SLOPE)
+        pull = turn * (before + after) / (-2 * self._slope)
 
-    def _balance(self, tones: Tones, times: Floats) -> Floats:
-        space, mark = abs(tones.at(times)) / self.levels[:, np.newaxis]
-        return np.asarray((mark - space) / np.maximum(mark + space, 1))
+        variance = pull @ pull / weight.sum()
+        memory = variance / _EDGES_PER_BIT / _JITTER**2
+        self._memory = min(max(memory, _MEMORY_RANGE[0]), _MEMORY_RANGE[1])
+        index = np.arange(len(edges))
+        steady = self.times[0] + self.period * index
+        measured = weight * (self.times - steady) + pull
+        self.times = steady + _spline(measured, weight, self._memory)
+        recent = min(int(self._memory), len(edges) - 1)
+        self.period = float(self.times[-1] - self.times[-1 - recent]) / recent
+
+
+def _spline(weighted: Floats, weight: Floats, memory: float) -> Floats:
+    """Smooth values, given times their weights, by a penalty on bending."""
+    index = np.arange(len(weight))
+    knot = index // _KNOT
+    weights = np.bincount(knot, weight)
+    length = memory * _SPLINE_SHARE / _KNOT
+    bends = np.diff(np.eye(len(weights)), 2, axis=0)
+    system = np.diag(weights) + bends.T @ bends * (length**4 * _KNOT * _EDGES_PER_BIT)
+    values = np.linalg.solve(system, np.bincount(knot, weighted))
+    values = np.pad(values, 1, "reflect", reflect_type="odd")
+    return np.interp(index, (np.arange(len(values)) - 0.5) * _KNOT, values)

@@ -11,14 +11,17 @@ from typing import Any, Final, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ..events import EARTHQUAKE
 from ..rules.burst import SURE, Burst
-from . import clock as clocks, detector as detectors
+from . import acquisition, detector
+from .acquisition import Start, acquire
 from .bits import weigh_bits
 from .clock import Clock
 from .combiner import BURSTS, Combiner
 from .detector import Candidate, Detector
 from .spelling import (
     AREA_LENGTH,
+    EVENT,
     FIRST_AREA_END,
     LONGEST,
     Spelling,
@@ -37,6 +40,8 @@ _SAME_BURST: Final = 2 * BYTE
 _SAME_PREAMBLE: Final = len(PREAMBLE) * BYTE
 # A false header start does no harm in silence, but ending a burst or a message does.
 _LIKENESS_TO_END: Final = 0.8
+# Digits hold NNNN too: it is 9999, two bits later. Only a preamble sets it apart.
+_SIGNIFICANCE_TO_INTERRUPT: Final = 8.0
 # A burst is over once this many characters are missing.
 _DROPOUT: Final = 10
 _MARGIN: Final = REACH + 1.5
@@ -82,17 +87,17 @@ class Demodulator:
 
     def __init__(self, rate: int, channels: int, listener: Listener) -> None:
         """Start listening at time zero."""
-        self._bit = rate * BIT_SECONDS
+        self._bit: float = rate * BIT_SECONDS
         self._listener = listener
         self._detector = Detector(rate)
         self._filters = ToneFilters(rate, per_bit=8)
         self._combiner = Combiner()
         # Silence before the start lets a stream begin in mid-preamble.
-        self._first = -math.ceil((clocks.MEMORY + _MARGIN) * self._bit)
+        self._first = -math.ceil((acquisition.MEMORY + _MARGIN) * self._bit)
         self._samples: Floats = np.zeros((channels, -self._first), np.float32)
         self._searched = 0.0
         self._arriving: _Arriving | None = None
-        self._latest: Clock | None = None
+        self._latest = -math.inf
 
     @property
     def seconds(self) -> float:
@@ -148,7 +153,7 @@ class Demodulator:
         self._read_until(self._end)
         self._searched = self._end
 
-        keep = self._end - clocks.MEMORY - detectors.MEMORY
+        keep = self._end - acquisition.MEMORY - detector.MEMORY
         if self._arriving:
             keep = min(keep, self._arriving.started - 2 * _MARGIN)
         spent = max(int(keep * self._bit) - self._first, 0)
@@ -157,36 +162,45 @@ class Demodulator:
 
     def _search(self) -> list[tuple[Candidate, int]]:
         found = []
-        first = self._audio(0, self._searched - detectors.MEMORY, self._end)
+        first = self._audio(0, self._searched - detector.MEMORY, self._end)
         for channel in range(len(self._samples)):
-            audio = self._audio(channel, self._searched - detectors.MEMORY, self._end)
+            audio = self._audio(channel, self._searched - detector.MEMORY, self._end)
             if channel == 0 or not np.array_equal(audio.samples, first.samples):
                 found += [(each, channel) for each in self._detector.search(audio)]
         return sorted(found)
 
     def _consider(self, candidate: Candidate, channel: int, now: float) -> None:
-        end = candidate.last_bit
-        clock = Clock.acquire(self._tones(channel, end - clocks.MEMORY, end), candidate)
-        if clock is None:
-            return
         is_end = candidate.word == END_OF_MESSAGE
-        apart = clock.time_of(0) - self._latest.time_of(0) if self._latest else math.inf
-        if self._arriving and not is_end and apart < _SAME_PREAMBLE:
-            if clock.significance > self._arriving.clock.significance:
-                self._latest, self._arriving = clock, _Arriving(clock, channel)
+        end = candidate.last_bit
+        apart = end - self._latest
+        if is_end and apart < _SAME_PREAMBLE:
             return
-        if apart < _SAME_BURST or (
-            (is_end or self._arriving) and clock.likeness < _LIKENESS_TO_END
-        ):
+        start = acquire(self._tones(channel, end - acquisition.MEMORY, end), candidate)
+        if start is None:
             return
-        self._latest = clock
-        self._cut(clock.times[0], now)
+        if self._arriving and apart < _SAME_PREAMBLE:
+            if start.significance > self._arriving.clock.start.significance:
+                self._latest, self._arriving = end, _Arriving(Clock(start), channel)
+            return
+        if apart < _SAME_BURST or not self._believes(start, is_end=is_end):
+            return
+        self._latest = end
+        self._cut(start.times[0], now)
         if is_end:
             self._combiner.clear()
             self._listener.on_end_of_message(now * BIT_SECONDS)
         else:
-            self._arriving = _Arriving(clock, channel)
+            self._arriving = _Arriving(Clock(start), channel)
             self._listener.on_header_start(now * BIT_SECONDS)
+
+    def _believes(self, start: Start, *, is_end: bool) -> bool:
+        if (
+            is_end
+            and self._arriving
+            and start.significance < _SIGNIFICANCE_TO_INTERRUPT
+        ):
+            return False
+        return start.likeness >= _LIKENESS_TO_END or not (is_end or self._arriving)
 
     def _read_until(self, now: float) -> None:
         while (arriving := self._arriving) and (due := arriving.due) <= now:
@@ -201,7 +215,10 @@ class Demodulator:
             else:
                 burst = _burst(spelling, arriving, merged=count > 1)
                 self._listener.on_partial_burst(burst, due * BIT_SECONDS)
-                arriving.length = min(len(soft) + AREA_LENGTH, spelling.length)
+                arriving.length = spelling.length
+                # Any area of an EQW may be the one that raises the alarm.
+                if spelling.text[EVENT] == EARTHQUAKE and "+" not in spelling.text:
+                    arriving.length = min(len(soft) + AREA_LENGTH, spelling.length)
 
     def _cut(self, end: float, now: float) -> None:
         """End the arriving burst where the audio stops, or another begins."""
@@ -216,10 +233,10 @@ class Demodulator:
         end = clock.time_of(length * BYTE - 1)
         tones = self._tones(arriving.channel, arriving.started, end)
         clock.follow(tones, length * BYTE)
-        scaled = tones.at(clock.times) / clock.levels[:, np.newaxis]
-        odds, heard = weigh_bits(scaled, clock.known)
-        soft = odds[clock.lead :].reshape(-1, BYTE)
-        soft[:, -1] = heard[clock.lead :].reshape(-1, BYTE).sum(axis=1)
+        scaled = tones.at(clock.times) / clock.start.levels[:, np.newaxis]
+        odds, heard = weigh_bits(scaled, clock.start.known)
+        soft = odds[clock.start.lead :].reshape(-1, BYTE)
+        soft[:, -1] = heard[clock.start.lead :].reshape(-1, BYTE).sum(axis=1)
         return soft
 
     def _deliver(self, arriving: _Arriving, soft: Floats, now: float) -> None:

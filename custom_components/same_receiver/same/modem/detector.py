@@ -22,8 +22,8 @@ _PATTERNS: Final = {
     for word in (HEADER_START, END_OF_MESSAGE)
 }
 _CHARACTERS: Final = "".join(sorted(set("".join(_PATTERNS.values()))))
-# Bit lengths to try. Encoders that round a bit to whole samples are 2.4 % off at 8 kHz.
-_PERIODS: Final = (0.982, 1.0, 1.018)
+# Bit lengths to try. Encoders that round a bit to whole samples are up to 4 % off.
+_PERIODS: Final = (0.964, 0.982, 1.0, 1.018, 1.036)
 # Noise reaches this correlation a few times a minute, and the clock then refuses it.
 _THRESHOLD: Final = 0.5
 _SILENCE: Final = 1e-30

@@ -18,7 +18,7 @@ def modulate(text: str, rate: int) -> Floats:
     bits = bits_of(PREAMBLE + text)
     time = np.arange(0, len(bits) - 1e-6, 1 / (rate * BIT_SECONDS))
     # Each bit holds whole cycles, so the phase is continuous by itself.
-    return np.sin(2 * np.pi * CYCLES[bits[time.astype(int)]] * time)
+    return np.asarray(np.sin(2 * np.pi * CYCLES[bits[time.astype(int)]] * time))
 
 
 def transmission(

@@ -33,7 +33,7 @@ def _prior(*shares: tuple[str, float]) -> Floats:
     prior = np.full(_ALPHABET, 1e-4 / _ALPHABET)
     for characters, share in shares:
         prior[list(characters.encode())] += share / len(characters)
-    return prior / prior.sum()
+    return np.asarray(prior / prior.sum())
 
 
 # In a layout, each of these stands for what may come at its place.

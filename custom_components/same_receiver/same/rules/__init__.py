@@ -10,12 +10,13 @@ import math
 from typing import Final
 
 from ..header import UNKNOWN, Header, parse_header
+from ..reports import Outcome
 from .assembler import Assembler
 from .burst import BYTE_SECONDS, LEAD_BYTES, SURE, Burst, Reading, read, read_start
-from .filters import Filters, Outcome
-from .seismic import SeismicWatch
+from .filters import Filters
+from .seismic import REPEAT_SECONDS, SeismicWatch
 
-__all__ = ["Decision", "EndOfMessage", "Filters", "Outcome", "Rules"]
+__all__ = ["REPEAT_SECONDS", "Decision", "EndOfMessage", "Filters", "Outcome", "Rules"]
 
 _ALARM_SECONDS: Final = 60.0
 

@@ -54,7 +54,7 @@ class Assembler:
             self.settle()
 
     def add_voted(self, burst: Burst, now: float) -> None:
-        """Take another decoder's verdict, which may follow its bursts or be repeated."""
+        """Take another decoder's verdict, which may follow its bursts, or repeat."""
         if not self.belongs(burst):
             self.close()
         header = read(burst)

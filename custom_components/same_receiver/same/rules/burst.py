@@ -1,6 +1,7 @@
 """One sending of a header, and what can be read from it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 import re
 from typing import Final
 
@@ -48,6 +49,8 @@ class Reading:
         return self.complete and UNKNOWN not in self.text
 
 
+# Each rule reads the same few bursts again.
+@lru_cache(maxsize=8)
 def read(burst: Burst) -> Reading:
     """Find the header in a whole burst by its syntax, since noise follows it."""
     heard = _characters(burst)
@@ -56,7 +59,7 @@ def read(burst: Burst) -> Reading:
         return Reading(text, areas, complete=False)
     text += _take(heard, len(text), "+9999-999999")
     # The standard's issue time has seven digits, and Mexico's six.
-    seventh, eighth = _window(heard, len(text), 2)
+    seventh, eighth = tuple(_window(heard, len(text), 2))
     six_digits = eighth != "-" and (
         seventh == "-" or (not seventh.isdigit() and eighth != UNKNOWN)
     )

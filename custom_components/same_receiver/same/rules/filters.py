@@ -2,23 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from enum import StrEnum
 
 from ..areas import areas_match
 from ..events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from ..reports import Outcome
 from .burst import Reading
-
-
-class Outcome(StrEnum):
-    """What becomes of a message."""
-
-    SEISMIC = "seismic"
-    ALERT = "alert"
-    HELD = "held"
-    TEST = "test"
-    OTHER_AREA = "other_area"
-    OTHER_EVENT = "other_event"
-    CONTROL = "control"
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from .burst import Burst, read
 from .filters import Filters
 from .vote import agree
 
-_REPEAT_SECONDS: Final = 20.0
+REPEAT_SECONDS: Final = 20.0
 # From RWT to EQW.
 _A_FEW_BITS: Final = 8
 
@@ -25,7 +25,7 @@ class SeismicWatch:
 
     def is_new(self, started: float) -> bool:
         """Return whether a burst that started then is past the last alert's repeats."""
-        return self._started is None or started > self._started + _REPEAT_SECONDS
+        return self._started is None or started > self._started + REPEAT_SECONDS
 
     def begin(self, started: float, *, on_trial: bool) -> None:
         """Begin an alert. One that rests on one burst is on trial for two more."""

@@ -1,0 +1,5 @@
+"""`python -m same_receiver.cli`."""
+
+from . import main
+
+raise SystemExit(main())

@@ -1,0 +1,137 @@
+"""The `decode` command: finds what its input is, and runs the decoder that fits."""
+
+from argparse import Namespace
+from contextlib import closing
+from pathlib import Path
+import re
+import sys
+import time
+from typing import Final
+
+from ..line_decoder import LineDecoder
+from ..modem import Decoder
+from ..modem.waveform import HIGHEST_RATE, LOWEST_RATE
+from ..rules import Filters
+from . import ffmpeg
+from .errors import CommandError, reason_for, tell
+from .language import translate as _
+from .log_clock import LogClock
+from .pcm import RAW_RATE, Layout, read_samples, read_wav_header
+from .printer import Printer
+from .stream import Stream, UnreadableError
+from .text import find_encoding, read_lines
+
+_URL: Final = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+_RAW_SUFFIXES: Final = {".raw", ".pcm", ".s16"}
+# Enough to know a container by, and less than a header's line.
+_HEAD: Final = 40
+# A live stream that is silent for this long has stalled, so what is pending is decided.
+_STALL_SECONDS: Final = 5.0
+
+
+def decode(arguments: Namespace) -> None:
+    """Print each message in the input."""
+    name = _("standard input") if arguments.file == "-" else arguments.file
+    try:
+        with closing(Printer(updates=arguments.updates)) as printer:
+            _Job(arguments, printer).run()
+    except BrokenPipeError:
+        raise
+    except (OSError, UnreadableError) as error:
+        reason = reason_for(error) if isinstance(error, OSError) else error
+        problem = _("Cannot decode {name}: {reason}.")
+        raise CommandError(problem.format(name=name, reason=reason)) from error
+    if not printer.count:
+        tell(_("No message in {name}.").format(name=name))
+
+
+class _Job:
+    def __init__(self, arguments: Namespace, printer: Printer) -> None:
+        self._arguments = arguments
+        self._filters = Filters(areas=arguments.area, seismic=arguments.seismic)
+        self._printer = printer
+
+    def run(self) -> None:
+        name = self._arguments.file
+        if name == "-":
+            if sys.stdin.isatty():
+                raise UnreadableError(_("it is a terminal. Give a file, or a pipe"))
+            self._read(Stream(sys.stdin.fileno()), None)
+        elif _URL.match(name):
+            self._convert(name, live=True)
+        else:
+            with Path(name).open("rb") as file:
+                stream = Stream(file.fileno())
+                # ffmpeg could not open a pipe again.
+                self._read(stream, None if stream.live else Path(name))
+
+    def _read(self, stream: Stream, path: Path | None) -> None:
+        given = self._arguments
+        raw = Layout(
+            given.format or "s16le", given.rate or RAW_RATE, given.channels or 1
+        )
+        if not (head := stream.peek(_HEAD)):
+            raise UnreadableError(_("it is empty"))
+        container = ffmpeg.SIGNATURES.match(head)
+        if given.format == "text":
+            self._read_log(stream, find_encoding(head) or "utf-8")
+        elif layout := read_wav_header(stream):
+            self._read_audio(stream, layout)
+        elif not container and (given.format or given.rate or given.channels):
+            self._read_audio(stream, raw)
+        elif not container and (encoding := find_encoding(head)):
+            self._read_log(stream, encoding)
+        elif not container and (not path or path.suffix.lower() in _RAW_SUFFIXES):
+            self._read_audio(stream, raw)
+        else:
+            self._convert(f"file:{path}" if path else stream, live=stream.live)
+
+    def _convert(self, source: str | Stream, *, live: bool) -> None:
+        with ffmpeg.to_wav(source, live=live) as stream:
+            if (layout := read_wav_header(stream)) is None:
+                raise UnreadableError(_("its WAV header is damaged"))
+            self._read_audio(stream, layout)
+
+    def _read_audio(self, stream: Stream, layout: Layout) -> None:
+        if not LOWEST_RATE <= layout.rate <= HIGHEST_RATE:
+            problem = _("its rate is {rate} Hz, and must be from {low} to {high}")
+            raise UnreadableError(
+                problem.format(rate=layout.rate, low=LOWEST_RATE, high=HIGHEST_RATE)
+            )
+        decoder = Decoder(layout.rate, self._filters, channels=layout.channels)
+        try:
+            for samples in read_samples(stream, layout):
+                self._printer.take(decoder.feed(samples), decoder.seconds)
+                self._after_read(stream, decoder.seconds)
+                # With a squelch, rtl_fm sends nothing between two earthquakes.
+                idle_since = time.monotonic()
+                if not stream.ready(_STALL_SECONDS):
+                    self._printer.take(decoder.finish(), decoder.seconds)
+                    self._printer.flush()
+                    stream.peek(1)
+                    decoder.skip(time.monotonic() - idle_since)
+        finally:
+            self._printer.take(decoder.finish(), decoder.seconds)
+
+    def _read_log(self, stream: Stream, encoding: str) -> None:
+        decoder, clock = LineDecoder(self._filters), LogClock()
+        idle_since = time.monotonic()
+        for lines in read_lines(stream, encoding):
+            waited = time.monotonic() - idle_since if stream.live else 0
+            for line in lines:
+                t, waited = clock.take(line, waited), 0
+                self._printer.timed = clock.stamped
+                self._printer.take(decoder.feed(line, t), t)
+            self._after_read(stream, None)
+            idle_since = time.monotonic() if lines else idle_since
+            due = decoder.deadline
+            if due is not None and not stream.ready(max(due - clock.now, 0)):
+                self._printer.take(decoder.advance(due), due)
+        while (due := decoder.deadline) is not None:
+            self._printer.take(decoder.advance(due), clock.now)
+
+    def _after_read(self, stream: Stream, seconds: float | None) -> None:
+        if not stream.ready():
+            self._printer.flush()
+        share = min(stream.position / stream.size, 1) if stream.size else None
+        self._printer.show_progress(seconds, share)

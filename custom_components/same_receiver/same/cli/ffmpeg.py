@@ -1,0 +1,73 @@
+"""Any other audio, through ffmpeg."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from threading import Thread
+from typing import Final
+
+from .language import translate as _
+from .stream import Stream, UnreadableError
+
+# How containers and codecs begin, where raw samples hardly can.
+SIGNATURES: Final = re.compile(
+    rb"RIF[FX]|RF64|riff|ID3|OggS|fLaC|FORM|caff|\.snd|#!AMR|\x1aE\xdf\xa3|....ftyp"
+    rb"|\xff[\xe2\xe3\xf2\xf3\xfa\xfb].{2,34}(Info|Xing)",
+    re.DOTALL,
+)
+# ffmpeg would listen for 5 s before it began.
+_LITTLE_BUFFERING: Final = ("-probesize", "32768", "-analyzeduration", "1")
+_TO_WAV: Final = ("-vn", "-c:a", "pcm_f32le", "-flush_packets", "1", "-f", "wav", "-")
+
+
+@contextmanager
+def to_wav(source: str | Stream, *, live: bool) -> Iterator[Stream]:
+    """Convert what is at one of ffmpeg's URLs, or what a stream holds."""
+    if (program := shutil.which("ffmpeg")) is None:
+        raise UnreadableError(_("this kind of audio needs ffmpeg: please install it"))
+    command = [
+        *(program, "-nostdin", "-loglevel", "error"),
+        *(_LITTLE_BUFFERING if live else ()),
+        *("-i", source if isinstance(source, str) else "pipe:"),
+        *_TO_WAV,
+    ]
+    with (
+        tempfile.TemporaryFile() as log,
+        subprocess.Popen(  # noqa: S603 - No shell, and the source is a value of -i
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log
+        ) as process,
+    ):
+        assert process.stdin  # noqa: S101
+        assert process.stdout  # noqa: S101
+        if isinstance(source, Stream):
+            pipe = os.dup(process.stdin.fileno())
+            Thread(target=_pump, args=(source, pipe), daemon=True).start()
+        process.stdin.close()
+        try:
+            wav = Stream(process.stdout.fileno(), live=live)
+            if began := bool(wav.peek(1)):
+                yield wav
+            if process.wait() or not began:
+                log.seek(max(log.seek(0, os.SEEK_END) - 1024, 0))
+                raise UnreadableError(_reason(log.read().decode(errors="replace")))
+        finally:
+            process.kill()
+
+
+def _pump(source: Stream, descriptor: int) -> None:
+    # If ffmpeg stops reading, it says why itself.
+    with suppress(OSError), os.fdopen(descriptor, "wb") as pipe:
+        while data := source.read():
+            pipe.write(data)
+            pipe.flush()
+
+
+def _reason(log: str) -> str:
+    if re.search(r"Invalid (data|argument)|not contain any stream", log):
+        return _("it is neither audio nor a text log. For raw samples, give --rate")
+    last = log.strip().rpartition("\n")[2].rpartition(": ")[2]
+    return _("ffmpeg says '{text}'").format(text=last.rstrip("."))

@@ -1,0 +1,106 @@
+"""Uncompressed samples: raw, or in a WAV."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+import re
+import struct
+from typing import Any, Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .language import translate as _
+from .stream import Stream, UnreadableError
+
+# multimon-ng's rate, so that its pipelines work as they are.
+RAW_RATE: Final = 22050
+MAX_CHANNELS: Final = 8
+# By ffmpeg's names.
+SAMPLE_FORMATS: Final = {
+    "u8": "u1",
+    "s16le": "<i2",
+    "s16be": ">i2",
+    "s24le": "V3",
+    "s32le": "<i4",
+    "f32le": "<f4",
+    "f64le": "<f8",
+}
+
+_INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
+_WAV_FORMATS: Final = {
+    (_INTEGER, 1): "u8",
+    (_INTEGER, 2): "s16le",
+    (_INTEGER, 3): "s24le",
+    (_INTEGER, 4): "s32le",
+    (_FLOAT, 4): "f32le",
+    (_FLOAT, 8): "f64le",
+}
+_RIFF: Final = re.compile(rb"(RIFF|RF64)....WAVE", re.DOTALL)
+_RIFF_LENGTH: Final = 12
+_CHUNK: Final = struct.Struct("<4sI")
+_FORMAT: Final = struct.Struct("<HHI4xH2x")
+_SUBFORMAT: Final = slice(24, 26)
+# A longer header is left to ffmpeg.
+_MAX_HEADER: Final = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """How bytes hold samples."""
+
+    sample_format: str
+    rate: int
+    channels: int
+
+
+def read_wav_header(stream: Stream) -> Layout | None:
+    """Move to the samples of an uncompressed WAV. Leave anything else untouched.
+
+    Its stated length is not heeded, since streams and interrupted recorders give a
+    wrong one. Tags after the samples are then a moment of noise.
+    """
+    if not _RIFF.match(stream.peek(_RIFF_LENGTH)):
+        return None
+    at, layout = _RIFF_LENGTH, None
+    while at < _MAX_HEADER:
+        start = at + _CHUNK.size
+        if len(head := stream.peek(start)) < start:
+            raise UnreadableError(_("its WAV header is damaged"))
+        name, size = _CHUNK.unpack_from(head, at)
+        if name == b"data":
+            stream.skip(start if layout else 0)
+            return layout
+        at = start + size + size % 2
+        if name == b"fmt " and at < _MAX_HEADER:
+            layout = _read_format(stream.peek(at)[start:at])
+    return None
+
+
+def _read_format(chunk: bytes) -> Layout | None:
+    if len(chunk) < _FORMAT.size:
+        return None
+    code, channels, rate, frame = _FORMAT.unpack_from(chunk)
+    if code == _EXTENSIBLE:
+        code = int.from_bytes(chunk[_SUBFORMAT], "little")
+    sample_format = _WAV_FORMATS.get((code, frame / channels if channels else 0))
+    return Layout(sample_format, rate, channels) if sample_format else None
+
+
+def read_samples(stream: Stream, layout: Layout) -> Iterator[NDArray[Any]]:
+    """Yield whole frames as they come."""
+    kind = np.dtype(SAMPLE_FORMATS[layout.sample_format])
+    frame = kind.itemsize * layout.channels
+    data = b""
+    while more := stream.read():
+        data += more
+        whole = len(data) - len(data) % frame
+        samples = np.frombuffer(data, kind, whole // kind.itemsize)
+        data = data[whole:]
+        yield _widen(samples) if kind.kind == "V" else samples
+
+
+def _widen(samples: NDArray[Any]) -> NDArray[np.int32]:
+    """NumPy has no 24-bit integer."""
+    wide = np.zeros((len(samples), 4), np.uint8)
+    wide[:, 1:] = samples.view(np.uint8).reshape(-1, 3)
+    return wide.view("<i4").ravel()

@@ -1,0 +1,52 @@
+"""Bytes from a file or a pipe, as soon as there are any."""
+
+import os
+import select
+import stat
+
+_CHUNK = 1 << 20
+
+
+class UnreadableError(Exception):
+    """The input cannot be decoded. Its text is the reason, in the user's language."""
+
+
+class Stream:
+    """Reads a file descriptor, and can look ahead."""
+
+    def __init__(self, descriptor: int, *, live: bool | None = None) -> None:
+        """Start where it stands. A pipe is taken to be `live` unless told otherwise."""
+        status = os.fstat(descriptor)
+        self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        self.live = self.size is None if live is None else live
+        self.position = 0
+        self._descriptor = descriptor
+        self._ahead = b""
+
+    def peek(self, count: int) -> bytes:
+        """Return the next bytes without taking them: `count` or more, if there are."""
+        while len(self._ahead) < count and (more := os.read(self._descriptor, _CHUNK)):
+            self._ahead += more
+        return self._ahead
+
+    def read(self, limit: int = _CHUNK) -> bytes:
+        """Return what has come, waiting only if nothing has. Empty is the end."""
+        ahead = self.peek(1)
+        data, self._ahead = ahead[:limit], ahead[limit:]
+        self.position += len(data)
+        return data
+
+    def skip(self, count: int) -> None:
+        """Pass over that many bytes, in constant memory."""
+        while count > 0 and (data := self.read(count)):
+            count -= len(data)
+
+    def ready(self, timeout: float = 0) -> bool:
+        """Return whether more has come within that many seconds, or is sure to."""
+        if self._ahead or not self.live:
+            return True
+        try:
+            return bool(select.select([self._descriptor], [], [], timeout)[0])
+        except OSError:
+            # Windows cannot ask a pipe: hold nothing back, and see no stall.
+            return timeout > 0

@@ -1,0 +1,49 @@
+"""The lines of a log, in whichever encoding it was saved."""
+
+import codecs
+from collections.abc import Iterator
+import re
+from typing import Final
+
+from .stream import Stream
+
+_SAMPLE: Final = 4096
+# UTF-32's mark begins like UTF-16's, so it comes first.
+_MARKED: Final = (
+    ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
+    ("utf-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
+)
+_UNMARKED: Final = ("utf-8-sig", "utf-16-le", "utf-16-be")
+_WORDS: Final = re.compile(r"ZCZC-...-|EAS: NNNN|([0-9A-F]{4} ){3}")
+_NOT_PLAIN: Final = re.compile(r"[^\t\n\r -~]")
+_PLAIN_SHARE: Final = 0.85
+# The longest header has 253 characters. Labels and JSON add less than this leaves.
+_MAX_LINE: Final = 4096
+_LINE_END: Final = re.compile(r"[\n\r]+")
+
+
+def find_encoding(head: bytes) -> str | None:
+    """Return the encoding of what begins so, or None if it is no text.
+
+    All that matters in a log is ASCII, so UTF-8 serves for every one-byte code page.
+    """
+    marked = [name for name, marks in _MARKED if head.startswith(marks)]
+    for encoding in (*marked, *_UNMARKED):
+        text = head[:_SAMPLE].decode(encoding, "replace")
+        plain = len(_NOT_PLAIN.sub("", text)) > len(text) * _PLAIN_SHARE
+        # Quiet audio with an offset is printable too, but has no words and no lines.
+        if _WORDS.search(text) or (plain and re.search(r"[a-z]{2}.*[\n\r ]", text)):
+            return encoding
+    return None
+
+
+def read_lines(stream: Stream, encoding: str) -> Iterator[list[str]]:
+    """Yield the lines that each read completes, cut to a bounded length."""
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    rest = ""
+    while data := stream.read():
+        *lines, rest = (
+            line[:_MAX_LINE] for line in _LINE_END.split(rest + decoder.decode(data))
+        )
+        yield lines
+    yield [rest]
