@@ -1,11 +1,9 @@
 """Adds a receiver, or changes how it is connected."""
 
-from typing import Any, Final, override
+from typing import Final, override
 
 from homeassistant.config_entries import (
-    SOURCE_RECONFIGURE,
     ConfigEntry,
-    ConfigFlow,
     ConfigFlowResult,
 )
 from homeassistant.const import CONF_COUNTRY, CONF_DEVICE, CONF_MAC, CONF_SOURCE
@@ -23,6 +21,7 @@ import probatio
 from .const import DOMAIN, LOGGER, NAME
 from .options_flow import ReceiverOptionsFlow
 from .settings import guess_country
+from .source_flow import Input, SourceFlow
 from .sources import SOURCES
 from .sources.base import SourceError
 from .sources.esphome import ESPHOME, async_receiver_entries
@@ -30,16 +29,13 @@ from .sources.serial import async_probe
 
 CONF_ESPHOME_ENTRY_ID: Final = "esphome_entry_id"
 
-type Input = dict[str, Any] | None
 
-
-class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
+class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
     """One step for each source."""
 
     VERSION = 1
 
     _title = NAME
-    _data: dict[str, Any]
 
     @staticmethod
     @callback
@@ -136,6 +132,7 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
             step_id="confirm", description_placeholders={"name": self._title}
         )
 
+    @override
     async def _async_finish(self) -> ConfigFlowResult:
         mac = self._data.get(CONF_MAC)
         if own := self._own_entry():
@@ -157,13 +154,3 @@ class ReceiverConfigFlow(ConfigFlow, domain=DOMAIN):
             data=self._data,
             options={CONF_COUNTRY: guess_country(self.hass.config.country).code},
         )
-
-    def _own_entry(self) -> ConfigEntry | None:
-        """Return the entry that is being reconfigured."""
-        return (
-            self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
-        )
-
-    def _other_entries(self) -> list[ConfigEntry]:
-        entries = self._async_current_entries(include_ignore=False)
-        return [entry for entry in entries if entry is not self._own_entry()]

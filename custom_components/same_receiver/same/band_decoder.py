@@ -44,7 +44,8 @@ class BandDecoder:
         """How much has been decoded: the clock of the decisions."""
         self.strongest: Carrier | None = None
         """The strongest carrier that is on the air now."""
-        self._filters = filters
+        self.filters = filters
+        """They may be replaced at any time."""
         self._band = Band()
         self._pending = b""
         self._transmitters: list[_Transmitter] = []
@@ -61,6 +62,7 @@ class BandDecoder:
             self._follow(self._band.step(iq[at : at + STEP_BYTES]))
             self.seconds += STEP_SECONDS
             for transmitter in self._transmitters:
+                transmitter.decoder.rules.filters = self.filters
                 audio = self._band.audio(transmitter.carrier)
                 found += self._merge(transmitter, transmitter.decoder.feed(audio))
         return found
@@ -96,7 +98,7 @@ class BandDecoder:
         ]
 
     def _begin(self, carrier: Carrier) -> _Transmitter:
-        decoder = Decoder(AUDIO_RATE, self._filters)
+        decoder = Decoder(AUDIO_RATE)
         decoder.skip(self.seconds)
         return _Transmitter(carrier, self.seconds, decoder)
 

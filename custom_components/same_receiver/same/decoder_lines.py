@@ -53,6 +53,14 @@ def parse_decoder_line(line: str) -> DecoderLine | None:
     return DecoderLine(kind, header, multimon)
 
 
+def is_whole(start: str) -> bool:
+    """Return whether the start of a line has its header's final dash, or its NNNN."""
+    start = start.rstrip("\0")
+    if not start.endswith(("-", "NNNN")) or not (line := parse_decoder_line(start)):
+        return False
+    return line.header is None or start.endswith("-")
+
+
 def time_stamp(line: str) -> float | None:
     """Return a logged line's time in seconds, good only for differences: no zone."""
     if match := _TIME_STAMP.search(line):

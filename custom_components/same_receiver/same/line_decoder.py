@@ -1,10 +1,14 @@
 """Makes messages of the lines that another program prints: SAME headers, or RDS."""
 
+from typing import Final
+
 from .cap_per import CapPerMessage
 from .cap_per_assembler import CapPerAssembler
 from .decoder_lines import DecoderLine, Kind, parse_decoder_line
 from .rds import parse_group
 from .rules import Decision, Filters, Rules
+
+OFF_AIR_SECONDS: Final = 30
 
 # The three NNNN of one message come within this time.
 _END_SECONDS = 15.0
@@ -19,7 +23,7 @@ class LineDecoder:
         self.hides_repeats: bool | None = None
         """Whether the lines are multimon-ng's without -v1. None until they show it."""
         self.group_at: float | None = None
-        """When the latest RDS group was heard."""
+        """When an RDS group was last heard. None unless the lines are a station's."""
         self._assembler = CapPerAssembler()
         self._previous: DecoderLine | None = None
         self._first_end_at: float | None = None
@@ -39,6 +43,9 @@ class LineDecoder:
             found += self._assembler.feed(group, t)
         elif parsed := parse_decoder_line(line):
             self._watch_multimon(parsed, t)
+            # The owner has changed the decoder, or one odd line looked like a group.
+            if self.group_at is not None and t - self.group_at > OFF_AIR_SECONDS:
+                self.group_at = None
             if parsed.header is None:
                 found += self.rules.end_of_message(t)
             elif parsed.kind is Kind.BURST:

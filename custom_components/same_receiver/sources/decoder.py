@@ -1,0 +1,170 @@
+"""The lines of a decoder that the owner already runs: SAME headers, or RDS groups."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
+from typing import Any, Final, NoReturn, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
+from homeassistant.core import HomeAssistant, callback
+
+from ..problems import Problem
+from ..same.cap_per import CapPerMessage
+from ..same.decoder_lines import is_whole
+from ..same.line_decoder import OFF_AIR_SECONDS, LineDecoder
+from ..same.rds import parse_group
+from ..same.reports import Bulletin, Message, Outcome, Radio, Status
+from ..same.rules import Decision, Filters
+from ..settings import Settings
+from ..storage import Memory
+from .base import Capability, Listener, SourceError
+from .decoding import STEADY_SECONDS, DecodingSource
+from .line_filter import LineFilter
+from .serial import async_open_port
+from .tcp import async_connect
+
+CONF_BAUD_RATE: Final = "baud_rate"
+# What the lines have shown. It is kept, since they may take hours to show it again.
+CONF_RDS: Final = "rds"
+CONF_HIDES_REPEATS: Final = "hides_repeats"
+
+# A station sends eleven groups a second.
+PROBE_SECONDS: Final = 0.5
+# Small, so that a flood gives way to other work between chunks.
+_CHUNK = 1024
+
+type _Read = Callable[[int], Awaitable[bytes]]
+
+
+async def async_probe(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return what the first lines show. Raise SourceError if it cannot be reached."""
+    text = ""
+    async with _async_open(data) as read:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(PROBE_SECONDS):
+                while len(text) < _CHUNK and (chunk := await read(_CHUNK)):
+                    text += chunk.decode("latin-1")
+    return {CONF_RDS: True} if any(map(parse_group, text.splitlines())) else {}
+
+
+@asynccontextmanager
+async def _async_open(data: Mapping[str, Any]) -> AsyncIterator[_Read]:
+    if CONF_HOST in data:
+        async with async_connect(data[CONF_HOST], data[CONF_PORT]) as (reader, _):
+            yield reader.read
+    else:
+        async with async_open_port(data[CONF_DEVICE], data[CONF_BAUD_RATE]) as port:
+            yield port.read
+
+
+class DecoderSource(DecodingSource):
+    """Reads lines over TCP or a serial port, and writes nothing."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+    ) -> None:
+        """Prepare, without connecting."""
+        super().__init__(hass, entry, memory, report)
+        self._lines = LineFilter(entry.title)
+        self._decoder = LineDecoder(Filters())
+        self._decoder.hides_repeats = entry.data.get(CONF_HIDES_REPEATS) or None
+        if entry.data.get(CONF_RDS):
+            # The station has the usual time in which to show itself.
+            self._decoder.group_at = hass.loop.time()
+        self._bulletins = 0
+        self._timer: asyncio.TimerHandle | None = None
+        entry.async_on_unload(self._cancel_timer)
+
+    @property
+    @override
+    def capabilities(self) -> set[Capability]:
+        # CAP-PER has no event codes, no known areas and no periodic test.
+        return set() if self._rds else super().capabilities
+
+    @property
+    @override
+    def _settings(self) -> Settings:
+        settings = super()._settings
+        return replace(settings, rwt_period=0, rmt_period=0) if self._rds else settings
+
+    @property
+    def _rds(self) -> bool:
+        return self._decoder.group_at is not None
+
+    @override
+    async def _async_receive(self) -> NoReturn:
+        self._lines.unfinished = ""
+        try:
+            async with _async_open(self.entry.data) as read:
+                self._connected_at = self.hass.loop.time()
+                self._advance(self._connected_at)
+                while data := await read(_CHUNK):
+                    self._receive(data.decode("latin-1"))
+                    await asyncio.sleep(0)
+        except SourceError as error:
+            raise SourceError(str(error), Problem.NO_LINES) from error
+        raise SourceError("The connection was closed", Problem.NO_LINES)
+
+    def _receive(self, text: str) -> None:
+        now = self.hass.loop.time()
+        self._decoder.rules.filters = self._filters
+        self._take(text, now)
+        # An encoder's serial port may end a header with no line ending.
+        if is_whole(self._lines.unfinished):
+            self._take("\n", now)
+        self._advance(now)
+
+    def _take(self, text: str, now: float) -> None:
+        for line in self._lines.feed(text, now):
+            self._deliver(self._decoder.feed(line, now), now)
+
+    @callback
+    def _advance(self, now: float) -> None:
+        """Do what is due, and wake for what will be, connected or not."""
+        decoder = self._decoder
+        self._deliver(decoder.advance(now), now)
+        self._remember()
+        off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
+        steady_at = self._connected_at and self._connected_at + STEADY_SECONDS
+        if self._connected_at is not None:
+            self._show_health(off_air=off_air_at is not None and now >= off_air_at)
+        self._cancel_timer()
+        moments = (decoder.deadline, off_air_at, steady_at)
+        if due := [at for at in moments if at is not None and at > now]:
+            self._timer = self.hass.loop.call_at(min(due), self._advance, min(due))
+
+    def _deliver(self, found: list[Decision | CapPerMessage], now: float) -> None:
+        for each in found:
+            if isinstance(each, Decision):
+                self.report(self._message(each, now))
+                continue
+            self._bulletins += 1
+            self.report(
+                Message(
+                    id=f"{self._run}rds-{self._bulletins}",
+                    outcome=Outcome.TEST if each.test else Outcome.ALERT,
+                    content=Bulletin("", each.reference, each.fields),
+                )
+            )
+
+    def _remember(self) -> None:
+        data = self.entry.data
+        shown = {CONF_RDS: self._rds, CONF_HIDES_REPEATS: self._decoder.hides_repeats}
+        if news := {
+            k: bool(v) for k, v in shown.items() if bool(v) != data.get(k, False)
+        }:
+            self.hass.config_entries.async_update_entry(self.entry, data=data | news)
+            self._report_settings()
+
+    def _show_health(self, *, off_air: bool) -> None:
+        problems = [Problem.OFF_AIR] if off_air else []
+        if self._decoder.hides_repeats:
+            problems.append(Problem.HIDES_REPEATS)
+        self._show(Status(radio=Radio.ERROR if off_air else Radio.OK), problems)
+
+    @callback
+    def _cancel_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()

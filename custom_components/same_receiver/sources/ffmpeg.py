@@ -1,0 +1,173 @@
+"""Has Home Assistant's ffmpeg turn a sound input or a stream into samples."""
+
+import asyncio
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager, suppress
+import re
+from subprocess import DEVNULL, PIPE
+from typing import Any, Final
+
+from homeassistant.components.ffmpeg import get_ffmpeg_manager
+from homeassistant.const import CONF_DEVICE, CONF_URL
+from homeassistant.core import HomeAssistant
+from homeassistant.setup import async_setup_component
+
+from ..problems import Problem
+from .base import SourceError
+
+CONF_WAV: Final = "wav"
+
+RATE: Final = 16_000
+# Not mixed down, since a cable may oppose the two.
+CHANNELS: Final = 2
+SAMPLE_TYPE: Final = "<f4"
+FRAME_BYTES: Final = 4 * CHANNELS
+
+SCHEMES: Final = (
+    "http",
+    "https",
+    "rtsp",
+    "rtsps",
+    "rtmp",
+    "rtmps",
+    "rtp",
+    "tcp",
+    "udp",
+)
+SOUND_SYSTEMS: Final = ("pulse", "alsa")
+
+# ffmpeg quotes addresses, passwords and all. So only these words of its go further.
+_COMPLAINTS = {
+    "401 Unauthorized": "invalid_auth",
+    "403 Forbidden": "invalid_auth",
+    "404 Not Found": "cannot_connect",
+    "Connection refused": "cannot_connect",
+    "Connection timed out": "cannot_connect",
+    "Failed to resolve hostname": "cannot_connect",
+    "No route to host": "cannot_connect",
+    "Network is unreachable": "cannot_connect",
+    "Device or resource busy": "no_audio",
+    "cannot open audio device": "no_audio",
+    "Unknown input format": "no_audio",
+    "Invalid data found": "no_audio",
+    "matches no streams": "no_audio",
+}
+_KEPT_BYTES = 4096
+_LIST_SECONDS = 5
+_LISTED = re.compile(r"^[ *] (\S+) \[(.*?)\]", re.MULTILINE)
+# These cannot be a radio, or cannot convert what the card gives.
+_NO_INPUT = re.compile(r"null$|hw:|.*\.monitor$")
+
+
+class FfmpegError(SourceError):
+    """ffmpeg gives no audio."""
+
+    def __init__(self, reason: str, key: str) -> None:
+        """Keep a reason that is fit for the log, and the key of its translation."""
+        super().__init__(reason, Problem.NO_AUDIO)
+        self.key = key
+
+
+class Ffmpeg:
+    """Runs ffmpeg on what a config entry's data names."""
+
+    def __init__(self, hass: HomeAssistant, data: Mapping[str, Any]) -> None:
+        """Prepare, without running it."""
+        self._hass = hass
+        self._data = data
+        self._said = ""
+        self.wav: bool = data.get(CONF_WAV, False)
+        """Whether the stream was a WAV when it was last opened."""
+
+    @asynccontextmanager
+    async def async_run(self) -> AsyncIterator[asyncio.StreamReader]:
+        """Yield the samples. Add ffmpeg's reason to a SourceError, if it gave one."""
+        self._said = ""
+        try:
+            async with _async_process(self._hass, self._arguments()) as (out, err):
+                listening = asyncio.create_task(self._async_listen(err))
+                try:
+                    yield out
+                finally:
+                    # An ffmpeg that has ended has only its last words left to give.
+                    with suppress(TimeoutError):
+                        await asyncio.wait_for(listening, 1 if out.at_eof() else 0)
+        except SourceError as error:
+            for words, key in _COMPLAINTS.items():
+                if words in self._said:
+                    raise FfmpegError(f"ffmpeg says: {words}", key) from error
+            raise
+
+    def _arguments(self) -> list[str]:
+        if (url := self._data.get(CONF_URL)) is not None:
+            scheme, _, rest = url.partition("://")
+            if scheme.lower() not in SCHEMES or not (rest and rest.isprintable()):
+                raise FfmpegError("Not the address of a stream", "invalid_url")
+            url = f"{scheme.lower()}://{rest}"
+            # By default it holds back 4096 bytes of a WAV: 256 ms at 8 kHz.
+            options = "-max_size 1024 -ignore_length 1" if self.wav else ""
+        else:
+            system, _, url = self._data[CONF_DEVICE].partition(":")
+            if system not in SOUND_SYSTEMS or not (url and url.isprintable()):
+                raise FfmpegError("Not the name of a sound input", "invalid_input")
+            # By default PulseAudio may hold back two seconds. This is 20 ms.
+            options = f"-f {system}" + " -fragment_size 3840" * (system == "pulse")
+        output = f"-map 0:a:0 -ac {CHANNELS} -ar {RATE} -flush_packets 1 -f f32le -"
+        return [*f"-nostats -probesize 32 {options} -i".split(), url, *output.split()]
+
+    async def _async_listen(self, stderr: asyncio.StreamReader) -> None:
+        while text := await stderr.read(_KEPT_BYTES):
+            said = self._said + text.decode("latin-1")
+            self._said = said[-_KEPT_BYTES:]
+            if "Input #0, wav," in said:
+                self.wav = True
+            elif re.search(r"Option (max_size|ignore_length) not found", said):
+                self.wav = False
+
+
+async def async_sound_inputs(hass: HomeAssistant) -> dict[str, str]:
+    """Return the name of each sound input. Raise FfmpegError if there is no ffmpeg."""
+    inputs: dict[str, str] = {}
+    for system in SOUND_SYSTEMS:
+        async with _async_process(hass, ["-v", "0", "-sources", system]) as (out, _):
+            with suppress(TimeoutError):
+                listing = await asyncio.wait_for(out.read(), _LIST_SECONDS)
+                inputs |= {
+                    f"{system}:{device}": f"{name} ({device})"
+                    for device, name in _LISTED.findall(
+                        listing.decode(errors="replace")
+                    )
+                    if not _NO_INPUT.match(device)
+                }
+    return inputs
+
+
+@asynccontextmanager
+async def _async_process(
+    hass: HomeAssistant, arguments: list[str]
+) -> AsyncIterator[tuple[asyncio.StreamReader, asyncio.StreamReader]]:
+    """Yield the output and the errors of an ffmpeg, and leave none running."""
+    if not await async_setup_component(hass, "ffmpeg", {}):
+        raise FfmpegError("The ffmpeg integration did not start", "no_ffmpeg")
+    try:
+        process = await asyncio.create_subprocess_exec(
+            get_ffmpeg_manager(hass).binary,
+            "-hide_banner",
+            *arguments,
+            stdin=DEVNULL,
+            stdout=PIPE,
+            stderr=PIPE,
+            close_fds=False,
+        )
+    except OSError as error:
+        raise FfmpegError(f"Cannot run ffmpeg: {error}", "no_ffmpeg") from error
+    try:
+        assert process.stdout  # noqa: S101
+        assert process.stderr  # noqa: S101
+        yield process.stdout, process.stderr
+    finally:
+        # Signalling one that has ended would reap it behind asyncio's back.
+        if process.stdout and not process.stdout.at_eof():
+            with suppress(ProcessLookupError):
+                process.kill()
+        await process.communicate()

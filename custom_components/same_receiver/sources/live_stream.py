@@ -1,0 +1,87 @@
+"""Reads a stream of samples, and holds it to the pace of the clock."""
+
+import asyncio
+from contextlib import suppress
+from typing import Final
+
+START_SECONDS: Final = 20
+MAX_BACKLOG_SECONDS: Final = 120
+# Past its backlog, no stream is decoded faster than this many times real time.
+MAX_SPEED: Final = 4
+
+# A sound card's clock may be this slow.
+_TOLERANCE = 1.002
+_PIECE_SECONDS = 0.5
+# A stream is still catching up while this long brings more than a piece.
+_GLANCE_SECONDS = 0.1
+_FLOWING_SECONDS = 2
+
+
+class StreamError(Exception):
+    """The stream has ended, or stalled."""
+
+
+class TooSlowError(StreamError):
+    """The stream flows, but falls ever further behind."""
+
+
+class LiveStream:
+    """One connection's samples."""
+
+    def __init__(
+        self, reader: asyncio.StreamReader, bytes_per_second: int, max_lag: float
+    ) -> None:
+        """Take the seconds by which the samples may fall behind the clock."""
+        self._reader = reader
+        self._bytes_per_second = bytes_per_second
+        self._max_lag = max_lag
+        self._time = asyncio.get_running_loop().time
+        self.read_at = self._time()
+        """When samples last came."""
+        self._due_at = self.read_at + START_SECONDS
+        self._not_before = float("-inf")
+
+    async def async_backlog(self) -> bytes:
+        """Return the first samples, with all the past that a server sends at once."""
+        backlog = bytearray(await self.async_read())
+        self._due_at = self.read_at + self._max_lag
+        while self.seconds_in(backlog) < MAX_BACKLOG_SECONDS:
+            before = self.seconds_in(backlog)
+            # The next read tells of an end again.
+            with suppress(TimeoutError, StreamError):
+                async with asyncio.timeout(_GLANCE_SECONDS):
+                    while self.seconds_in(backlog) < MAX_BACKLOG_SECONDS:
+                        backlog += await self.async_read()
+            if self.seconds_in(backlog) - before < _PIECE_SECONDS:
+                break
+        return bytes(backlog)
+
+    async def async_read(self) -> bytes:
+        """Return the samples that have come, as soon as there are any."""
+        if (early := self._not_before - self._time()) > 0:
+            await asyncio.sleep(early)
+        try:
+            async with asyncio.timeout_at(self._due_at):
+                data = await self._reader.read(
+                    round(_PIECE_SECONDS * self._bytes_per_second)
+                )
+        except TimeoutError as error:
+            if self._time() - self.read_at < _FLOWING_SECONDS:
+                raise TooSlowError("The stream falls behind") from error
+            raise StreamError("The stream has stalled") from error
+        except OSError as error:
+            raise StreamError(str(error)) from error
+        if not data:
+            raise StreamError("The stream has ended")
+        now, seconds = self._time(), self.seconds_in(data)
+        self.read_at = now
+        self._due_at = min(self._due_at + seconds * _TOLERANCE, now + self._max_lag)
+        self._not_before = (
+            max(self._not_before, now - MAX_BACKLOG_SECONDS / MAX_SPEED)
+            + seconds / MAX_SPEED
+        )
+        return data
+
+    def seconds_in(self, data: bytes | bytearray) -> float:
+        """Return how long some samples last."""
+        return len(data) / self._bytes_per_second

@@ -1,0 +1,127 @@
+"""An RTL-SDR stick, served by rtl-sdr's rtl_tcp."""
+
+import asyncio
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from dataclasses import replace
+from functools import cached_property
+import struct
+from typing import Any, Final, override
+
+from homeassistant.const import CONF_HOST, CONF_PORT
+from homeassistant.helpers.device_registry import DeviceInfo
+
+from ..problems import Problem
+from ..same.band_decoder import BandDecoder, Reception
+from ..same.reports import Message, Status
+from ..same.rules import Filters
+from ..same.sdr import CENTRE_HZ, SAMPLE_RATE
+from .base import Capability, SourceError
+from .sampled import SampledSource
+from .tcp import async_connect
+
+DEFAULT_PORT: Final = 1234
+GREETING_SECONDS: Final = 5
+READING_SECONDS: Final = 5
+
+# From rtl_tcp.c: the magic, then the tuner's type and its number of gains.
+_MAGIC = b"RTL0"
+_GREETING_BYTES = 12
+_COMMAND = struct.Struct(">BI")
+_SET_FREQUENCY = 0x01
+_SET_SAMPLE_RATE = 0x02
+
+
+class NoGreetingError(SourceError):
+    """What answers is no rtl_tcp, or is serving another client."""
+
+
+async def async_probe(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Raise SourceError unless rtl_tcp answers. It has nothing worth remembering."""
+    async with _async_tuned(data):
+        return {}
+
+
+@asynccontextmanager
+async def _async_tuned(data: Mapping[str, Any]) -> AsyncIterator[asyncio.StreamReader]:
+    connection = async_connect(data[CONF_HOST], data[CONF_PORT], buffer=SAMPLE_RATE)
+    async with connection as (reader, writer):
+        try:
+            async with asyncio.timeout(GREETING_SECONDS):
+                greeting = await reader.readexactly(_GREETING_BYTES)
+        except TimeoutError, EOFError:
+            greeting = b""
+        if not greeting.startswith(_MAGIC):
+            raise NoGreetingError("No greeting from rtl_tcp")
+        # The gain is left to rtl_tcp's own -g.
+        writer.write(
+            _COMMAND.pack(_SET_SAMPLE_RATE, SAMPLE_RATE)
+            + _COMMAND.pack(_SET_FREQUENCY, CENTRE_HZ)
+        )
+        yield reader
+
+
+class RtlTcpSource(SampledSource):
+    """Demodulates all seven channels."""
+
+    bytes_per_second = 2 * SAMPLE_RATE
+    # Left alone, rtl_tcp would queue a minute for a slow network.
+    max_lag = 10
+    lost = Problem.NO_SAMPLES
+
+    _snr = 0
+    _next_reading = 0.0
+
+    @property
+    @override
+    def capabilities(self) -> set[Capability]:
+        return super().capabilities | {Capability.SNR}
+
+    @property
+    @override
+    def device_info(self) -> DeviceInfo:
+        return DeviceInfo(model="RTL-SDR")
+
+    @cached_property
+    def _decoder(self) -> BandDecoder:
+        return BandDecoder(Filters())
+
+    @override
+    @asynccontextmanager
+    async def _connected(self) -> AsyncIterator[asyncio.StreamReader]:
+        async with _async_tuned(self.entry.data) as reader:
+            yield reader
+
+    @override
+    def _feed(self, data: bytes, filters: Filters) -> list[Message]:
+        decoder = self._decoder
+        decoder.filters = filters
+        receptions = decoder.feed(data)
+        if decoder.seconds >= self._next_reading:
+            # The first samples may date from before it was tuned.
+            settled = decoder.seconds > READING_SECONDS
+            self._next_reading = decoder.seconds + READING_SECONDS * settled
+            self._snr = max(round(decoder.strongest.snr), 0) if decoder.strongest else 0
+        return self._messages(receptions)
+
+    @override
+    def _finish(self) -> list[Message]:
+        return self._messages(self._decoder.finish())
+
+    @override
+    def _skip(self, seconds: float) -> None:
+        self._decoder.skip(seconds)
+
+    @override
+    def _health(self) -> tuple[Status, list[Problem]]:
+        return Status(snr=self._snr), []
+
+    def _messages(self, receptions: list[Reception]) -> list[Message]:
+        return [
+            replace(
+                self._message(each.decision, self._decoder.seconds),
+                channel=each.carrier.channel,
+                snr=round(each.carrier.snr),
+            )
+            for each in receptions
+        ]
