@@ -237,3 +237,9 @@ close_valves:
             domain: [valve, switch]
 
 self_test:
+
+get_cap:
+  fields:
+    id:
+      selector:
+        text:

@@ -26,6 +26,7 @@ class Port:
     def __init__(self, link):
         self.path = str(link)
         self.commands = []
+        self.stalled = False
         self._link = link
         self._fds = ()
         self._input = ""
@@ -47,6 +48,10 @@ class Port:
             os.close(fd)
         self._fds = ()
 
+    @property
+    def unsent(self):
+        return bool(self._fds and self._output) and not self.stalled
+
     def write(self, data):
         if self._fds:
             self._output += data
@@ -57,7 +62,7 @@ class Port:
 
     def flush(self):
         """Make all that was written readable now. The kernel would take its time."""
-        if self._fds and self._output:
+        if self.unsent:
             with suppress(BlockingIOError):
                 self._output = self._output[os.write(self._fds[0], self._output) :]
         select.select(self._fds, [], [], 0)

@@ -21,6 +21,7 @@ from ..same.reports import (
 )
 from ..settings import Settings, country_of
 from ..storage import Memory
+from .backlog import Backlog
 from .base import Action, Capability, Listener, Source, SourceError
 from .commands import (
     ACTIONS,
@@ -60,6 +61,7 @@ class ProtocolSource(Source):
         self._turn = asyncio.Lock()
         self._wake = asyncio.Event()
         self._journal = Journal(memory)
+        self._backlog = Backlog(hass.loop, report)
         self._reference = ReferenceMessages()
         self._dump = DumpReader(country_of(entry).defaults)
         self._settings = country_of(entry).defaults
@@ -140,6 +142,7 @@ class ProtocolSource(Source):
     def fail(self, error: SourceError) -> None:
         """Take the news that the carrier is gone."""
         self._failure = error
+        self._backlog.answered()
         self._exchange.abandon()
         self._wake.set()
 
@@ -154,6 +157,7 @@ class ProtocolSource(Source):
         async with self._turn:
             ask = self._exchange.async_ask
             if self.memory.protocol or not self._identified:
+                self._backlog.asked()
                 await ask("STATUS")
             if not self._identified:
                 await self._async_identify()
@@ -215,11 +219,15 @@ class ProtocolSource(Source):
             self.memory.update(protocol=1)
             self._wake.set()
         if listed:
-            message = self._journal.entry(message, self.hass.loop.time())
-        self.report(message)
+            self.report(self._journal.entry(message, self.hass.loop.time()))
+        elif self._backlog.holds(message):
+            self.resync()
+        else:
+            self.report(message)
 
     def _on_status(self, status: Status) -> None:
         self._identified = True
+        self._backlog.answered()
         self.memory.update(protocol=status.protocol)
         if self._status is None or self._status.boot != status.boot:
             self._settings_stale = self._journal.stale = True

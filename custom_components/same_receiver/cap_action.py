@@ -1,0 +1,90 @@
+"""The action that returns a logged message as a CAP document. It publishes nothing."""
+
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
+from typing import Any
+
+from homeassistant.const import ATTR_ID
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+)
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.util import dt as dt_util
+import probatio
+
+from .const import DOMAIN
+from .describe import async_event_data
+from .house import DATA_HOUSE
+from .log import Kind, Record
+from .places import load_places
+from .receiver import async_receivers
+from .same import cap
+from .same.header import Header
+from .same.reports import Ending
+
+
+@callback
+def async_setup_cap_action(hass: HomeAssistant) -> None:
+    """Register the action."""
+    schema = probatio.Schema({probatio.Optional(ATTR_ID): cv.string})
+    hass.services.async_register(
+        DOMAIN, "get_cap", _async_get_cap, schema, SupportsResponse.ONLY
+    )
+
+
+async def _async_get_cap(call: ServiceCall) -> ServiceResponse:
+    for record in call.hass.data[DATA_HOUSE].log:
+        if record.kind is not Kind.NOTE and call.data.get(ATTR_ID) in {None, record.id}:
+            document = cap.cap_document(await _async_describe(call.hass, record))
+            return {"id": record.id, "document": document}
+    raise ServiceValidationError(
+        translation_domain=DOMAIN, translation_key="unknown_message"
+    )
+
+
+async def _async_describe(hass: HomeAssistant, record: Record) -> cap.Record:
+    content, data = record.content, async_event_data(hass, record)
+    parameters = dict(_flattened("CAP-PER", data["fields"] or {}))
+    if (received_at := record.received_at) is None:
+        # CAP demands a time, so it gets the latest possible: when we learnt of it.
+        received_at = dt_util.utcnow() - timedelta(seconds=hass.loop.time() - record.at)
+        parameters["time-of-reception"] = "unknown"
+    language = hass.config.language
+    return cap.Record(
+        id=record.id,
+        event_code=data["event_code"],
+        header=content if isinstance(content, Header) else None,
+        level=record.level,
+        received_at=received_at,
+        expires_at=record.received_at and record.received_at + record.duration,
+        # In any other language our texts are the English ones.
+        language=language if language.startswith("es") else "en",
+        name=data["name"],
+        message=data["message"],
+        seismic=record.seismic,
+        drill=record.kind is Kind.DRILL,
+        cancelled=record.ended is Ending.CANCELLED and record.kind is Kind.ALERT,
+        area_names=await _async_places(hass, data["device_id"]),
+        parameters=parameters,
+    )
+
+
+async def _async_places(hass: HomeAssistant, device_id: str | None) -> dict[str, str]:
+    """Return the names in a receiver's country: one code names a place in each."""
+    for receiver in async_receivers(hass):
+        if receiver.device_id == device_id:
+            return await hass.async_add_executor_job(load_places, receiver.country)
+    return {}
+
+
+def _flattened(prefix: str, fields: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for key, value in fields.items():
+        if isinstance(value, Mapping):
+            yield from _flattened(f"{prefix}-{key}", value)
+        else:
+            yield f"{prefix}-{key}", str(value)

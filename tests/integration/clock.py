@@ -1,0 +1,55 @@
+"""Virtual time for one event loop: it jumps from timer to timer."""
+
+import asyncio
+from datetime import UTC, datetime, timedelta
+
+from homeassistant.util import dt as dt_util
+
+
+class Clock:
+    def __init__(self, monkeypatch):
+        self._loop = loop = asyncio.get_running_loop()
+        self._now = float(round(loop.time()) + 1)
+        # Noon in the time zone of Home Assistant's tests.
+        self.wall = datetime(2030, 1, 15, 20, tzinfo=UTC)
+        self.ports = []
+        self._jobs = set()
+        run_in_executor = loop.run_in_executor
+
+        def track(*args):
+            self._jobs.add(job := run_in_executor(*args))
+            job.add_done_callback(self._jobs.discard)
+            return job
+
+        monkeypatch.setattr(loop, "run_in_executor", track)
+        monkeypatch.setattr(loop, "time", lambda: self._now)
+        monkeypatch.setattr(loop, "_clock_resolution", 1e-6)
+        monkeypatch.setattr(dt_util, "utcnow", lambda: self.wall)
+        monkeypatch.setattr(dt_util, "now", lambda *_: dt_util.as_local(self.wall))
+
+    async def settle(self):
+        """Run all that needs no time to pass, even if some task hangs."""
+        while True:
+            await asyncio.sleep(0)
+            if self._jobs:
+                await asyncio.wait(self._jobs)
+            elif not self._loop._ready and not self._readable():  # noqa: SLF001
+                return
+
+    def _readable(self):
+        for port in self.ports:
+            port.flush()
+        return self.ports and self._loop._selector.select(0)  # noqa: SLF001
+
+    async def wait(self, seconds):
+        end = self._now + seconds
+        await self.settle()
+        while self._now < end:
+            timers = self._loop._scheduled  # noqa: SLF001
+            due = min([end, *(t.when() for t in timers if not t.cancelled())])
+            self.jump(max(due - self._now, 1e-6))
+            await self.settle()
+
+    def jump(self, seconds):
+        self._now += seconds
+        self.wall += timedelta(seconds=seconds)

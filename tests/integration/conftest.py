@@ -1,0 +1,30 @@
+import asyncio
+
+import pytest
+
+from .home import Home, PortClock
+
+
+@pytest.fixture
+async def unstarted_home(tmp_path, monkeypatch):
+    loop, errors = asyncio.get_running_loop(), []
+    loop.set_debug(False)
+    monkeypatch.setattr(loop, "call_exception_handler", errors.append)
+    home = Home(tmp_path, PortClock(monkeypatch))
+    yield home
+    await home.stop()
+    for port in home.clock.ports:
+        port.unplug()
+    assert not errors
+
+
+@pytest.fixture
+async def home(unstarted_home):
+    await unstarted_home.start()
+    return unstarted_home
+
+
+@pytest.fixture
+async def board(home):
+    """Our firmware on a serial port, added to Home Assistant."""
+    return await home.add()

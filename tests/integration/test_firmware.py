@@ -1,0 +1,208 @@
+"""The real firmware, through the real ESPHome integration and on its serial port."""
+
+import asyncio
+from contextlib import suppress
+from types import SimpleNamespace
+
+from homeassistant.helpers import device_registry as dr
+import pytest
+
+from custom_components.same_receiver.sources import esphome as esphome_source
+from harness.firmware import Firmware
+from harness.paths import SASMEX
+
+from .boards import QUAKE, TEST
+from .home import Home, RealClock
+from .test_config_flow import discovery
+
+EARTHQUAKE = SASMEX / "earthquake-2022-03-03.air.jsonl"
+ONE_TEST = [
+    {"t": 0, "burst": TEST},
+    {"t": 1.1, "burst": TEST},
+    {"t": 2.2, "burst": "NNNN"},
+]
+
+pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_async_zeroconf", "mock_bluetooth")
+
+
+class WiFi:
+    """Carries the ESPHome connection, until it is cut or stalls."""
+
+    def __init__(self, api_port):
+        self._api_port = api_port
+        self._writers = []
+        self.flowing = asyncio.Event()
+        self.flowing.set()
+
+    async def __aenter__(self):
+        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0)
+        self.port = self._server.sockets[0].getsockname()[1]
+        return self
+
+    async def __aexit__(self, *_):
+        self._server.close()
+        self.cut()
+        self.flowing.set()
+        await self._server.wait_closed()
+
+    def cut(self):
+        while self._writers:
+            self._writers.pop().close()
+
+    async def _serve(self, reader, writer):
+        self._writers.append(writer)
+        with suppress(OSError):
+            far = await asyncio.open_connection("127.0.0.1", self._api_port)
+            self._writers.append(far[1])
+            await asyncio.gather(self._carry(reader, far[1]), self._carry(far[0], writer))
+        writer.close()
+
+    async def _carry(self, reader, writer):
+        with suppress(OSError):
+            while data := await reader.read(4096):
+                await self.flowing.wait()
+                writer.write(data)
+        writer.close()
+
+
+@pytest.fixture
+async def firmware(tmp_path):
+    async with Firmware(tmp_path / "flash") as firmware:
+        yield firmware
+
+
+@pytest.fixture
+async def wifi(firmware):
+    async with WiFi(firmware.api_port) as wifi:
+        yield wifi
+
+
+@pytest.fixture
+async def home(tmp_path, wifi):
+    asyncio.get_running_loop().set_debug(False)
+    home = Home(tmp_path, RealClock())
+    await home.start()
+    yield home
+    await home.stop()
+
+
+async def add_to_esphome(home, port):
+    result = await home.hass.config_entries.flow.async_init(
+        "esphome", context={"source": "user"}, data={"host": "127.0.0.1", "port": port}
+    )
+    entry = result["result"]
+    await entry.runtime_data.first_connect_done.wait()
+    return entry
+
+
+async def add(home, carrier, firmware, wifi):
+    if carrier == "serial":
+        answer = {"device": firmware.serial_path}
+    else:
+        answer = {"esphome_entry_id": (await add_to_esphome(home, wifi.port)).entry_id}
+    entry = (await home.flow({"next_step_id": carrier}, answer))["result"]
+    await listening(home)
+    return SimpleNamespace(entry=entry)
+
+
+async def listening(home):
+    await home.until(lambda: home.state("number.volume") != "unavailable")
+
+
+@pytest.mark.parametrize("carrier", ["esphome", "serial"])
+async def test_settings_controls_and_the_real_alert(home, firmware, wifi, carrier):
+    receiver = await add(home, carrier, firmware, wifi)
+    await home.call("number.set_value", "volume", value=4)
+    await home.call("select.select_option", "relay_mode", option="until_silenced")
+    await home.options(receiver.entry, {"country": "mx"}, {"areas": ["9014"]})
+    await home.call("switch.turn_on", "relay")
+    await home.until(lambda: home.state("switch.relay") == "on")
+    await home.call("switch.turn_off", "relay")
+    await home.until(lambda: home.state("switch.relay") == "off")
+
+    firmware.play(EARTHQUAKE)
+    await home.until(lambda: home.entity("sensor.last_alert").attributes.get("sender"))
+    assert home.entity("sensor.last_alert").attributes["header"] == QUAKE
+    assert home.state("binary_sensor.seismic_alert") == "on"
+    await home.until(lambda: home.state("switch.relay") == "on")
+    await home.reload(receiver)
+    await listening(home)
+
+    since = len(firmware.reports)
+    await firmware.stop()
+    await firmware.start()
+    await firmware.wait_for("CDMX_ALERT_ON", since=since)
+    hearings = receiver.entry.runtime_data.last_alert.hearings
+    await home.until(lambda: len(hearings) == 2)
+    await listening(home)
+    assert home.state("number.volume") == "4"
+    assert receiver.entry.runtime_data.settings.areas == ("009014",)
+
+    await home.call("button.press", "silence")
+    await firmware.wait_for("CDMX_ALERT_OFF", since=since)
+    assert len(home.events("alert")) == len(await home.log()) == 1
+    assert [event["reason"] for event in home.events("alert_ended")] == ["silenced"]
+
+
+async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wifi):
+    await add(home, "esphome", firmware, wifi)
+    await home.stop()
+    firmware.play([*ONE_TEST, {"t": 3, "burst": QUAKE}])
+    await firmware.wait_for("CDMX_ALERT_ON")
+    await home.start()
+    await home.until(lambda: home.events("alert") and home.events("test"))
+
+    wifi.cut()
+    await home.until(lambda: home.state("binary_sensor.problem") == "on")
+    await home.until(lambda: home.state("binary_sensor.problem") == "off")
+    (esphome,) = home.hass.config_entries.async_entries("esphome")
+    await home.hass.config_entries.async_reload(esphome.entry_id)
+    await home.until(lambda: home.state("binary_sensor.problem") == "off")
+    firmware.command("SILENCE")
+    await home.until(lambda: home.events("alert_ended"))
+    assert [len(home.events(e)) for e in ("alert", "alert_ended", "test")] == [1, 1, 1]
+
+
+async def test_discovered_first_it_waits_for_esphome_and_hears_no_other_device(
+    home, firmware, wifi, tmp_path
+):
+    async with Firmware(tmp_path / "other", number=2) as other:
+        esphome = await add_to_esphome(home, wifi.port)
+        found = discovery(mac=esphome.unique_id.replace(":", ""))
+        await home.hass.config_entries.async_remove(esphome.entry_id)
+        entry = (await home.flow({}, source="zeroconf", data=found))["result"]
+        assert home.entity("binary_sensor.problem").attributes["problems"] == [
+            "esphome_missing"
+        ]
+        await add_to_esphome(home, other.api_port)
+        esphome = await add_to_esphome(home, wifi.port)
+        await listening(home)
+        devices = dr.async_get(home.hass)
+        device = devices.async_get(entry.runtime_data.device_id)
+        assert devices.async_get(device.via_device_id).config_entry_id == esphome.entry_id
+
+        other.play([{"t": 0, "burst": QUAKE}])
+        forged = {"device_id": device.id, "line": await other.wait_for("MESSAGE")}
+        for name in ("same_receiver_alert", "same_receiver_report"):
+            home.hass.bus.async_fire(f"esphome.{name}", forged)
+        firmware.play(ONE_TEST)
+        await home.until(lambda: home.events("test"))
+        assert [entry["kind"] for entry in await home.log()] == ["test"]
+
+
+async def test_a_dead_chip_and_a_power_cut_raise_repairs(home, firmware, wifi):
+    await add(home, "esphome", firmware, wifi)
+    firmware.play([{"t": 0, "chip": "absent"}, {"t": 0, "mains": False}])
+    await home.until(lambda: home.repairs == {"radio_fault", "on_battery"})
+    assert home.state("binary_sensor.seismic_alert") == "unavailable"
+    firmware.play([{"t": 0, "chip": "present"}, {"t": 0, "mains": True}])
+    await home.until(lambda: not home.repairs)
+
+
+async def test_a_firmware_without_our_link_is_too_old(home, wifi, monkeypatch):
+    monkeypatch.setattr(esphome_source, "COMMAND_ACTION", "a_later_action")
+    esphome = await add_to_esphome(home, wifi.port)
+    await home.flow({"next_step_id": "esphome"}, {"esphome_entry_id": esphome.entry_id})
+    await home.wait(0.1)
+    problems = home.entity("binary_sensor.problem").attributes["problems"]
+    assert problems == ["firmware_too_old"]

@@ -1,0 +1,64 @@
+"""The stored log: an old one opens, and a bad one is kept and stops nothing."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from .boards import QUAKE, TEST
+
+VERSION_1 = Path(__file__).with_name("log-version-1.json")
+
+
+async def test_version_1_opens(unstarted_home):
+    home = unstarted_home
+    home.storage.mkdir()
+    (home.storage / "same_receiver.log").write_bytes(VERSION_1.read_bytes())
+    await home.start()
+    assert not home.repairs
+    assert [(e["kind"], e["header"], e["missed"]) for e in await home.log()] == [
+        ("note", None, False),
+        ("alert", QUAKE, True),
+        ("test", TEST, False),
+    ]
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda text: text[:200],
+        lambda _: "[1]",
+        lambda _: '{"version": 1}',
+        lambda text: text.replace('"version": 1', '"version": 2'),
+        lambda text: text.replace('"test"', '"tset"'),
+        lambda text: text.replace('"0300"', '"soon"'),
+        lambda text: text.replace('"saved_at": "2', '"saved_at": "x'),
+    ],
+)
+async def test_a_bad_file_is_reported_and_kept(home, board, spoil):
+    board.hear(TEST)
+    await home.settle()
+    await home.stop()
+    path = home.storage / "same_receiver.log"
+    spoilt = spoil(path.read_text())
+    path.write_text(spoilt)
+    await home.start()
+    board.hear(QUAKE)
+    await home.wait(1)
+    assert len(home.events("alert")) == 1
+    assert [kept.read_text() for kept in home.storage.glob("*.log.*")] == [spoilt]
+    issues = home.hass.data["issue_registry"].issues
+    assert any("log" in issue_id for _, issue_id in issues)
+
+
+async def test_a_later_minor_version_opens(home, board):
+    board.hear(TEST)
+    await home.settle()
+    await home.stop()
+    path = home.storage / "same_receiver.log"
+    stored = json.loads(path.read_text()) | {"minor_version": 2}
+    stored["data"]["records"][0]["new"] = 1
+    path.write_text(json.dumps(stored))
+    await home.start()
+    assert not home.repairs
+    assert home.state("sensor.last_test") != "unknown"
