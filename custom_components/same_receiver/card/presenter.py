@@ -6,13 +6,13 @@ from itertools import islice
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
-from homeassistant.core import HomeAssistant
+from homeassistant.core import CoreState, HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.translation import async_get_cached_translations
 from homeassistant.util import dt as dt_util
 
 from ..const import DOMAIN
-from ..describe import async_event_data, async_event_name, async_words
+from ..describe import async_event_data, async_event_name, async_text, async_words
 from ..house import DATA_HOUSE
 from ..log import Delivery, Kind, Record
 from ..problems import Problem
@@ -55,6 +55,8 @@ class Presenter:
         )
         return {
             "now": dt_util.utcnow(),
+            # Until then the house holds its alerts back.
+            "running": self._hass.state is CoreState.running,
             "alerts": [self._record(alert) for alert in self._house.alerts],
             "drill": drill and self._record(drill),
             "recent": recent and self._record(recent),
@@ -74,13 +76,13 @@ class Presenter:
             (receiver.settings or receiver.country.defaults).seismic_mode
             for receiver in receivers
         )
-        return {
-            "suggested": "TOR" if receivers and not seismic else EARTHQUAKE,
-            "events": {
-                code: async_event_name(self._hass, code, self._language) or code
-                for code in sorted(ALERT_CODES)
-            },
+        events = {
+            code: async_event_name(self._hass, code, self._language) or code
+            for code in sorted(ALERT_CODES)
         }
+        if seismic:
+            events[EARTHQUAKE] = async_text(self._hass, "seismic_alert", self._language)
+        return {"suggested": EARTHQUAKE if seismic else "TOR", "events": events}
 
     def _recent_alert(self) -> Record | None:
         now = self._hass.loop.time()
@@ -89,9 +91,7 @@ class Presenter:
                 if now - alert.at < MISSED_SECONDS:
                     return alert
             elif (
-                alert.delivery is Delivery.ANNOUNCED
-                and alert.ended
-                and now - alert.ends_at < RECENT_SECONDS
+                alert.announced and alert.ended and now - alert.ends_at < RECENT_SECONDS
             ):
                 return alert
         return None

@@ -16,6 +16,7 @@ from homeassistant.config_entries import (
 )
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
@@ -117,7 +118,8 @@ class _Feed:
             async_dispatcher_connect(
                 self._hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._on_entry
             ),
-            lambda: self._timer.cancel(),  # noqa: PLW0108
+            async_at_started(self._hass, self._on_started),
+            lambda: self._timer.cancel(),  # noqa: PLW0108 - The timer of that moment
         ]
 
     def stop(self) -> None:
@@ -133,6 +135,10 @@ class _Feed:
     def _on_entry(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
         if entry.domain == DOMAIN:
             self._send_within(GATHER_SECONDS)
+
+    @callback
+    def _on_started(self, _: HomeAssistant) -> None:
+        self._send_within(0)
 
     def _send_within(self, seconds: float) -> None:
         """Never at once: an alert's automations go first."""

@@ -33,19 +33,15 @@ export function alertPanel(view, record) {
 function seismicBody(view, record, drill) {
   const { t } = view.words;
   const seconds = Math.max(Math.floor(record.age + view.age), 0);
+  // Words come first: a bare number would be taken for a countdown to the shaking.
+  const [before, after] = t(drill ? "began" : "arrived", { seconds: "|" }).split("|");
   return [
     h("div.pulse", null, alertIcon(record)),
     // The norm prescribes this legend, capitals and all, and visitors must know it too.
     h("h2", { lang: "es" }, "Alerta Sísmica"),
     view.words.language !== "es" && h("p.translation", null, record.name),
     h("p.advice", null, record.advice),
-    h(
-      "p.counter",
-      { role: "timer" },
-      h("strong", null, `${seconds}`),
-      " ",
-      h("span", null, t(drill ? "seconds_of_drill" : "seconds_since", { count: seconds })),
-    ),
+    h("p.counter", { role: "timer" }, before, h("strong", null, `${seconds}\u00a0s`), after),
     dismissButton(view, record, drill ? "end_drill" : "silence"),
     h("p.small-print", null, t(drill ? "drill_notice" : "seismic_notice")),
   ];

@@ -118,7 +118,7 @@ export class SameReceiverCard extends HTMLElement {
     const receivers = state?.receivers.filter(
       (receiver) => !devices?.length || devices.includes(receiver.device_id),
     );
-    const health = verdict(view, receivers);
+    const health = verdict(view, state, receivers);
     const alarming = health.look === "deaf" || health.look === "troubled";
     // What is old would look well, and during a seismic alert nothing else matters.
     const details = state && !view.lost && !running.some((record) => record.seismic);
@@ -162,7 +162,7 @@ export class SameReceiverCard extends HTMLElement {
     return (
       !(hide_log && hide_drill) &&
       h(
-        "footer.buttons",
+        "div.buttons",
         null,
         !hide_log &&
           h(

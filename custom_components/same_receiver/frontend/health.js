@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { icon } from "./icons.js";
 
 /** Returns the verdict: how it looks, its icon and its words. */
-export function verdict({ words: { t }, lost }, receivers) {
+export function verdict({ words: { t }, lost }, state, receivers) {
   const say = (look, symbol, key, values) => ({
     look,
     symbol,
@@ -12,7 +12,8 @@ export function verdict({ words: { t }, lost }, receivers) {
     detail: t(`${key}_detail`, values),
   });
   if (lost) return say("deaf", "unplugged", "lost");
-  if (!receivers) return say("waiting", "listening", "connecting");
+  if (!state) return say("waiting", "listening", "connecting");
+  if (!state.running) return say("troubled", "warning", "restarting");
   if (!receivers.length) return say("deaf", "deaf", "no_receiver");
   const count = receivers.filter((receiver) => receiver.deaf).length;
   const hearing = receivers.filter((receiver) => !receiver.deaf);

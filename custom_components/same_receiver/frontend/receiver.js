@@ -13,7 +13,7 @@ export function receiverPanel(view, receiver, { named, strip }) {
   const { t } = view.words;
   return h(
     "section.receiver",
-    { key: receiver.device_id, "aria-label": name },
+    { key: receiver.device_id, class: deaf && "unheard" },
     named &&
       h(
         "header",

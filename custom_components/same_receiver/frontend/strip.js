@@ -5,22 +5,26 @@ import { icon } from "./icons.js";
 import { DAY } from "./words.js";
 
 const WEEK_DAYS = 7;
+const ABOVE = { y: "6%", height: "48%" };
+const BELOW = { y: "60%", height: "38%" };
 const MISSED_TO_SPEAK = 5;
-// A label this near an end, in per cent, would stick out.
-const MARGIN = 4;
+// In per cent. Outside these, a label would stick out or run into "today".
+const FIRST_LABEL = 3;
+const LAST_LABEL = 86;
 
 export function testStrip({ words, now }, { days, strip }) {
   const { t } = words;
   const place = (time) => 100 - (100 * (now - time)) / (days * DAY);
-  const at = (time) => `left:${place(time).toFixed(1)}%`;
+  const at = (time) => `${place(time).toFixed(1)}%`;
   const tests = strip.map(({ time, heard }) => ({ time: Date.parse(time), heard }));
   const missed = tests.filter((test) => !test.heard);
   const describe = ({ time, heard }) =>
     t(heard ? "test_heard" : "test_missed", { time: words.moment(time, now) });
+  const width = days > WEEK_DAYS ? "3%" : "1.2%";
   const tally = t("heard_of", { heard: tests.length - missed.length, count: tests.length });
   return h(
     "figure.strip",
-    { class: days > WEEK_DAYS && "sparse" },
+    null,
     h(
       "figcaption",
       null,
@@ -33,18 +37,29 @@ export function testStrip({ words, now }, { days, strip }) {
       ),
     ),
     h(
-      "div.track",
+      "svg.track",
       { role: "img", "aria-label": [tally, ...missed.slice(-MISSED_TO_SPEAK).map(describe)].join(". ") },
       tests.map((test) =>
-        h("i", { class: test.heard ? "heard" : "missed", style: at(test.time), title: describe(test) }),
+        h(
+          "rect",
+          {
+            class: test.heard ? "heard" : "missed",
+            x: at(test.time),
+            width,
+            rx: 1.5,
+            ...(test.heard ? ABOVE : BELOW),
+          },
+          h("title", null, describe(test)),
+        ),
       ),
     ),
     h(
       "div.axis",
       { "aria-hidden": "true" },
       labels(words, now, days)
-        .filter(({ time }) => Math.abs(place(time) - 50) < 50 - MARGIN)
-        .map(({ time, text }) => h("span", { style: at(time) }, text)),
+        .filter(({ time }) => place(time) > FIRST_LABEL && place(time) < LAST_LABEL)
+        .map(({ time, text }) => h("span", { style: `left:${at(time)}` }, text)),
+      h("span.today", null, t("today")),
     ),
   );
 }

@@ -17,10 +17,10 @@ export default `
   --black: #17140d;
 }
 * { box-sizing: border-box; }
-ha-card { display: block; overflow: hidden; color: var(--ink); line-height: 1.35; overflow-wrap: break-word; }
+ha-card { display: block; overflow: hidden; color: var(--ink); font-size: clamp(1em, 1.8cqi, 1.7em); line-height: 1.35; overflow-wrap: break-word; }
 h1, h2, h3, p, ul, dl, dd, figure { margin: 0; padding: 0; }
-h1 { padding: 14px 16px 10px; font-size: 1.3rem; font-weight: 400; }
-.icon { flex: none; width: 20px; height: 20px; fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
+h1 { padding: 14px 16px 10px; font-size: 1.3em; font-weight: 400; }
+.icon { flex: none; width: 1.43em; height: 1.43em; fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
 .spoken { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 summary { cursor: pointer; list-style: none; }
 summary::-webkit-details-marker { display: none; }
@@ -36,10 +36,10 @@ input::placeholder { color: var(--faint); }
 /* The verdict */
 .banner { display: flex; align-items: center; gap: 14px; padding: 16px; }
 .banner > div { min-width: 0; }
-.banner h2 { font-size: 1.45rem; font-weight: 500; line-height: 1.2; }
+.banner h2 { font-size: 1.45em; font-weight: 500; line-height: 1.2; }
 .banner p { margin-top: 2px; color: var(--faint); }
-.badge { display: grid; flex: none; place-items: center; width: 52px; height: 52px; border-radius: 50%; background: var(--wash); }
-.badge .icon { width: 30px; height: 30px; }
+.badge { display: grid; flex: none; place-items: center; width: 3.7em; height: 3.7em; border-radius: 50%; background: var(--wash); }
+.badge .icon { width: 58%; height: 58%; }
 .calm .badge { background: #1fa55826; color: var(--good); }
 .banner.troubled { margin-bottom: 14px; background: var(--amber); color: var(--black); }
 .troubled .badge { background: #0000001a; }
@@ -47,8 +47,7 @@ input::placeholder { color: var(--faint); }
 .banner.deaf h2 { color: var(--amber); font-size: clamp(1.3rem, 7.5cqi, 3.5rem); font-weight: 700; }
 .banner.deaf p { font-size: clamp(1rem, 3cqi, 1.5rem); }
 .banner.deaf p, .troubled p { color: inherit; }
-.deaf .badge { width: 60px; height: 60px; border-radius: 12px; background: var(--amber); color: var(--black); }
-.deaf .badge .icon { width: 38px; height: 38px; }
+.deaf .badge { width: 4.3em; height: 4.3em; border-radius: 12px; background: var(--amber); color: var(--black); }
 .banner:has(+ .receivers:empty) { margin-bottom: 0; }
 
 /* Alerts */
@@ -61,26 +60,26 @@ input::placeholder { color: var(--faint); }
 .alert.drill { --fill: #1453b8; }
 .alert-body { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; padding: 16px; }
 .alert header { display: flex; align-items: center; gap: 12px; }
-.alert header .icon { width: 32px; height: 32px; }
+.alert header .icon { width: 2.3em; height: 2.3em; }
 .alert h2 { min-width: 0; font-size: clamp(1.3rem, 5.5cqi, 2.6rem); font-weight: 700; line-height: 1.15; }
 .advice { font-size: clamp(1.05rem, 3cqi, 1.6rem); }
 .alert footer { display: flex; align-items: center; justify-content: space-between; gap: 12px; }
 .until { font-weight: 500; }
 .dismiss { flex: none; border-color: currentColor; color: inherit; }
 .dismiss:focus-visible { outline: 3px solid var(--text); outline-offset: 2px; }
-.drill-mark { padding: 0.15em 0.5em; border: 2px dashed var(--fill); outline: 3px solid var(--text); border-radius: 4px; background: var(--text); color: var(--fill); font-size: 1.3rem; font-weight: 900; letter-spacing: 0.12em; text-align: center; }
+.drill-mark { padding: 0.15em 0.5em; border: 2px dashed var(--fill); outline: 3px solid var(--text); border-radius: 4px; background: var(--text); color: var(--fill); font-size: 1.3em; font-weight: 900; letter-spacing: 0.12em; text-align: center; }
 .alert:not(.large) .drill-mark { margin: 3px 3px 6px; }
 
 /* A seismic alert is sized in one unit, which grows with the card until it fills the screen. */
-.large { --unit: min(1cqi, 0.66vh); }
+.large { --unit: min(1cqi, 0.75vh); }
 .large .alert-body { justify-items: center; gap: calc(3 * var(--unit)); padding: calc(6 * var(--unit)) calc(4 * var(--unit)) calc(4 * var(--unit)); text-align: center; }
 .large h2 { font-size: calc(21 * var(--unit)); font-weight: 900; line-height: 0.98; }
 .large .pulse { display: grid; }
 .large .pulse .icon { width: calc(15 * var(--unit)); height: calc(15 * var(--unit)); animation: pulse 1.2s ease-in-out infinite; }
 .large .translation { font-size: calc(7 * var(--unit)); font-weight: 500; line-height: 1; }
-.large .advice { max-width: 26em; font-size: max(1rem, 5.6 * var(--unit)); font-weight: 500; line-height: 1.25; }
-.counter { display: grid; font-size: max(0.9rem, 4.2 * var(--unit)); }
-.counter strong { font-size: calc(22 * var(--unit)); font-variant-numeric: tabular-nums; line-height: 1; }
+.large .advice { max-width: 26em; text-wrap: balance; font-size: max(1rem, 5.6 * var(--unit)); font-weight: 500; line-height: 1.25; }
+.counter { font-size: max(1rem, 5.6 * var(--unit)); }
+.counter strong { font-size: calc(15 * var(--unit)); font-variant-numeric: tabular-nums; line-height: 1.1; }
 .large .dismiss { min-width: calc(56 * var(--unit)); min-height: max(44px, 14 * var(--unit)); padding-inline: 1.2em; border-radius: 99px; background: var(--text); color: var(--fill); font-size: max(1rem, 5.4 * var(--unit)); font-weight: 700; }
 .large .dismiss .icon { width: 1.3em; height: 1.3em; }
 .small-print { font-size: max(0.8rem, 2.6 * var(--unit)); }
@@ -101,45 +100,45 @@ input::placeholder { color: var(--faint); }
 .alerts:not(:empty) + .receivers:not(:empty) { padding-top: 14px; }
 .receiver > :empty { display: none; }
 .receiver header { display: flex; align-items: center; justify-content: space-between; gap: 12px; }
-.receiver h3 { min-width: 0; font-size: 1.1rem; font-weight: 500; }
-.chip { display: inline-flex; flex: none; align-items: center; gap: 4px; padding: 3px 10px 3px 6px; border-radius: 12px; font-size: 0.86rem; font-weight: 500; }
-.chip .icon { width: 16px; height: 16px; }
+.receiver h3 { min-width: 0; font-size: 1.1em; font-weight: 500; }
+.chip { display: inline-flex; flex: none; align-items: center; gap: 4px; padding: 3px 10px 3px 6px; border-radius: 12px; font-size: 0.86em; font-weight: 500; }
+.chip .icon { width: 1.3em; height: 1.3em; }
 .chip.calm { background: #1fa55826; }
 .chip.deaf { border-radius: 4px; background: var(--amber); color: var(--black); }
 .problems { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; }
 .problem { border: 1px solid var(--amber); border-radius: 8px; background: #ffc21a1f; }
 .problem summary { display: flex; align-items: center; gap: 10px; min-height: 44px; padding: 6px 12px; }
 .problem strong { flex: 1; min-width: 0; font-weight: 500; }
-.problem span { flex: none; font-size: 0.86rem; text-decoration: underline; }
+.problem span { flex: none; font-size: 0.86em; text-decoration: underline; }
 .problem p { padding: 0 12px 12px 42px; white-space: pre-line; }
 .facts { display: flex; flex-wrap: wrap; gap: 10px 12px; }
 .facts > div { flex: 1 1 0; white-space: nowrap; }
-.facts dt, .detail, figcaption { color: var(--faint); font-size: 0.86rem; }
-.value { display: flex; align-items: baseline; gap: 6px; font-size: 1.15rem; font-weight: 500; }
-.bars { display: inline-flex; align-items: flex-end; gap: 2px; height: 14px; }
-.bars i { width: 4px; height: 2px; border-radius: 1px; background: var(--faint); }
-.bars .lit { height: 5px; background: currentColor; }
-.bars .lit:nth-child(2) { height: 8px; }
-.bars .lit:nth-child(3) { height: 11px; }
-.bars .lit:nth-child(4) { height: 14px; }
+.facts dt, .detail, figcaption { color: var(--faint); font-size: 0.86em; }
+.value { display: flex; align-items: baseline; gap: 6px; font-size: 1.15em; font-weight: 500; }
+.bars { display: inline-flex; align-items: flex-end; gap: 0.13em; height: 0.85em; }
+.bars i { width: 0.25em; height: 2px; border-radius: 1px; background: var(--faint); }
+.bars .lit { height: 37%; background: currentColor; }
+.bars .lit:nth-child(2) { height: 58%; }
+.bars .lit:nth-child(3) { height: 79%; }
+.bars .lit:nth-child(4) { height: 100%; }
 
 /* The strip of tests */
 figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 12px; }
 .tally, .tally strong { display: inline-flex; align-items: center; gap: 8px; }
 .tally strong { gap: 2px; color: var(--bad); }
-.tally .icon { width: 13px; height: 13px; stroke-width: 3.5; }
-.track, .axis { position: relative; margin: 0 3px; }
-.track { height: 38px; margin-top: 4px; background: linear-gradient(var(--line), var(--line)) 0 21px / 100% 2px no-repeat; }
-.track i, .axis span { position: absolute; transform: translateX(-50%); }
-.track i { width: 1.15%; border-radius: 2px 2px 0 0; }
-.sparse .track i { width: 10px; }
-.track .heard { top: 3px; height: 18px; background: var(--good); }
-.track .missed { top: 23px; height: 14px; border-radius: 0 0 2px 2px; background: var(--bad); }
-.axis { height: 16px; color: var(--faint); font-size: 0.79rem; white-space: nowrap; }
+.tally .icon { width: 1em; height: 1em; stroke-width: 3.5; }
+.track { display: block; width: 100%; height: 2.7em; margin-top: 4px; overflow: visible; background: linear-gradient(var(--line), var(--line)) 0 57% / 100% 2px no-repeat; }
+.track rect { transform: translateX(-50%); transform-box: fill-box; }
+.track .heard { fill: var(--good); }
+.track .missed { fill: var(--bad); }
+.unheard .heard { fill: var(--faint); opacity: 0.5; }
+.axis { position: relative; height: 1.4em; color: var(--faint); font-size: 0.79em; white-space: nowrap; }
+.axis span { position: absolute; transform: translateX(-50%); }
+.axis .today { right: 0; transform: none; }
 
 /* The buttons and the log */
 .buttons { display: flex; flex-wrap: wrap; justify-content: space-between; padding: 4px; border-top: 1px solid var(--line); }
-.buttons button { padding: 0 12px; }
+.buttons button { gap: 6px; padding: 0 12px; }
 .log { display: grid; grid-template-columns: minmax(0, 1fr); padding: 0 16px 16px; }
 .filter { display: flex; align-items: center; gap: 12px; min-height: 44px; color: var(--faint); cursor: pointer; }
 .filter input { flex: none; width: 18px; min-height: 18px; margin: 0 1px; accent-color: var(--link); }
@@ -151,23 +150,24 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .is-test .icon { color: var(--good); }
 .is-alert .name { font-weight: 500; }
 .what { flex: 1; min-width: 0; }
-.row time { flex: none; color: var(--faint); font-size: 0.86rem; }
-.tag { display: inline-block; padding: 0 6px; border: 1px solid var(--line); border-radius: 4px; color: var(--faint); font-size: 0.79rem; }
+.row time { flex: none; color: var(--faint); font-size: 0.86em; }
+.tag { display: inline-block; padding: 0 6px; border: 1px solid var(--line); border-radius: 4px; color: var(--faint); font-size: 0.79em; }
 .tag.missed { border-color: transparent; background: #b3261e; color: #fff; font-weight: 700; }
-.log details p { padding: 0 0 8px 32px; color: var(--faint); font-size: 0.86rem; overflow-wrap: anywhere; }
+.log details p { padding: 0 0 8px 32px; color: var(--faint); font-size: 0.86em; overflow-wrap: anywhere; }
 .log form { display: flex; gap: 4px; margin-top: 8px; }
 .log form input { flex: 1; }
 
-dialog { width: min(400px, 100vw - 32px); padding: 24px; border: 1px solid var(--line); border-radius: 24px; background: var(--paper); color: var(--ink); }
+dialog { width: min(29em, 100vw - 32px); padding: 24px; border: 1px solid var(--line); border-radius: 24px; background: var(--paper); color: var(--ink); }
 dialog::backdrop { background: #0009; }
 dialog form, dialog label { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; }
 dialog label { gap: 4px; }
-dialog h2 { font-size: 1.45rem; font-weight: 500; }
+dialog h2 { font-size: 1.45em; font-weight: 500; }
 dialog footer { display: flex; flex-wrap: wrap; justify-content: flex-end; gap: 8px; }
 .primary { background: #1453b8; color: #fff; }
 
 @container (max-width: 260px) {
   .banner, .alert footer { flex-direction: column; align-items: stretch; }
+  .buttons .icon { display: none; }
   .problem summary, .row { flex-wrap: wrap; }
   .problem strong, .what { flex-basis: 70%; }
 }

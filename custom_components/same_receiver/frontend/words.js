@@ -40,7 +40,7 @@ export class Words {
   moment(time, now) {
     const today = this.date(time) === this.date(now) && Math.abs(time - now) < 2 * DAY;
     const clock = this.#format(time, { hour: "numeric", minute: "2-digit" });
-    return today ? clock : `${this.date(time, now)}, ${clock}`;
+    return (today ? "" : `${this.date(time, now)}, `) + clock.replaceAll(" ", "\u00a0");
   }
 
   date(time, now = time) {

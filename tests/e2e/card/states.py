@@ -1,0 +1,94 @@
+"""What Home Assistant sends to the card. An integration test checks the shape."""
+
+from datetime import UTC, datetime, timedelta
+
+# 15:05 on a Thursday, in Mexico City.
+NOW = datetime(2026, 9, 17, 21, 5, tzinfo=UTC)
+
+
+def ago(**span):
+    return (NOW - timedelta(**span)).isoformat()
+
+
+def record(age=7, lasts=60, **changes):
+    return {
+        "id": "5f3a91c2-17",
+        "kind": "alert",
+        "event_code": "EQW",
+        "level": "warning",
+        "seismic": True,
+        "name": "Seismic alert",
+        "advice": "Go to your safe place now.",
+        "areas": [],
+        "header": "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-",
+        "fields": None,
+        "damaged": False,
+        "missed": False,
+        "ended": None,
+        "received_at": ago(seconds=age),
+        "expires_at": ago(seconds=age - lasts),
+        "age": age,
+        "remaining": lasts - age,
+        "heard_by": ["Hall"],
+    } | changes
+
+
+def tornado(**changes):
+    fields = {
+        "id": "5f3a91c2-18",
+        "event_code": "TOR",
+        "seismic": False,
+        "name": "Tornado warning",
+        "advice": "Go to a basement now.",
+        "areas": ["Wood County, OH"],
+        "header": "ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS-",
+    }
+    return record(age=300, lasts=1800, **fields | changes)
+
+
+def week(missed=(), count=56, **changes):
+    """Return a test every three hours to 14:45. `missed` counts back from that."""
+    return {
+        "last": ago(minutes=20),
+        "next": ago(minutes=-160),
+        "supervised": True,
+        "days": 7,
+        "strip": [
+            {"time": ago(hours=3 * back, minutes=20), "heard": back not in missed}
+            for back in reversed(range(count))
+        ],
+    } | changes
+
+
+def receiver(**changes):
+    return {
+        "device_id": "hall",
+        "name": "Hall",
+        "deaf": False,
+        "problems": [],
+        "radio": "ok",
+        "signal": {"snr": 18, "bars": 4, "channel": 7},
+        "tests": week(),
+    } | changes
+
+
+def problem(title="Hall is not answering"):
+    return {"title": title, "description": "Check its power."}
+
+
+def unplugged(**changes):
+    lost = {"deaf": True, "problems": [problem()], "radio": None, "signal": None}
+    return receiver(**lost | changes)
+
+
+def state(**changes):
+    return {
+        "now": NOW.isoformat(),
+        "running": True,
+        "alerts": [],
+        "drill": None,
+        "recent": None,
+        "receivers": [receiver()],
+        "heartbeat": 10,
+        "log_changes": 0,
+    } | changes
