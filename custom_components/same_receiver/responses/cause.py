@@ -75,7 +75,7 @@ class Cause:
 
 
 # An automation that is run by hand has no event.
-TRIAL: Final = Cause(id=BY_HAND, drill=True)
+TRIAL: Final = Cause(drill=True)
 
 # Android shows a notification as HTML, and some voices obey SSML.
 _NO_MARKUP: Final = str.maketrans("<>", "\u2039\u203a")

@@ -35,6 +35,8 @@ class Device:
 
     # The repair to raise if it will not obey, where that puts somebody at risk.
     repair: ClassVar[str | None] = None
+    # The state that clears the repair, whoever brings it about.
+    safe_state: ClassVar[str | None] = None
 
     def __init__(
         self, hass: HomeAssistant, entity_id: str, save: Callable[[], None]
@@ -130,6 +132,14 @@ class Device:
             translation_key=repair,
             translation_placeholders={"name": state.name if state else self.entity_id},
         )
+        # A task of its own, since the repair stands after we have given up.
+        self.hass.async_create_background_task(
+            self._async_withdraw(issue_id), f"{DOMAIN} {issue_id}"
+        )
+
+    async def _async_withdraw(self, issue_id: str) -> None:
+        await self.async_until(lambda state: state == self.safe_state)
+        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
 
     async def async_have_last_word(self, work: Work) -> None:
         """Do the work at once, and again after any earlier command that is still out.

@@ -31,6 +31,7 @@ class Lock(Device):
     """A lock, which is locked again only if it was we who unlocked it."""
 
     repair = "not_locked"
+    safe_state = LockState.LOCKED
 
     async def async_unlock(self, *, deadline: float, relock: bool) -> None:
         """Unlock, unless the lock stays out of reach until that time of the loop's."""

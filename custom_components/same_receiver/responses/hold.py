@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
-from .cause import Priority
+from .cause import BY_HAND, Priority
 from .device import SETTLE, Device, Work
 
 # Seconds after which a device that cannot be put back is given up.
@@ -45,7 +45,13 @@ class Hold:
 
     def add(self, claim: Claim) -> None:
         """Take a claim. One that is outranked waits, unless it is a rehearsal."""
-        claims = [*(old for old in self._claims if old.end > self._now()), claim]
+        claims = [
+            old
+            for old in self._claims
+            # A person's latest signal stands, though it be the all-clear.
+            if old.end > self._now() and not old.cause_id == claim.cause_id == BY_HAND
+        ]
+        claims.append(claim)
         real = [each for each in claims if each.priority > Priority.REHEARSAL]
         self._claims = real or claims
         if self._task is None or self._most_urgent() is not self._working_for:

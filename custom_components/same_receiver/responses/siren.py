@@ -8,7 +8,7 @@ from homeassistant.components.siren.const import (
     ATTR_AVAILABLE_TONES,
     SirenEntityFeature,
 )
-from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_ON
+from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_OFF, STATE_ON
 
 from .device import SETTLE, Before, Device
 
@@ -22,6 +22,7 @@ class Siren(Device):
     """A siren, which cannot play our files."""
 
     repair = "siren_still_on"
+    safe_state = STATE_OFF
 
     async def async_sound(self, volume: float, end: float, signal: str) -> None:
         """Sound until cancelled: a tone of the signal's name, or else its rhythm."""

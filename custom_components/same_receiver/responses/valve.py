@@ -16,15 +16,15 @@ class Valve(Device):
     """A gas or water valve."""
 
     repair = "not_closed"
+    safe_state = STATE_CLOSED
     _action = SERVICE_CLOSE_VALVE
-    _closed = STATE_CLOSED
 
     async def async_close(self) -> None:
         """Close the valve, and see that it has, if it can tell."""
 
         async def async_attempt() -> bool:
             return await self.async_send(self._action) and await self.async_until(
-                lambda state: state in (self._closed, STATE_UNKNOWN), within=TIMEOUT
+                lambda state: state in (self.safe_state, STATE_UNKNOWN), within=TIMEOUT
             )
 
         await self.async_see_through(async_attempt)
@@ -33,5 +33,5 @@ class Valve(Device):
 class Switch(Valve):
     """A valve or a pump that appears as a switch."""
 
+    safe_state = STATE_OFF
     _action = SERVICE_TURN_OFF
-    _closed = STATE_OFF

@@ -1,15 +1,22 @@
+import asyncio
 from contextlib import asynccontextmanager
 
+from homeassistant.components import tts
+from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
-from .clock import Clock
+from tests.integration.boards import Board
+from tests.integration.home import PortClock
+
+from .fakes import Phone, Voice
 from .house import House
 
 
 @pytest.fixture
-async def clock(monkeypatch):
-    return Clock(monkeypatch)
+async def clock(monkeypatch, enable_event_loop_debug):
+    asyncio.get_running_loop().set_debug(False)  # It would take half of the time
+    return PortClock(monkeypatch)
 
 
 @pytest.fixture
@@ -17,6 +24,33 @@ async def house(hass, clock):
     house = House(hass, clock)
     await house.start()
     return house
+
+
+@pytest.fixture
+async def board(house, tmp_path):
+    """A receiver that is set up and listening."""
+    board = Board(tmp_path / "port")
+    entry = await house.connect(board)
+    yield board
+    await house.hass.config_entries.async_unload(entry.entry_id)
+    board.unplug()
+
+
+@pytest.fixture
+async def voice(house):
+    assert await async_setup_component(house.hass, "tts", {})
+    await house.hass.data[tts.DATA_COMPONENT].async_add_entities([voice := Voice()])
+    return voice
+
+
+@pytest.fixture
+async def phones(house, aioclient_mock, hass_admin_user):
+    """Two phones, known to the real mobile_app integration."""
+    phones = [Phone(name, aioclient_mock) for name in ("first", "second")]
+    for phone in phones:
+        await phone.register(house.hass, hass_admin_user)
+    await house.settle()
+    return phones
 
 
 @pytest.fixture

@@ -14,7 +14,13 @@ from homeassistant.components.media_player import (
 )
 from homeassistant.components.siren import SirenEntity, SirenEntityFeature
 from homeassistant.components.switch import SwitchEntity
+from homeassistant.components.tts import TextToSpeechEntity
 from homeassistant.components.valve import ValveEntity, ValveEntityFeature
+from homeassistant.helpers import device_registry as dr
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+from pytest_homeassistant_custom_component.test_util.aiohttp import (
+    AiohttpClientMockResponse,
+)
 
 FOR_EVER = 10**6
 
@@ -185,3 +191,49 @@ class Switch(Fake, SwitchEntity):
 
     async def async_turn_off(self, **kwargs):
         await self.obey("off", is_on=False)
+
+
+class Voice(TextToSpeechEntity):
+    _attr_name = "Voice"
+    _attr_default_language = "en_US"
+    _attr_supported_languages = ("en_US", "es_ES", "es_MX")
+
+    def __init__(self):
+        self.said = []
+        self.delay = 0
+        self.broken = False
+
+    async def async_get_tts_audio(self, message, language, options):
+        await asyncio.sleep(self.delay)
+        self.said.append((language, message))
+        return (None, None) if self.broken else ("mp3", b"speech")
+
+
+class Phone:
+    """The far end of the app's push service."""
+
+    def __init__(self, name, aioclient_mock):
+        self.name = name
+        self.url = f"https://push.invalid/{name}"
+        self.received = []
+        self.delay = 0
+        aioclient_mock.post(self.url, side_effect=self._receive)
+
+    async def _receive(self, method, url, data):
+        await asyncio.sleep(self.delay)
+        self.received.append(data)
+        return AiohttpClientMockResponse(method, url, status=201, json={})
+
+    async def register(self, hass, user):
+        keys = ("app_id", "app_name", "app_version", "manufacturer", "model")
+        keys += ("device_id", "device_name", "os_name", "os_version", "webhook_id")
+        data = dict.fromkeys(keys, self.name) | {
+            "app_data": {"push_token": self.name, "push_url": self.url},
+            "supports_encryption": False,
+            "user_id": user.id,
+        }
+        entry = MockConfigEntry(domain="mobile_app", data=data)
+        entry.add_to_hass(hass)
+        assert await hass.config_entries.async_setup(entry.entry_id)
+        [device] = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+        self.id = device.id

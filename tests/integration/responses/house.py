@@ -7,7 +7,11 @@ from homeassistant import loader
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump
-from pytest_homeassistant_custom_component.common import MockPlatform, mock_platform
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    MockPlatform,
+    mock_platform,
+)
 
 from custom_components.same_receiver.same.events import level_of
 
@@ -24,6 +28,7 @@ class House:
         hass.data.pop(loader.DATA_CUSTOM_COMPONENTS, None)
 
     async def start(self):
+        self.hass.config.country = "MX"
         assert await async_setup_component(self.hass, "same_receiver", {})
         await self.settle()
 
@@ -40,6 +45,19 @@ class House:
             config = {domain: [{"platform": "test"}, *also]}
             assert await async_setup_component(self.hass, domain, config)
         await self.settle()
+
+    async def connect(self, board):
+        self.clock.ports.append(board)
+        entry = MockConfigEntry(
+            domain="same_receiver",
+            title="SAME Receiver",
+            data={"source": "serial", "device": board.path},
+            options={"country": "mx"},
+        )
+        entry.add_to_hass(self.hass)
+        assert await self.hass.config_entries.async_setup(entry.entry_id)
+        await self.wait(2)
+        return entry
 
     async def automate(self, blueprint, **inputs):
         use = {"path": f"same_receiver/{blueprint}.yaml", "input": inputs}
@@ -82,6 +100,9 @@ class House:
 
     async def weather(self, code, **data):
         await self.alert(code, 30 * MINUTE, code, **data)
+
+    async def drill(self, code="EQW"):
+        await self.call("same_receiver.drill", event_code=code)
 
     async def end(self, alert_id="5f3a91c2-1", reason="silenced"):
         self.hass.bus.async_fire(

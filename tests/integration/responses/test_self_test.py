@@ -1,0 +1,73 @@
+from homeassistant.helpers import entity_registry as er
+
+from .fakes import Lock, Siren, Speaker
+from .house import MINUTE
+
+
+async def faults(house):
+    response = await house.hass.services.async_call(
+        "same_receiver", "self_test", blocking=True, return_response=True
+    )
+    return response["faults"]
+
+
+async def test_lasting_fault_is_named_in_silence_until_it_is_mended(house, board):
+    devices = speaker, siren, _ = Speaker("Hall"), Siren("Yard"), Lock("Door")
+    await house.add(*devices)
+    await house.automate(
+        "seismic_sound", speakers=["media_player.hall"], sirens=["siren.yard"]
+    )
+    await house.automate("open_doors", locks=["lock.door"])
+    speaker.set(available=False)
+    siren.set(available=False)
+    await house.wait(16 * MINUTE)
+    assert house.repairs == {}
+    speaker.set(available=True)
+    await house.wait(15 * MINUTE)
+    assert house.repairs == {"self_test": {"faults": "- Yard is unavailable."}}
+    siren.set(available=True)
+    await house.wait(15 * MINUTE)
+    assert house.repairs == {}
+    assert not any(device.calls for device in devices)
+
+
+async def test_names_each_kind_of_fault(house, board):
+    coded = Lock("Coded", code_format=r"\d+", unique_id="coded")
+    await house.add(coded, Lock("Stuck", is_jammed=True))
+    await house.automate("open_doors", locks=["lock.coded", "lock.stuck", "lock.gone"])
+    await house.automate("seismic_sound")
+    await house.automate("notify_phones", phones=["0123abcd"])
+    await house.automate("receiver_deaf")
+    await house.call("automation.turn_off", entity_id="automation.open_doors")
+    board.report(radio="error")
+    await house.settle()
+    code = "Coded asks for a code, and has no default code in its settings."
+    assert set(await faults(house)) == {
+        "SAME Receiver cannot hear alerts.",
+        "The automation “open_doors” is switched off.",
+        code,
+        "Stuck is jammed.",
+        "lock.gone is unavailable.",
+        "The automation “seismic_sound” has no device chosen.",
+        "The automation “notify_phones” uses a phone that no longer exists.",
+        "The automation “receiver_deaf” could not be loaded.",
+    }
+    er.async_get(house.hass).async_update_entity_options(
+        "lock.coded", "lock", {"default_code": "1234"}
+    )
+    assert code not in await faults(house)
+
+
+async def test_unnoticed_with_no_automation_of_ours(house):
+    assert await faults(house) == []
+    await house.add(Lock("a"))
+    await house.automate("open_doors", locks=["lock.a"])
+    assert await faults(house) == ["SAME Receiver cannot hear alerts."]
+
+
+async def test_receiver_on_its_battery_would_not_fail(house, board):
+    await house.add(Lock("a"))
+    await house.automate("open_doors", locks=["lock.a"])
+    board.report(mains=0)
+    await house.settle()
+    assert await faults(house) == []
