@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv, translation
 from homeassistant.helpers.typing import ConfigType
 
+from .cap_action import async_setup_cap_action
 from .card import async_setup_card
 from .const import DOMAIN
 from .house import DATA_HOUSE, House
@@ -34,6 +35,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     await storage.async_load()
     house = hass.data[DATA_HOUSE] = House(hass, storage)
     async_setup_services(hass)
+    async_setup_cap_action(hass)
     await async_setup_responses(hass)
     house.async_setup()
     await async_setup_card(hass)

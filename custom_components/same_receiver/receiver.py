@@ -23,7 +23,7 @@ from .same.reports import Message, Radio, Status
 from .schedule import ExpectedTest, expected_tests
 from .settings import Country, Settings, country_of
 from .sources import create_source
-from .sources.base import Report, SourceError
+from .sources.base import Capability, Report, SourceError
 
 type ReceiverConfigEntry = ConfigEntry[Receiver]
 
@@ -103,15 +103,22 @@ class Receiver:
         return next(self._heard(Kind.TEST), None)
 
     @property
+    def expects_tests(self) -> bool:
+        """Return whether its station sends periodic tests. An FM station does not."""
+        return Capability.RULES in self.source.capabilities
+
+    @property
     def next_test_at(self) -> datetime | None:
         """Return when the test after the last one heard is due."""
-        if (test := self.last_test) and test.received_at:
+        if self.expects_tests and (test := self.last_test) and test.received_at:
             return test.received_at + self.country.test_interval
         return None
 
     @property
     def test_valid(self) -> bool | None:
         """Return whether it has heard the station lately: None if too soon to say."""
+        if not self.expects_tests:
+            return self.listening or None
         settings = self.settings or self.country.defaults
         monthly = (t for t in self._heard(Kind.TEST) if t.content.event_code == "RMT")
         newest = (next(self._heard(kind), None) for kind in _FOR_THE_AREA)
@@ -131,6 +138,8 @@ class Receiver:
 
     def tests(self, period: timedelta) -> list[ExpectedTest]:
         """Return the tests of the last period, or since it was added, oldest first."""
+        if not self.expects_tests:
+            return []
         now = dt_util.utcnow()
         known = timedelta(seconds=self.hass.loop.time() - self.memory.added_at)
         heard = (

@@ -75,6 +75,7 @@ DESCRIPTIONS = (
         key="tests_heard",
         native_unit_of_measurement=PERCENTAGE,
         entity_category=EntityCategory.DIAGNOSTIC,
+        exists_fn=lambda receiver: receiver.expects_tests,
         value_fn=_share_of_tests,
     ),
     ReceiverSensorDescription(

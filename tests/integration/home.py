@@ -67,6 +67,7 @@ class Home:
         self.storage = folder / ".storage"
         self.hass = None
         self.config = {"country": "MX", "language": "en"}
+        self.left_out = set()
         self.timeline = []
         self._running = AsyncExitStack()
 
@@ -78,6 +79,7 @@ class Home:
         )
         hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
         vars(hass.config).update(self.config)
+        hass.config.components.update(self.left_out)
         frame.async_setup(hass)
         dr.async_setup(hass)
         for registry in (ar, cr, dr, er, fr, ir, lr, restore_state):

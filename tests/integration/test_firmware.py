@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 from types import SimpleNamespace
 
+from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
 
@@ -22,7 +23,7 @@ ONE_TEST = [
     {"t": 2.2, "burst": "NNNN"},
 ]
 
-pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_async_zeroconf", "mock_bluetooth")
+pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_async_zeroconf")
 
 
 class WiFi:
@@ -54,7 +55,9 @@ class WiFi:
         with suppress(OSError):
             far = await asyncio.open_connection("127.0.0.1", self._api_port)
             self._writers.append(far[1])
-            await asyncio.gather(self._carry(reader, far[1]), self._carry(far[0], writer))
+            await asyncio.gather(
+                self._carry(reader, far[1]), self._carry(far[0], writer)
+            )
         writer.close()
 
     async def _carry(self, reader, writer):
@@ -78,9 +81,12 @@ async def wifi(firmware):
 
 
 @pytest.fixture
-async def home(tmp_path, wifi):
+async def home(tmp_path, wifi, monkeypatch):
     asyncio.get_running_loop().set_debug(False)
     home = Home(tmp_path, RealClock())
+    # What ESPHome needs only for other kinds of device.
+    home.left_out = {"assist_pipeline", "bluetooth", "intent"}
+    monkeypatch.setattr(bluetooth, "async_remove_scanner", lambda *_: None)
     await home.start()
     yield home
     await home.stop()
@@ -179,7 +185,9 @@ async def test_discovered_first_it_waits_for_esphome_and_hears_no_other_device(
         await listening(home)
         devices = dr.async_get(home.hass)
         device = devices.async_get(entry.runtime_data.device_id)
-        assert devices.async_get(device.via_device_id).config_entry_id == esphome.entry_id
+        assert (
+            devices.async_get(device.via_device_id).config_entry_id == esphome.entry_id
+        )
 
         other.play([{"t": 0, "burst": QUAKE}])
         forged = {"device_id": device.id, "line": await other.wait_for("MESSAGE")}
