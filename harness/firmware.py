@@ -96,8 +96,15 @@ class _Terminal:
 class Firmware:
     """One receiver. Its flash is in `state`, and each has its own `number`."""
 
-    def __init__(self, state: Path, api_port: int = 0, number: int = 1) -> None:
+    def __init__(
+        self,
+        state: Path,
+        api_port: int = 0,
+        number: int = 1,
+        program: Path | None = None,
+    ) -> None:
         """Prepare a receiver, which runs inside `async with`."""
+        self._other_program = program
         self.state = state
         self.api_port = api_port or free_port()
         self.number = number
@@ -111,7 +118,7 @@ class Firmware:
 
     async def __aenter__(self) -> Self:
         """Build it if need be, and switch it on."""
-        self._program = await asyncio.to_thread(build)
+        self._program = self._other_program or await asyncio.to_thread(build)
         self._uart = _Terminal(self._on_serial)
         self._cable = _Terminal(self._uart.write)
         self.serial_path = os.ttyname(self._cable.port)
@@ -131,7 +138,7 @@ class Firmware:
         self._cable.close()
 
     async def start(self, *, wait: bool = True) -> None:
-        """Restore the power, and wait until it listens. The air has gone on meanwhile."""
+        """Restore the power, and wait until it listens. The air has not paused."""
         first_boot = not any(self.state.glob("*.prefs"))
         self.state.mkdir(parents=True, exist_ok=True)
         since = len(self.reports)

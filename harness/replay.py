@@ -69,7 +69,7 @@ def _cues(script: air.Script, rig: Rig) -> Iterator[Cue]:
 
     last = Cue(start, "power", "1")
     yield last
-    for last in air.cues(script):  # noqa: B020
+    for last in air.cues(script):
         yield last
     end = last.t if last.verb == "end" else max(last.t, 0) + RUN_ON
     yield Cue(end, "store", image) if rig.flash else Cue(end, "end")

@@ -134,10 +134,10 @@ void Receiver::on_message(const Header &header, Millis started) {
 
 /// Returns whether the header is a seismic alert, new or repeated.
 bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool single_burst) {
+  if (this->watch_.is_repeat(header, started))
+    return true;
   if (!this->watch_.is_seismic(header))
     return false;
-  if (!this->watch_.is_new(started))
-    return true;
 
   this->alarm_.start(Alarm::Kind::SEISMIC, this->now_);
   this->radio_.abort_scan();

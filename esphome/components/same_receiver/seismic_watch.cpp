@@ -30,7 +30,13 @@ bool SeismicWatch::is_seismic(const Header &header) const {
   return this->settings_.seismic && header.event() == EARTHQUAKE && this->settings_.covers(header);
 }
 
-bool SeismicWatch::is_new(Millis started) const { return !this->started_ || started > *this->started_ + REPEAT_WINDOW; }
+bool SeismicWatch::is_repeat(const Header &header, Millis started) const {
+  return this->among_repeats_(started) && header.event() == EARTHQUAKE && this->settings_.covers(header);
+}
+
+bool SeismicWatch::among_repeats_(Millis started) const {
+  return this->started_ && started <= *this->started_ + REPEAT_WINDOW;
+}
 
 void SeismicWatch::begin(Millis started, bool on_trial) {
   this->started_ = started;
@@ -39,7 +45,7 @@ void SeismicWatch::begin(Millis started, bool on_trial) {
 }
 
 bool SeismicWatch::refutes(const Burst &burst) {
-  if (!this->on_trial_ || this->is_new(burst.started))
+  if (!this->on_trial_ || !this->among_repeats_(burst.started))
     return false;
   const Header header = Header::parse(burst);
   switch (++this->bursts_) {

@@ -14,8 +14,8 @@ class SeismicWatch {
 
   /// Whether a header, or the start of one, says that shaking is on its way here.
   bool is_seismic(const Header &header) const;
-  /// Whether a burst that started then is past the last alert's repeats. Their text is always the same.
-  bool is_new(Millis started) const;
+  /// Whether it repeats the last alert, even if seismic mode has been turned off since.
+  bool is_repeat(const Header &header, Millis started) const;
   /// A new alert begins. One that rests on a single burst is on trial until two more have come.
   void begin(Millis started, bool on_trial);
   /// Takes each whole burst. Returns true if the alert on trial is false, and forgets it.
@@ -23,6 +23,9 @@ class SeismicWatch {
   void end_of_message() { this->on_trial_ = false; }
 
  protected:
+  /// Only time tells a repeat from a new earthquake: their text is always the same.
+  bool among_repeats_(Millis started) const;
+
   const Settings &settings_;
   std::optional<Millis> started_;
   bool on_trial_{false};

@@ -37,7 +37,7 @@ async def to_code(config: ConfigType) -> None:
     await cg.register_component(var, config)
 
 
-@pins.PIN_SCHEMA_REGISTRY.register(CONF_SI4707_SIM, RESET_PIN_SCHEMA)
+@pins.PIN_SCHEMA_REGISTRY.register(CONF_SI4707_SIM, RESET_PIN_SCHEMA)  # type: ignore[untyped-decorator]
 async def reset_pin_to_code(config: ConfigType) -> MockObj:
     """Generate its reset pin."""
     simulator = await cg.get_variable(config[CONF_SI4707_SIM])

@@ -1,0 +1,36 @@
+# The receiver on an ESP32 DevKit, joined to Home Assistant by Wi-Fi. It can be flashed as it is.
+
+substitutions:
+  # MX or US: it chooses the default settings.
+  country: MX
+  components: components
+
+esphome:
+  name: same-receiver
+  friendly_name: SAME Receiver
+  name_add_mac_suffix: true
+  project:
+    name: same_receiver.esp32
+    version: 0.1.0
+
+external_components:
+  - source: ${components}
+
+packages:
+  - !include packages/devkit.yaml
+  - !include packages/wifi.yaml
+  # - !include packages/oled.yaml
+  # - !include packages/power.yaml
+
+# Improv and the log have the USB port, so the line protocol is on these pins.
+uart:
+  id: serial_port
+  tx_pin: GPIO17
+  rx_pin:
+    number: GPIO16
+    mode: INPUT_PULLUP
+  baud_rate: 9600
+
+same_receiver:
+  country: ${country}
+  uart_id: serial_port

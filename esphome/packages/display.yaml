@@ -1,0 +1,104 @@
+# What a display of 128 × 64 pixels shows. oled.yaml adds the display itself.
+
+substitutions:
+  # es or en.
+  language: es
+  display_font: gfonts://Roboto
+
+font:
+  - id: small_font
+    file: ${display_font}
+    size: 11
+    glyphsets: [GF_Latin_Kernel]
+    glyphs: áéíóú
+    ignore_missing_glyphs: true
+  - id: large_font
+    file: ${display_font}
+    size: 26
+    glyphs: AlertaSísmic
+
+display:
+  - id: screen
+    update_interval: never
+    lambda: |-
+      using namespace same_receiver;
+      const Receiver &state = id(receiver).receiver();
+      const bool spanish = std::string_view("${language}") == "es";
+      const auto say = [spanish](const char *es, const char *en) { return spanish ? es : en; };
+      const auto centre = [&it](int y, display::BaseFont *font, const char *text, Color ink = COLOR_ON) {
+        it.print(64, y, font, ink, TextAlign::TOP_CENTER, text);
+      };
+
+      if (state.alarm().kind() == Alarm::Kind::SEISMIC) {
+        it.fill(COLOR_ON);
+        centre(0, id(large_font), "Alerta", COLOR_OFF);
+        centre(30, id(large_font), "Sísmica", COLOR_OFF);
+        return;
+      }
+
+      // Strength with no clarity is only noise.
+      const auto signal = state.radio().signal();
+      const int strength = signal && signal->snr > 0 ? signal->rssi : 0;
+      for (int bar = 0; bar < 5; bar++) {
+        const int height = strength > 7 * bar ? 3 + 2 * bar : 1;
+        it.filled_rectangle(4 * bar, 11 - height, 3, height);
+      }
+      const char *health = say("Sin prueba aún", "No test yet");
+      if (state.radio().state() == Radio::State::FAULTY) {
+        health = say("FALLA DEL RADIO", "RADIO FAULT");
+      } else if (state.radio().state() == Radio::State::SCANNING) {
+        health = say("Buscando canal", "Scanning");
+      } else if (state.test_overdue()) {
+        health = say("PRUEBA VENCIDA", "TEST OVERDUE");
+      } else if (state.test_valid()) {
+        health = say("Prueba vigente", "Test valid");
+      }
+      it.print(128, 0, id(small_font), TextAlign::TOP_RIGHT, health);
+      it.horizontal_line(0, 14, 128);
+
+      if (const Entry *alert = state.sounding()) {
+        const EventCode *event = find_event(alert->event());
+        const std::string name(event != nullptr ? say(event->spanish, event->english) : alert->event());
+        const size_t LINE = 20;
+        const size_t space = name.size() > LINE ? name.rfind(' ', LINE) : std::string::npos;
+        it.filled_rectangle(0, 16, 128, 48);
+        centre(space == std::string::npos ? 33 : 26, id(small_font), name.substr(0, space).c_str(), COLOR_OFF);
+        if (space != std::string::npos)
+          centre(40, id(small_font), name.c_str() + space + 1, COLOR_OFF);
+        return;
+      }
+      if (state.alarm().kind() == Alarm::Kind::TEST) {
+        centre(33, id(small_font), say("Prueba de salidas", "Testing the outputs"));
+        return;
+      }
+
+      for (int row = 0; row < 4; row++) {
+        const Entry *entry = state.journal().find(state.journal().newest_number() - row);
+        if (entry == nullptr)
+          break;
+        const int y = 15 + 12 * row;
+        it.printf(0, y, id(small_font), "%.3s", entry->event().data());
+        if (entry->time == 0) {
+          it.print(128, y, id(small_font), TextAlign::TOP_RIGHT, say("sin hora", "time unknown"));
+        } else {
+          it.strftime(128, y, id(small_font), TextAlign::TOP_RIGHT, say("%d/%m/%y %H:%M", "%m/%d/%y %H:%M"),
+                      ESPTime::from_epoch_local(entry->time));
+        }
+      }
+
+# Drawing holds the main loop for some 25 ms, so it waits while a burst arrives, unless the earth is about to shake.
+interval:
+  - interval: 1s
+    then:
+      - if:
+          condition:
+            lambda: return !id(receiver).receiver().receiving();
+          then:
+            - component.update: screen
+
+same_receiver:
+  id: receiver
+  on_earthquake:
+    # The journal reaches flash first.
+    - delay: 1ms
+    - component.update: screen

@@ -1,0 +1,42 @@
+"""Writes the lines of air scripts."""
+
+from .air import Line
+
+BYTE_TIME = 0.01536
+PREAMBLE_BYTES = 16
+
+EARTHQUAKE = "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
+TEST = "ZCZC-CIV-RWT-000000+0300-832300-XDIF/005-"
+TORNADO = "ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS-"
+
+
+def duration(burst: str) -> float:
+    """Return the seconds for which a burst is on the air."""
+    return (PREAMBLE_BYTES + len(burst)) * BYTE_TIME
+
+
+def bursts(t: float, *texts: str, gap: float = 1) -> list[Line]:
+    """Return bursts that follow each other, from `t` on."""
+    lines: list[Line] = []
+    for text in texts:
+        lines.append({"t": round(t, 3), "burst": text})
+        t += duration(text) + gap
+    return lines
+
+
+def message(t: float, header: str, *, voice: float = 0, gap: float = 1) -> list[Line]:
+    """Return three headers, a pause for the voice, and three ends of message."""
+    end = t + 3 * (duration(header) + gap) + voice
+    return bursts(t, *[header] * 3, gap=gap) + bursts(end, *["NNNN"] * 3)
+
+
+def seismic_alert(t: float, header: str = EARTHQUAKE) -> list[Line]:
+    """Return an alert as SASMEX sends it: three messages of three close bursts."""
+    return [
+        line
+        for start in (t, t + 5.64, t + 11.28)
+        for line in (
+            *bursts(start, *[header] * 3, gap=0.101),
+            *bursts(start + 3 * duration(header) + 0.75, "NNNN"),
+        )
+    ]

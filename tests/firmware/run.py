@@ -1,0 +1,72 @@
+"""Plays lines through the firmware, and asks questions of its reports."""
+
+from pathlib import Path
+
+import pytest
+
+from harness.air import QUIRKS
+from harness.replay import replay
+
+CHIPS = {
+    "plain": {},
+    **{quirk: {"quirks": [quirk]} for quirk in QUIRKS if quirk != "loses_r8"},
+    "interrupt_pin": {"interrupt_pin": True},
+    "everything": {"quirks": set(QUIRKS) - {"loses_r8"}, "interrupt_pin": True},
+    "everything_late": {"quirks": set(QUIRKS) - {"loses_r8", "early_bytes"}},
+}
+# With loses_r8 the text differs, since every eighth character is unknown.
+every_faithful_chip = pytest.mark.parametrize("chip", CHIPS.values(), ids=CHIPS)
+every_chip = pytest.mark.parametrize(
+    "chip", [*CHIPS.values(), {"quirks": ["loses_r8"]}], ids=[*CHIPS, "loses_r8"]
+)
+
+
+def command(t, *lines):
+    return [{"t": t, "command": line} for line in lines]
+
+
+def power_cut(t, seconds=1):
+    return [{"t": t, "power": False}, {"t": t + seconds, "power": True}]
+
+
+def about(*times, within=0.05):
+    return pytest.approx(list(times), abs=within)
+
+
+class Run:
+    def __init__(self, *parts, **rig):
+        """Each part is a line, a list of lines, or the only one and a file."""
+        if parts and isinstance(parts[0], Path):
+            script = parts[0]
+        else:
+            lists = (part if isinstance(part, list) else [part] for part in parts)
+            script = sorted((x for part in lists for x in part), key=lambda x: x["t"])
+        self.reports = replay(script, **rig)
+
+    def times(self, line):
+        return [report.t for report in self.reports if report.line == line]
+
+    def lines(self, prefix="", since=0, until=1e12):
+        return [
+            line
+            for t, line in self.reports
+            if line.startswith(prefix) and since <= t < until
+        ]
+
+    def fields(self, kind, since=0):
+        """Return the key=value fields of each report of a kind."""
+        rows = []
+        for line in self.lines(f"{kind},", since):
+            start, _, header = line.partition(",header=")
+            row = dict(field.split("=") for field in start.split(",")[1:])
+            rows.append(row | {"header": header} if header else row)
+        return rows
+
+    @property
+    def messages(self):
+        """Return each numbered message, as it was last reported."""
+        return list({row["id"]: row for row in self.fields("MESSAGE")}.values())
+
+    @property
+    def outcomes(self):
+        return [message["outcome"] for message in self.messages]

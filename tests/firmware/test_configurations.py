@@ -1,0 +1,81 @@
+"""The YAML files that users flash, as far as they go with no ESP32 compiler."""
+
+import re
+
+import pytest
+
+from harness.firmware import CONFIGS, esphome
+
+FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
+MOVE_AT_BOOT = {0, 1, 2, 3, 5, 12, 14, 15}
+
+
+def own_config(folder, board="esp32", more="", packages=()):
+    path = folder / "mine.yaml"
+    files = [f"{board}.yaml", *(f"packages/{name}.yaml" for name in packages)]
+    path.write_text(
+        f"substitutions: {{components: {CONFIGS}/components, display_font: {FONT}}}\n"
+        f"packages: [{', '.join(f'!include {CONFIGS / file}' for file in files)}]\n{more}"
+    )
+    return path
+
+
+def generate(config, data):
+    # The default toolchain would download the libraries even to generate code.
+    result = esphome(
+        "--toolchain", "platformio", "compile", "--only-generate", config, data=data
+    )
+    assert result.returncode == 0, result.stdout
+    (main,) = data.glob("build/*/src/main.cpp")
+    return main.read_text(), (main.parent / "esphome/core/defines.h").read_text()
+
+
+def test_the_wifi_board_as_it_is(tmp_path):
+    code, defines = generate(CONFIGS / "esp32.yaml", tmp_path)
+
+    for feature in ("USE_API_NOISE", "USE_IMPROV_SERIAL", "USE_OTA"):
+        assert f"#define {feature}\n" in defines
+    pins = re.findall(
+        r"^ *(?:relay|strobe|sound_module|amplifier|buzzer)->set_pin\((\w+)\)",
+        code,
+        re.MULTILINE,
+    )
+    numbers = {
+        int(re.search(rf"{pin}->set_pin\(::GPIO_NUM_(\d+)", code)[1]) for pin in pins
+    }
+    assert len(numbers) == 5
+    assert not numbers & MOVE_AT_BOOT
+
+
+@pytest.mark.parametrize("board", ["esp32", "esp32-usb"])
+def test_each_board_with_every_package(tmp_path, board):
+    more = (
+        "si4707: {address: 0x11, interrupt_pin: GPIO36}\nsame_receiver: {country: us}"
+    )
+    code, _ = generate(own_config(tmp_path, board, more, ["oled", "power"]), tmp_path)
+
+    for call in (
+        "set_battery(",
+        "set_interrupt_pin(",
+        "Country::UNITED_STATES",
+        "Sísmica",
+    ):
+        assert call in code
+
+
+@pytest.mark.parametrize(
+    ("mistake", "advice"),
+    [
+        ("api: {reboot_timeout: 15min}", "Set 'reboot_timeout: 0s' under 'api:'"),
+        ("wifi: {reboot_timeout: 15min}", "Set 'reboot_timeout: 0s' under 'wifi:'"),
+        ("api: {batch_delay: 100ms}", "Set 'batch_delay: 0s'"),
+        ("si4707: {channel: 3}", "Remove 'channel'"),
+        ("si4707: {address: 0x10}", "0x11 with its SEN pin low"),
+        ("si4707: {interrupt_pin: {number: 4, mode: INPUT_PULLUP}}", "SPI mode"),
+    ],
+)
+def test_a_harmful_setting_is_refused_with_advice(tmp_path, mistake, advice):
+    result = esphome("config", own_config(tmp_path, more=mistake), data=tmp_path)
+
+    assert result.returncode != 0
+    assert advice in result.stdout

@@ -1,0 +1,40 @@
+import pytest
+
+from harness.paths import SASMEX
+
+from .run import Run, about, every_chip, every_faithful_chip
+
+
+@every_chip
+@pytest.mark.parametrize("name", ["earthquake-2022-03-03", "drill-2023-04-19"])
+def test_a_seismic_alert_is_one_alarm_of_a_minute(name, chip):
+    run = Run(SASMEX / f"{name}.air.jsonl", **chip)
+
+    (start,) = run.times("CDMX_ALERT_ON")
+    assert start <= (0.60 if "early_bytes" in chip.get("quirks", ()) else 1.0)
+    assert run.times("RELAY_ON") == [start]
+    assert run.times("CDMX_ALERT_OFF") == run.times("RELAY_OFF") == about(start + 60)
+    assert run.outcomes == ["seismic"]
+    assert len(run.lines("SAME_MESSAGE")) == 1
+
+
+@every_faithful_chip
+def test_an_early_alert_is_completed(chip):
+    run = Run(SASMEX / "earthquake-2022-03-03.air.jsonl", **chip)
+
+    assert run.messages[0]["header"] == "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
+    assert run.lines("SAME_MESSAGE") == [
+        "SAME_MESSAGE,-CIV-EQW-000000+0005-832326-XDIF/005-"
+    ]
+
+
+@every_chip
+@pytest.mark.parametrize(
+    ("name", "count"), [("tests-2021-09-26", 8), ("two-headers-2021-04-13", 1)]
+)
+def test_each_test_is_heard_and_moves_nothing(name, count, chip):
+    run = Run(SASMEX / f"{name}.air.jsonl", **chip)
+
+    assert len(run.times("SAME_RWT")) == count
+    assert run.outcomes == ["test"] * count
+    assert not [line for line in run.lines() if line.endswith(("_ON", "TIMEOUT"))]
