@@ -10,10 +10,12 @@ from .tones import Tones
 from .waveform import BYTE, PREAMBLE, Floats, signs_of
 
 _PERIODS: Final = np.linspace(0.955, 1.045, 37)
-_SHIFTS: Final = np.linspace(-0.625, 0.625, 11)
+_SHIFTS: Final = np.linspace(-0.75, 0.75, 13)
 # In standard deviations of noise. A clean `ZCZC-` with no preamble has 6.3.
 _MIN_SIGNIFICANCE: Final = 5.6
 _MIN_LIKENESS: Final = 0.5
+# As a multiple of the usual level. More is a click.
+_LOUDEST: Final = 2.0
 
 # The audio needed before a word's end, in bits.
 MEMORY: Final = (len(PREAMBLE) + 6) * BYTE * float(_PERIODS[-1])
@@ -47,7 +49,8 @@ def acquire(tones: Tones, candidate: Candidate) -> Start | None:
         ((last_bits - tones.start) / tones.step + 0.5).astype(np.float32),
         (before_last / tones.step).astype(np.float32),
     )
-    trials = balance.take(nearest.astype(np.intp), mode="clip")
+    nearest = np.clip(nearest.astype(np.intp), 0, tones.count - 1)
+    trials = balance.take(nearest)
     fits = trials @ known
     shift, period = np.unravel_index(fits.argmax(), fits.shape)
 
@@ -59,9 +62,16 @@ def acquire(tones: Tones, candidate: Candidate) -> Start | None:
     if significance.max() < _MIN_SIGNIFICANCE or likeness < _MIN_LIKENESS:
         return None
     lead = int(significance.argmax()) * BYTE
-    known = known[-lead - word :]
-    times = before_last[period, -lead - word :] + last_bits[shift]
-    space, mark = abs(tones.at(times))
+    known, nearest = known[-lead - word :], nearest[..., -lead - word :]
+    sizes = abs(tones.phasors)
+    space, mark = sizes[:, nearest[shift, period]]
     levels = np.array([space[known < 0].mean(), mark[known > 0].mean()])
+
+    # Where the phase breaks, the tones may be most unlike well off a bit's middle.
+    # Only its middle has the right tone at its loudest.
+    sizes = np.minimum(sizes / levels[:, np.newaxis], _LOUDEST)
+    loudness = sizes.take(nearest + tones.count * (known > 0)).sum(axis=2)
+    shift, period = np.unravel_index(loudness.argmax(), fits.shape)
+    times = before_last[period, -lead - word :] + last_bits[shift]
     pace = float(_PERIODS[period])
     return Start(times, known, lead, pace, significance.max(), likeness, levels)

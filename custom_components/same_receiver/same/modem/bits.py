@@ -8,10 +8,11 @@ from typing import Final
 
 import numpy as np
 
-from .smoothing import nearby_sum
+from .smoothing import nearby_mean, nearby_sum
 from .waveform import Floats, Phasors
 
-_SHARES_IN_PHASE: Final = np.array([1e-4, 0.5, 0.9, 0.99])[:, np.newaxis, np.newaxis]
+# The shares of bits that keep their phase, and that do not.
+_SHARES: Final = np.array([(share, 1 - share) for share in (1e-4, 0.5, 0.9, 0.99)])
 _PHASE_REACH: Final = 32
 _LEVEL_REACH: Final = 64
 _NOISE_REACH: Final = 5
@@ -21,6 +22,9 @@ _LOWEST_NOISE: Final = 0.01
 # The misfit around a bit, in units of the usual one, that steady noise seldom passes.
 _USUAL_MISFIT: Final = 1.6
 _PASSES: Final = 3
+# Log odds that another pass would not shake, and that count for nothing in a sum.
+_CERTAIN: Final = 12
+_NEGLIGIBLE: Final = 50
 _TINY: Final = 1e-12
 
 
@@ -35,7 +39,7 @@ def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
     ones = np.where(size[1] > size[0], 1.0, 0.0)
     # At first only the known bits can be trusted to teach anything.
     trust = np.where(np.arange(count) < len(known), 1.0, 0.0)
-    for _ in range(_PASSES):
+    for done in range(_PASSES):
         ones[: len(known)] = known > 0
         sent = np.array([1 - ones, ones])
         level, noise, upset = _measure(size, sent, trust)
@@ -44,30 +48,34 @@ def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
 
         any_phase = _log_bessel(2 * level * size / noise) - level**2 / noise
         in_phase = (2 * level * _in_phase(tones, sent * trust) - level**2) / noise
-        mixes = np.logaddexp(
-            in_phase + np.log(_SHARES_IN_PHASE), any_phase + np.log1p(-_SHARES_IN_PHASE)
-        )
-        either = np.logaddexp(mixes[:, 0], mixes[:, 1]) - np.log(2)
-        best = either.sum(axis=1).argmax()
-        odds = mixes[best, 1] - mixes[best, 0]
+        odds, either = _mix(in_phase, any_phase)
         ones = (1 + np.tanh(odds / 2)) / 2
-    return odds, either[best]
+        if done and abs(odds).min() > _CERTAIN:
+            break
+    return odds, either
+
+
+def _mix(in_phase: Floats, any_phase: Floats) -> tuple[Floats, Floats]:
+    """Mix two log likelihoods of each tone, in the shares that suit the whole burst."""
+    top = np.maximum(in_phase, any_phase)
+    kinds = np.exp(np.maximum(np.array([in_phase, any_phase]) - top, -_NEGLIGIBLE))
+    sizes = np.exp(np.maximum(top - top.max(axis=0), -_NEGLIGIBLE))
+    fits = np.log(_SHARES @ (kinds * sizes).sum(axis=1)).sum(axis=1)
+    in_share, any_share = _SHARES[fits.argmax()]
+    space, mark = top + np.log(in_share * kinds[0] + any_share * kinds[1])
+    return mark - space, np.logaddexp(space, mark) - np.log(2)
 
 
 def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
     """Return each tone's amplitude and noise, and how much worse each bit has it."""
     on, off = sent * trust, sent[::-1] * trust
     power = size**2
-    noise = np.average(power, axis=1, weights=off, keepdims=True) + _LOWEST_NOISE
-    total = np.average(power, axis=1, weights=on, keepdims=True)
-    level = np.sqrt(np.maximum(total - noise, noise / 4))
+    noise = _mean(power, off) + _LOWEST_NOISE
+    level = np.sqrt(np.maximum(_mean(power, on) - noise, noise / 4))
 
     # Fading, and a radio's gain control, move the level within a burst.
     strength = (sent * size / level).sum(axis=0)
-    gain = nearby_sum(strength, _LEVEL_REACH) / nearby_sum(
-        np.ones_like(strength), _LEVEL_REACH
-    )
-    gain /= np.average(strength, weights=trust)
+    gain = nearby_mean(strength, _LEVEL_REACH) / _mean(strength, trust)
     level = level * np.maximum(gain, _LOWEST_GAIN)
 
     # A click or a dropout fits neither tone, and its bits must not sound sure.
@@ -77,11 +85,16 @@ def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
     return level, noise, np.maximum(nearby / _USUAL_MISFIT, 1)
 
 
+def _mean(values: Floats, weights: Floats) -> Floats:
+    total = (values * weights).sum(axis=-1, keepdims=True)
+    return np.asarray(total / (weights.sum(axis=-1, keepdims=True) + _TINY))
+
+
 def _in_phase(tones: Phasors, weights: Floats) -> Floats:
     """Return the part of each tone that is in phase with the bits around it."""
     count = tones.shape[1]
     # A tone that is off its frequency turns by the same angle at each bit.
-    length = 4 << count.bit_length()
+    length = 2 << count.bit_length()
     turn = abs(np.fft.fft(tones * weights, length)).argmax(axis=1) / length
     steady = tones * np.exp(-2j * np.pi * np.outer(turn, np.arange(count)))
     own = steady * weights

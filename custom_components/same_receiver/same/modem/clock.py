@@ -4,7 +4,8 @@ The clock is as supple as the noise allows: it follows a tape's wow and a sound 
 lost samples in a clean signal, and is nearly a straight line in a weak one.
 """
 
-from typing import Final
+from dataclasses import dataclass
+from typing import Final, Self
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .tones import Tones
 from .waveform import Floats
 
 # The timing noise that we accept, in bits. It costs about 0.1 dB.
-_JITTER: Final = 0.02
+_JITTER: Final = 0.04
 # How many bits the clock averages over.
 _MEMORY_RANGE: Final = (48, 1000)
 # In bits: the clock is fitted at points this far apart.
@@ -21,10 +22,32 @@ _KNOT: Final = 16
 # A spline's smoothing length, as a share of the bits that it averages.
 _SPLINE_SHARE: Final = 0.35
 _EDGES_PER_BIT: Final = 0.55
-# The balance of the tones, this far to each side of an edge, gives its place and slope.
-_PROBE: Final = 0.2
-_LOWEST_SLOPE: Final = 0.6
+# The louder tone is as loud this far before an edge as after it. Nearer the edge is
+# more telling, but there a break in the phase can pass for half a bit of delay.
+_PROBE: Final = 0.28
+# How fast the difference grows as the edge moves, per bit.
+_SLOPE: Final = 1.1
+_CLEAR_EDGE: Final = 0.5
 _PASSES: Final = 2
+
+
+@dataclass(frozen=True, slots=True)
+class _Cues:
+    """At each moment: the likelier bit, and how soon an edge would come."""
+
+    moments: Floats
+    signs: Floats
+    ahead: Floats
+
+    @classmethod
+    def of(cls, tones: Tones, levels: Floats) -> Self:
+        moments = tones.start + tones.step * np.arange(tones.count)
+        space, mark = abs(tones.phasors) / levels[:, np.newaxis]
+        louder = np.maximum(space, mark)
+        before, after = np.interp([moments - _PROBE, moments + _PROBE], moments, louder)
+        # Scaled so that a click counts for no more than a bit.
+        ahead = (before - after) / np.maximum(_SLOPE * (before + after) / 2, _SLOPE)
+        return cls(moments, np.tanh(3 * (mark - space)), ahead)
 
 
 class Clock:
@@ -35,7 +58,6 @@ class Clock:
         self.start = start
         self.times = start.times
         self.period = start.period
-        self._slope = 1.0
         self._memory = float(_MEMORY_RANGE[-1])
 
     def time_of(self, bit: int) -> float:
@@ -46,24 +68,21 @@ class Clock:
 
     def follow(self, tones: Tones, bits: int) -> None:
         """Run on to that many bits after the preamble, and fit to their edges."""
-        space, mark = abs(tones.phasors) / self.start.levels[:, np.newaxis]
-        balance = (mark - space) / np.maximum(mark + space, 1)
-        moments = tones.start + tones.step * np.arange(len(balance))
+        cues = _Cues.of(tones, self.start.levels)
         if len(self.times) == len(self.start.times):
-            self._fit(moments, balance)
-        self._track(moments, balance, self.start.lead + bits)
+            self._fit(cues)
+        self._track(cues, self.start.lead + bits)
         for _ in range(_PASSES):
-            self._fit(moments, balance)
+            self._fit(cues)
 
-    def _track(self, moments: Floats, balance: Floats, count: int) -> None:
+    def _track(self, cues: _Cues, count: int) -> None:
         """Step from bit to bit, so that no error grows large enough to slip one."""
-        step = float(moments[1] - moments[0])
+        step = float(cues.moments[1] - cues.moments[0])
         half = round(0.5 / step)
-        signs = np.tanh(3 * balance)
-        turns = (signs[2 * half :] - signs[: -2 * half]) / 2
-        pulls = turns * balance[half:-half] / (-self._slope * _EDGES_PER_BIT)
+        turns = abs(cues.signs[2 * half :] - cues.signs[: -2 * half]) / 2
+        pulls = turns * cues.ahead[half:-half] / _EDGES_PER_BIT
         pull_at, last = pulls.tolist(), len(pulls) - 1
-        origin = float(moments[half]) + 0.5 - step / 2
+        origin = float(cues.moments[half]) + 0.5 - step / 2
 
         times, period = self.times[:count].tolist(), self.period
         time = times[-1]
@@ -77,22 +96,17 @@ class Clock:
             times.append(time)
         self.times = np.array(times)
 
-    def _fit(self, moments: Floats, balance: Floats) -> None:
+    def _fit(self, cues: _Cues) -> None:
         """Fit a smooth curve to the edges between unlike bits."""
         edges = self.times - self.period / 2
-        middle, before, after = np.interp(
-            [self.times, edges - _PROBE, edges + _PROBE], moments, balance
-        )
-        signs = np.tanh(3 * middle)
+        signs = np.interp(self.times, cues.moments, cues.signs)
         known = self.start.known[: len(signs)]
         signs[: len(known)] = known
-        turn = np.diff(signs, prepend=signs[0]) / 2
-        weight = turn**2 + 1e-3
-        slope = turn @ (after - before) / weight.sum() / (2 * _PROBE)
-        self._slope = max(float(slope), _LOWEST_SLOPE)
-        pull = turn * (before + after) / (-2 * self._slope)
+        weight = abs(np.diff(signs, prepend=signs[0])) / 2 + 1e-3
+        pull = weight * np.interp(edges, cues.moments, cues.ahead)
 
-        variance = pull @ pull / weight.sum()
+        # Neighbours share the clock's error, so their differences show the noise.
+        variance = np.mean(np.diff(pull[weight > _CLEAR_EDGE]) ** 2) / 2
         memory = variance / _EDGES_PER_BIT / _JITTER**2
         self._memory = min(max(memory, _MEMORY_RANGE[0]), _MEMORY_RANGE[1])
         index = np.arange(len(edges))

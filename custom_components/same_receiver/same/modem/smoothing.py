@@ -1,14 +1,26 @@
 """Averages over neighbouring bits."""
 
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .waveform import Floats
 
 _Number = TypeVar("_Number", bound=np.inexact[Any])
 
 
 def nearby_sum(values: NDArray[_Number], reach: int) -> NDArray[_Number]:
     """Sum each value with its neighbours, which count less until `reach` away."""
-    window = 1 - abs(np.arange(1 - reach, reach)) / reach
-    return np.asarray(np.convolve(values, window)[reach - 1 :][: len(values)])
+    return np.asarray(np.convolve(values, _window(reach))[reach - 1 :][: len(values)])
+
+
+def nearby_mean(values: Floats, reach: int) -> Floats:
+    """Average in the same way, however few neighbours there are near the ends."""
+    return nearby_sum(values, reach) / nearby_sum(np.ones_like(values), reach)
+
+
+@cache
+def _window(reach: int) -> Floats:
+    return 1 - abs(np.arange(1 - reach, reach)) / reach
