@@ -36,6 +36,12 @@ SCHEMES: Final = (
 )
 SOUND_SYSTEMS: Final = ("pulse", "alsa")
 
+# In pieces of 20 ms, since a sound card's may be a millisecond each.
+_OUTPUT = (
+    f"-map 0:a:0 -af aresample={RATE},asetnsamples=n={RATE // 50}:p=0,asetpts=N/SR/TB"
+    f" -ac {CHANNELS} -flush_packets 1 -f f32le -"
+)
+
 # ffmpeg quotes addresses, passwords and all. So only these words of its go further.
 _COMPLAINTS = {
     "401 Unauthorized": "invalid_auth",
@@ -112,8 +118,7 @@ class Ffmpeg:
                 raise FfmpegError("Not the name of a sound input", "invalid_input")
             # By default PulseAudio may hold back two seconds. This is 20 ms.
             options = f"-f {system}" + " -fragment_size 3840" * (system == "pulse")
-        output = f"-map 0:a:0 -ac {CHANNELS} -ar {RATE} -flush_packets 1 -f f32le -"
-        return [*f"-nostats -probesize 32 {options} -i".split(), url, *output.split()]
+        return [*f"-nostats -probesize 32 {options} -i".split(), url, *_OUTPUT.split()]
 
     async def _async_listen(self, stderr: asyncio.StreamReader) -> None:
         while text := await stderr.read(_KEPT_BYTES):
@@ -166,8 +171,6 @@ async def _async_process(
         assert process.stderr  # noqa: S101
         yield process.stdout, process.stderr
     finally:
-        # Signalling one that has ended would reap it behind asyncio's back.
-        if process.stdout and not process.stdout.at_eof():
-            with suppress(ProcessLookupError):
-                process.kill()
+        with suppress(ProcessLookupError):
+            process.kill()
         await process.communicate()
