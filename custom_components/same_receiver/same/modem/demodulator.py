@@ -213,7 +213,7 @@ class Demodulator:
             ):
                 self._deliver(arriving, soft, due)
             else:
-                burst = _burst(spelling, arriving, merged=count > 1)
+                burst = _burst(spelling, arriving, summed=count > 1)
                 self._listener.on_partial_burst(burst, due * BIT_SECONDS)
                 arriving.length = spelling.length
                 # Any area of an EQW may be the one that raises the alarm.
@@ -250,14 +250,14 @@ class Demodulator:
             total, count = self._combiner.total(soft, arriving.started)
             spelling = spell(total, last=count == BURSTS)
         self._combiner.add(soft, arriving.started, now)
-        burst = _burst(spelling, arriving, merged=count > 1)
+        burst = _burst(spelling, arriving, summed=count > 1)
         self._listener.on_burst(burst, now * BIT_SECONDS)
 
 
-def _burst(spelling: Spelling, arriving: _Arriving, *, merged: bool) -> Burst:
+def _burst(spelling: Spelling, arriving: _Arriving, *, summed: bool) -> Burst:
     return Burst(
         spelling.text[_ZCZC:].encode(),
         tuple(SURE * sure for sure in spelling.sure[_ZCZC:]),
         arriving.started * BIT_SECONDS,
-        merged,
+        summed,
     )

@@ -26,7 +26,7 @@ _HEARD: Final = 4.0
 _RISK: Final = 0.004
 # The same for each other character, while a burst is still to come and once none is.
 _DOUBT: Final = 0.002
-_LAST_DOUBT: Final = 0.15
+_LAST_DOUBT: Final = 0.1
 
 
 def _prior(*shares: tuple[str, float]) -> Floats:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import math
 from typing import Final
 
+from ..events import EARTHQUAKE
 from ..header import UNKNOWN, Header, parse_header
 from ..reports import Outcome
 from .assembler import Assembler
@@ -39,6 +40,27 @@ class EndOfMessage:
     t: float
 
 
+@dataclass(slots=True)
+class _Earthquake:
+    """The latest seismic alert."""
+
+    decision: Decision
+    reading: Reading
+    earlier_alarm_until: float
+    voted: bool = False
+
+    def improve(self, reading: Reading, *, voted: bool) -> list[Decision]:
+        """Take a header that knows more, until a vote has had the last word."""
+        if self.voted:
+            return []
+        self.voted = voted
+        if reading.known < self.reading.known + (not voted):
+            return []
+        before, self.reading = self.decision, reading
+        self.decision = replace(before, header=parse_header(reading.text))
+        return [self.decision] if self.decision != before else []
+
+
 class Rules:
     """Each method returns the decisions that it has made or changed."""
 
@@ -47,7 +69,7 @@ class Rules:
         self.filters = filters or Filters()
         self._assembler = Assembler(self._on_message)
         self._watch = SeismicWatch()
-        self._earthquake: Decision | None = None
+        self._earthquake: _Earthquake | None = None
         self._alarm_until = -math.inf
         self._count = 0
         self._now = 0.0
@@ -84,16 +106,19 @@ class Rules:
     def partial_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is still arriving, for the sake of an early EQW."""
         self._wait(t)
-        self._watch_for_earthquake(read_start(burst), burst)
+        self._raise_if_earthquake(read_start(burst), burst.started)
         return self._take_news()
 
     def whole_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is over."""
         self._wait(t)
-        self._watch_for_earthquake(read(burst), burst)
+        header = read(burst)
+        if self._raise_if_earthquake(header, burst.started) and self._earthquake:
+            self._news += self._earthquake.improve(header, voted=False)
         if self._watch.refutes(burst, self.filters) and self._earthquake:
-            self._news.append(replace(self._earthquake, cancelled=True))
-            self._earthquake, self._alarm_until = None, -math.inf
+            self._news.append(replace(self._earthquake.decision, cancelled=True))
+            self._alarm_until = self._earthquake.earlier_alarm_until
+            self._earthquake = None
         self._assembler.add(burst, t)
         return self._take_news()
 
@@ -110,29 +135,29 @@ class Rules:
             self._assembler.close()
         self._now = t
 
-    def _watch_for_earthquake(self, header: Reading, burst: Burst) -> None:
-        if self.filters.judge(header) is Outcome.SEISMIC:
-            self._on_earthquake(header, burst.started, voted=False)
-
     def _on_message(self, header: Reading, started: float) -> None:
-        outcome = self.filters.judge(header)
-        if outcome is Outcome.SEISMIC:
-            self._on_earthquake(header, started, voted=True)
-        elif outcome is Outcome.ALERT and self._now < self._alarm_until:
-            self._decide(header, Outcome.HELD)
-        else:
-            self._decide(header, outcome)
+        if not self._raise_if_earthquake(header, started, on_trial=False):
+            outcome = self.filters.judge(header)
+            held = outcome is Outcome.ALERT and self._now < self._alarm_until
+            self._decide(header, Outcome.HELD if held else outcome)
+        elif self._earthquake:
+            self._news += self._earthquake.improve(header, voted=True)
 
-    def _on_earthquake(self, header: Reading, started: float, *, voted: bool) -> None:
-        if self._watch.is_new(started):
-            self._watch.begin(started, on_trial=not voted)
+    def _raise_if_earthquake(
+        self, header: Reading, started: float, *, on_trial: bool = True
+    ) -> bool:
+        """Return whether a header is a seismic alert, new or repeated."""
+        if header.event != EARTHQUAKE or not self.filters.covers(header):
+            return False
+        if self._watch.among_repeats(started):
+            return True
+        if self.filters.seismic:
+            self._watch.begin(started, on_trial=on_trial)
+            self._earthquake = _Earthquake(
+                self._decide(header, Outcome.SEISMIC), header, self._alarm_until
+            )
             self._alarm_until = self._now + _ALARM_SECONDS
-            self._earthquake = self._decide(header, Outcome.SEISMIC)
-        elif known := self._earthquake:
-            heard = parse_header(header.text)
-            if heard != known.header and _better(heard, known.header, voted=voted):
-                self._earthquake = replace(known, header=heard)
-                self._news.append(self._earthquake)
+        return self.filters.seismic
 
     def _decide(self, header: Reading, outcome: Outcome) -> Decision:
         self._count += 1
@@ -143,12 +168,6 @@ class Rules:
     def _take_news(self) -> list[Decision]:
         news, self._news = self._news, []
         return news
-
-
-def _better(heard: Header, known: Header, *, voted: bool) -> bool:
-    if not heard.complete or not known.complete:
-        return heard.complete
-    return heard.text.count(UNKNOWN) < known.text.count(UNKNOWN) + voted
 
 
 def _from_text(text: str, t: float, confidence: Sequence[int] | None = None) -> Burst:

@@ -29,6 +29,7 @@ class Assembler:
         self._delivered = False
         self._latest: Reading | None = None
         self._heard_at = 0.0
+        self._verdicts = 0
         self.deadline: float | None = None
 
     def expect_burst(self, now: float) -> None:
@@ -46,11 +47,11 @@ class Assembler:
         if not self.belongs(burst):
             self.close()
         self._bursts.append(burst)
-        self._heard_at = now
+        self._heard_at, self._verdicts = now, 0
         self.deadline = now + PATIENCE + (LEAD_BYTES + len(burst.data)) * BYTE_SECONDS
         if len(self._bursts) == BURSTS:
             self.close()
-        elif len(self._bursts) > 1 and not burst.merged and agree(*self._bursts):
+        elif len(self._bursts) > 1 and not burst.summed and agree(*self._bursts):
             self.settle()
 
     def add_voted(self, burst: Burst, now: float) -> None:
@@ -58,8 +59,12 @@ class Assembler:
         if not self.belongs(burst):
             self.close()
         header = read(burst)
-        repeated = header == self._latest and now < self._heard_at + PATIENCE
-        self._heard_at = now
+        repeated = (
+            header == self._latest
+            and now < self._heard_at + PATIENCE
+            and self._verdicts < BURSTS
+        )
+        self._heard_at, self._verdicts = now, self._verdicts * repeated + 1
         if header.areas and UNKNOWN not in header.event and not repeated:
             self._deliver(header, (self._bursts or [burst])[0].started)
         self._delivered = self._delivered and bool(self._bursts)
@@ -86,8 +91,9 @@ class Assembler:
 
     def _decide(self) -> Reading | None:
         headers = [read(burst) for burst in self._bursts]
+        first = max((n for n, b in enumerate(self._bursts) if b.summed), default=0)
         if len(headers) > 1:
-            voted = read(vote(self._bursts))
+            voted = read(vote(self._bursts[first:]))
             # One wrong bit makes an unlisted code of a test, and a vote is wrong too
             # often to be believed in that.
             believed = voted.event in KNOWN_CODES or any(
@@ -96,7 +102,7 @@ class Assembler:
             )
             if voted.areas and UNKNOWN not in voted.event and believed:
                 return voted
-        return next(filter(_stands_alone, headers), None)
+        return next(filter(_stands_alone, headers[first:]), None)
 
 
 def _different(one: Reading, other: Reading) -> bool:

@@ -26,8 +26,8 @@ class Burst:
     data: bytes
     confidence: tuple[int, ...]
     started: float
-    # Earlier bursts were mixed into this one, so it is no independent witness.
-    merged: bool = False
+    # The modem has summed the earlier bursts into this one, so it speaks for them.
+    summed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,11 @@ class Reading:
     def event(self) -> str:
         """Return the event code."""
         return self.text[_EVENT]
+
+    @property
+    def known(self) -> int:
+        """Return how many of its characters are known."""
+        return len(self.text) - self.text.count(UNKNOWN)
 
     @property
     def clean(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..areas import areas_match
-from ..events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from ..events import CONTROL_CODES, TEST_CODES
 from ..reports import Outcome
 from .burst import Reading
 
@@ -22,11 +22,9 @@ class Filters:
         return bool(header.areas) and areas_match(self.areas, header.areas)
 
     def judge(self, header: Reading) -> Outcome:
-        """Return what to make of a header, or of the start of one."""
+        """Return what to make of a message that is no seismic alert."""
         if not self.covers(header):
             return Outcome.OTHER_AREA
-        if self.seismic and header.event == EARTHQUAKE:
-            return Outcome.SEISMIC
         if header.event in TEST_CODES:
             return Outcome.TEST
         if header.event in CONTROL_CODES:

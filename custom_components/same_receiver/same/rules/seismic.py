@@ -23,9 +23,9 @@ class SeismicWatch:
         # The alert's whole bursts, for as long as they may still refute it.
         self._trial: list[Burst] | None = None
 
-    def is_new(self, started: float) -> bool:
-        """Return whether a burst that started then is past the last alert's repeats."""
-        return self._started is None or started > self._started + REPEAT_SECONDS
+    def among_repeats(self, started: float) -> bool:
+        """Return whether a burst that started then may repeat the last alert."""
+        return self._started is not None and started <= self._started + REPEAT_SECONDS
 
     def begin(self, started: float, *, on_trial: bool) -> None:
         """Begin an alert. One that rests on one burst is on trial for two more."""
@@ -38,7 +38,7 @@ class SeismicWatch:
 
     def refutes(self, burst: Burst, filters: Filters) -> bool:
         """Take each whole burst. If the alert on trial is false, forget it."""
-        if self._trial is None or self.is_new(burst.started):
+        if self._trial is None or not self.among_repeats(burst.started):
             return False
         self._trial.append(burst)
         match self._trial:

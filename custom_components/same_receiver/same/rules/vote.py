@@ -15,14 +15,9 @@ def vote(bursts: Sequence[Burst]) -> Burst:
     data, confidence = bytearray(), []
     for index in range(max(len(burst.data) for burst in bursts)):
         voters = [(b, weight) for b in bursts if (weight := _weight(b, index))]
-        sums = [
-            sum(weight if b.data[index] >> bit & 1 else -weight for b, weight in voters)
-            for bit in range(_DATA_BITS)
-        ]
-        data.append(sum(1 << bit for bit, total in enumerate(sums) if total > 0))
-        confidence.append(
-            0 if 0 in sums else max(b.confidence[index] for b, _ in voters)
-        )
+        byte, tied = _vote_on([(b.data[index], weight) for b, weight in voters])
+        data.append(byte)
+        confidence.append(0 if tied else max(b.confidence[index] for b, _ in voters))
     return Burst(bytes(data), tuple(confidence), bursts[0].started)
 
 
@@ -39,8 +34,20 @@ def agree(one: Burst, other: Burst) -> bool:
     )
 
 
+def _vote_on(ballots: list[tuple[int, int]]) -> tuple[int, bool]:
+    """Return the byte that weighted bytes elect, and whether any bit was tied."""
+    if len({byte for byte, _ in ballots}) == 1:
+        return ballots[0][0], False
+    sums = [
+        sum(weight if byte >> bit & 1 else -weight for byte, weight in ballots)
+        for bit in range(_DATA_BITS)
+    ]
+    return sum(1 << bit for bit, total in enumerate(sums) if total > 0), 0 in sums
+
+
 def _weight(burst: Burst, index: int) -> int:
     # A zero byte is one that was lost on the way, whatever its confidence.
     if index >= len(burst.data) or not burst.data[index]:
         return 0
-    return 2 * burst.confidence[index] + 1
+    # Past the last byte with any confidence is noise, which must break no tie.
+    return 2 * burst.confidence[index] + 1 if any(burst.confidence[index:]) else 0

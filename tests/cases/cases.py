@@ -1,0 +1,242 @@
+"""What is on the air, and the messages that any receiver of ours must make of it."""
+
+from dataclasses import dataclass, field
+
+from custom_components.same_receiver.same.rules import Filters
+from harness.transmissions import (
+    EARTHQUAKE,
+    TEST,
+    TORNADO,
+    bursts,
+    duration,
+    message,
+    seismic_alert,
+)
+
+from .receivers import Answer
+
+WIND = EARTHQUAKE.replace("EQW", "EWW")
+UNLISTED = TORNADO.replace("TOR", "XYW")
+DAMAGED = "ZCZC-W\0R-TOR-0\x009173+00\x000-15918\x009-KCLE/\0WS-"
+LONGEST = f"ZCZC-WXR-TOR{'-039173' * 31}+0030-1591829-KCLE/NWS-"
+HERE = EARTHQUAKE.replace("000000", "009000")
+ELSEWHERE = EARTHQUAKE.replace("000000", "008000")
+CITY = Filters(areas=["009014"])
+
+
+@dataclass(frozen=True)
+class Case:
+    script: list
+    answers: list
+    filters: Filters = field(default_factory=Filters)
+
+
+def air(*texts):
+    return bursts(1, *texts)
+
+
+def changed(header, place, character):
+    return header[:place] + character + header[place + 1 :]
+
+
+def doubted(line, place, confidence):
+    return line | {"confidence": "3" * place + str(confidence)}
+
+
+def alert(header=TORNADO, t=None):
+    return Answer("alert", header, t=t)
+
+
+def periodic(header=TEST, t=None):
+    return Answer("test", header, t=t)
+
+
+def seismic(header=EARTHQUAKE, t=None, *, cancelled=False):
+    return Answer("seismic", header, cancelled, t)
+
+
+_WRONG = changed(TORNADO, 18, "1")
+_THREE = air(TORNADO, _WRONG, _WRONG)
+
+FIRST_BURST = {
+    "an earthquake is raised by its first area": Case(
+        seismic_alert(1), [seismic(t=1.55)]
+    ),
+    "a burst that stops after its area raises it": Case(
+        air(EARTHQUAKE[:20]), [seismic(EARTHQUAKE[:20] + "?" * 13)]
+    ),
+    "a burst that stops before its area does not": Case(air(EARTHQUAKE[:13]), []),
+    "it waits for the area that matches": Case(
+        air(EARTHQUAKE.replace("000000", "012000-009000-020000")),
+        [seismic(EARTHQUAKE.replace("000000", "012000-009000-020000"), t=1.66)],
+        CITY,
+    ),
+    "an earthquake elsewhere": Case(
+        message(1, ELSEWHERE), [Answer("other_area", ELSEWHERE)], CITY
+    ),
+    "its times are not taken for an area": Case(
+        air(*[changed(ELSEWHERE, 19, "\0")] * 3),
+        [Answer("other_area", ELSEWHERE)],
+        CITY,
+    ),
+    "an event list cannot hide it": Case(
+        seismic_alert(1), [seismic()], Filters(events=["VOW"])
+    ),
+    "outside seismic mode it is an ordinary warning": Case(
+        message(1, EARTHQUAKE), [alert(EARTHQUAKE, t=3.84)], Filters(seismic=False)
+    ),
+    "later bursts mend its header": Case(
+        air(changed(EARTHQUAKE, 34, "\0"), EARTHQUAKE, EARTHQUAKE), [seismic(t=1.55)]
+    ),
+    "a damaged first burst leaves it to the second": Case(
+        air(changed(EARTHQUAKE, 10, "S"), EARTHQUAKE, EARTHQUAKE), [seismic(t=3.43)]
+    ),
+    "three damaged bursts raise it by their vote": Case(
+        air(*(EARTHQUAKE.replace("EQW", code) for code in ("DQW", "ESW", "EQV"))),
+        [seismic(t=5.71)],
+    ),
+    "it cuts into another message": Case(
+        [*air(TORNADO), *bursts(2.8, TORNADO), *seismic_alert(3.4)],
+        [seismic(t=3.95), Answer("held", TORNADO)],
+    ),
+}
+
+REPEATS = {
+    "a burst within 20 s is the same earthquake": Case(
+        air(EARTHQUAKE) + bursts(20.9, EARTHQUAKE), [seismic()]
+    ),
+    "a burst after 20 s is a new one": Case(
+        air(EARTHQUAKE) + bursts(21.1, EARTHQUAKE), [seismic(), seismic(t=21.65)]
+    ),
+    "the same text after the third burst is a new message": Case(
+        air(*[TEST] * 6), [periodic(), periodic()]
+    ),
+    "the same text after NNNN is a new message": Case(
+        air(TEST, TEST, "NNNN", TEST, TEST), [periodic(), periodic()]
+    ),
+    "a lost NNNN hides nothing": Case(
+        air(TEST, TEST) + bursts(60, TEST, TEST), [periodic(), periodic()]
+    ),
+    "a lost middle burst makes no second message": Case(
+        air(LONGEST) + bursts(2 * (duration(LONGEST) + 2), LONGEST), [alert(LONGEST)]
+    ),
+    "another alert is held during the alarm, and not after it": Case(
+        seismic_alert(1) + message(30, TORNADO) + message(62, TORNADO),
+        [seismic(), Answer("held", TORNADO), alert()],
+    ),
+}
+
+VOTES = {
+    "two bursts that agree need no third": Case(message(1, TORNADO), [alert(t=3.87)]),
+    "two bursts outvote one": Case(air(_WRONG, TORNADO, TORNADO), [alert(t=5.76)]),
+    "the vote is bit by bit": Case(
+        air(*(changed(TORNADO, 18, digit) for digit in "172")), [alert()]
+    ),
+    "one sure burst outvotes two doubtful ones": Case(
+        [_THREE[0], *(doubted(line, 18, 1) for line in _THREE[1:])], [alert()]
+    ),
+    "a tie is unknown": Case(air(TORNADO, _WRONG), [alert(changed(TORNADO, 18, "?"))]),
+    "a lone burst counts once nothing follows": Case(air(TORNADO), [alert(t=7.97)]),
+    "a lone burst counts at NNNN": Case(air(TORNADO, "NNNN"), [alert(t=3.2)]),
+    "a lone burst that is cut off does not": Case(air(TORNADO[:28]), []),
+    "the chip loses the first burst's start": Case(
+        air(TEST.replace("ZCZC", "ZC~C"), TEST, TEST), [periodic()]
+    ),
+    "a lone unlisted code is not believed": Case(air(TEST.replace("RWT", "RWU")), []),
+    "nor is one that a vote has made": Case(
+        air(*(changed(TEST.replace("RWT", "RWU"), at, "1") for at in (26, 27, 28))), []
+    ),
+    "two identical bursts are": Case(air(UNLISTED, UNLISTED), [alert(UNLISTED)]),
+    "two messages of one burst each are not mixed": Case(
+        air(TEST, TORNADO), [periodic(), alert()]
+    ),
+}
+
+FORMS = {
+    name: Case(message(1, sent), [alert(sent)])
+    for name, sent in {
+        "a six-digit time": WIND,
+        "a short sender": TORNADO.replace("KCLE/NWS", "WXYZ"),
+        "a long sender": TORNADO.replace("KCLE/NWS", "KCLE/NWS1"),
+        "spaces and lower case": TORNADO.replace("KCLE/NWS", "Wab c   "),
+        "two slashes": TORNADO.replace("KCLE/NWS", "KC/E/NWS"),
+        "no final dash": TORNADO[:-1],
+        "the same area twice": TORNADO.replace("039173", "039173-039173"),
+        "a marine zone": TORNADO.replace("039173", "039173-096143"),
+        "an unknown originator": TORNADO.replace("WXR", "ABC"),
+        "the longest purge time": TORNADO.replace("0030", "9930"),
+        "an impossible date": TORNADO.replace("1591829", "9999999"),
+        "31 areas": LONGEST,
+    }.items()
+} | {
+    "the eighth bit set": Case(
+        message(1, "".join(chr(ord(c) | 0x80) for c in TORNADO)), [alert()]
+    ),
+    "zeros and noise after it": Case(message(1, TORNADO + "\0\0\0x-\xfe"), [alert()]),
+}
+
+FILTERS = {
+    "a test is never an alert, nor hidden by an event list": Case(
+        message(1, TEST), [periodic()], Filters(events=["TOR"])
+    ),
+    "an event that is not listed": Case(
+        message(1, TORNADO), [Answer("other_event", TORNADO)], Filters(events=["VOW"])
+    ),
+    "a transmitter's control code": Case(
+        message(1, TEST.replace("RWT", "TXB")),
+        [Answer("control", TEST.replace("RWT", "TXB"))],
+    ),
+    "a whole state holds its counties": Case(
+        message(1, TORNADO.replace("039173", "039000")),
+        [alert(TORNADO.replace("039173", "039000"))],
+        Filters(areas=["139051"]),
+    ),
+}
+
+DAMAGE = {
+    "no known digit rules the area out": Case(
+        message(1, DAMAGED), [alert(DAMAGED)], Filters(areas=["039173"])
+    ),
+    "a known digit rules it out": Case(
+        message(1, DAMAGED), [Answer("other_area", DAMAGED)], Filters(areas=["039051"])
+    ),
+    "no confidence in any burst is unknown": Case(
+        [doubted(line, 16, 0) for line in air(*[TORNADO] * 3)],
+        [alert(changed(TORNADO, 16, "?"))],
+    ),
+    "every separator is lost": Case(
+        message(1, TORNADO[:4] + TORNADO[4:].replace("-", "\0").replace("+", "\0")),
+        [alert()],
+    ),
+    "an unsure event is no message": Case(message(1, changed(TORNADO, 10, "\0")), []),
+}
+
+CANCELLING = {
+    "two bursts agree on another event": Case(
+        air(EARTHQUAKE, WIND, WIND), [seismic(cancelled=True), alert(WIND)]
+    ),
+    "two bursts agree on another area": Case(
+        air(HERE, ELSEWHERE, ELSEWHERE),
+        [seismic(HERE, cancelled=True), Answer("other_area", ELSEWHERE)],
+        CITY,
+    ),
+    "the next earthquake is as prompt as ever": Case(
+        air(EARTHQUAKE, WIND, WIND) + seismic_alert(10),
+        [seismic(cancelled=True), alert(WIND), seismic(t=10.55)],
+    ),
+    "an earlier earthquake keeps its minute": Case(
+        seismic_alert(1) + bursts(30, EARTHQUAKE, WIND, WIND),
+        [seismic(), seismic(cancelled=True), Answer("held", WIND)],
+    ),
+    "another message cancels nothing": Case(
+        air(EARTHQUAKE, TORNADO, TORNADO), [seismic(), Answer("held", TORNADO)]
+    ),
+    "two bursts that differ cancel nothing": Case(
+        air(EARTHQUAKE, WIND, EARTHQUAKE.replace("EQW", "EQV")), [seismic()]
+    ),
+    "nothing after NNNN cancels": Case(
+        air(EARTHQUAKE, "NNNN", WIND, WIND), [seismic(), Answer("held", WIND)]
+    ),
+}
+
+CASES = FIRST_BURST | REPEATS | VOTES | FORMS | FILTERS | DAMAGE | CANCELLING

@@ -1,0 +1,83 @@
+"""The rules in Python and in C++, each as a function from an air script to answers."""
+
+from dataclasses import dataclass, field, replace
+
+from custom_components.same_receiver.same.header import parse_header
+from custom_components.same_receiver.same.reports import Ending, parse_report
+from custom_components.same_receiver.same.rules import Filters, Rules
+from custom_components.same_receiver.same.rules.burst import Burst
+from harness.replay import replay
+from harness.transmissions import duration
+
+# The chip's timing: from a burst's first bit, and from its last.
+PREAMBLE_SEEN, WORD_SEEN, READY = 0.16, 0.31, 0.085
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A message as it ends up, and when it was first decided."""
+
+    outcome: str
+    header: str
+    cancelled: bool = False
+    t: float | None = field(default=None, compare=False)
+
+    def __post_init__(self):
+        object.__setattr__(self, "header", parse_header(self.header).text)
+
+
+def firmware(script, filters):
+    commands = [
+        f"CDMX,{filters.seismic:d}",
+        *(f"AREA_ADD,{area}" for area in filters.areas),
+        *(f"EVENT_ADD,{event}" for event in filters.events),
+    ]
+    lines = [*({"t": 0, "command": command} for command in commands), *script]
+    answers = {}
+    for t, line in replay(lines, quirks=["early_bytes"]):
+        if line.startswith("MESSAGE,"):
+            message = parse_report(line)
+            cancelled = message.ended is Ending.CANCELLED
+            answer = Answer(message.outcome.value, message.content.text, cancelled, t)
+            _note(answers, message.id, answer)
+    return list(answers.values())
+
+
+def python(script, filters: Filters):
+    rules, decisions = Rules(filters), []
+    for line, following in zip(script, [*script[1:], {"t": 1e9}], strict=True):
+        decisions += _hear(rules, line, cut=following["t"])
+    decisions += rules.advance(1e9)
+    answers = {}
+    for each in decisions:
+        answer = Answer(each.outcome.value, each.header.text, each.cancelled, each.t)
+        _note(answers, each.number, answer)
+    return list(answers.values())
+
+
+def _note(answers, key, answer):
+    answers[key] = replace(answer, t=answers.get(key, answer).t)
+
+
+def _hear(rules, line, cut):
+    """Pass a burst on byte by byte, as the chip does."""
+    t, text = line["t"], line["burst"]
+    while t + duration(text) > cut + 1e-3:
+        text = text[:-1]
+    word = bytes(ord(character) & 0x7F for character in text[:4])
+    if word == b"NNNN":
+        yield from rules.end_of_message(t + WORD_SEEN)
+    if word != b"ZCZC":
+        return
+    data = text.encode("latin-1")[4:]
+    confidence = tuple(map(int, line.get("confidence", "").ljust(len(text), "3")))[4:]
+
+    def burst(length):
+        return Burst(data[:length], confidence[:length], t + PREAMBLE_SEEN)
+
+    yield from rules.header_start(t + WORD_SEEN)
+    for length in range(1, len(data) + 1):
+        yield from rules.partial_burst(burst(length), t + duration(text[: 4 + length]))
+    # The chip stores three zeros and some noise after it.
+    data, confidence = data + bytes(7), (*confidence[: len(data)], 3, 3, 3, 0, 0, 0, 0)
+    yield from rules.whole_burst(burst(len(data)), t + duration(text) + READY)

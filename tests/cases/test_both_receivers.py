@@ -1,0 +1,76 @@
+"""The rules exist in C++ and in Python. These hold both to the same answers."""
+
+import random
+
+import pytest
+
+from custom_components.same_receiver.same.rules import Filters
+from harness.transmissions import EARTHQUAKE, TEST, TORNADO, duration
+
+from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND
+from .receivers import firmware, python
+
+# The driver polls the chip, and the noise after a burst counts toward its patience.
+SLACK = 0.06
+HEADERS = (
+    *(EARTHQUAKE, HERE, ELSEWHERE, WIND, TEST, TORNADO, UNLISTED, TORNADO[:-1]),
+    TORNADO.replace("039173", "039051-009014-039173"),
+    TEST.replace("RWT", "TXB"),
+)
+
+
+@pytest.mark.parametrize("receiver", [python, firmware])
+@pytest.mark.parametrize("name", CASES)
+def test_case(name, receiver):
+    case = CASES[name]
+
+    answers = receiver(case.script, case.filters)
+
+    assert answers == case.answers
+    for answer, expected in zip(answers, case.answers, strict=True):
+        assert expected.t is None or answer.t == pytest.approx(expected.t, abs=SLACK)
+
+
+def spoil(header, rng):
+    rate = rng.choice([0, 0, 0.02, 0.05, 0.15])
+    text, confidence = header[:4], "3333"
+    for character in header[4 : rng.choice([None] * 9 + [rng.randrange(60)])]:
+        flipped = chr(ord(character) ^ 1 << rng.randrange(8))
+        hit = rng.random() < rate
+        text += rng.choice([flipped, flipped, "\0"]) if hit else character
+        confidence += rng.choice("0123") if hit or rng.random() < rate else "3"
+    # Only the chip knows the noise that it stores after a burst: keep it out of reach.
+    return {"burst": text.ljust(60, "\0"), "confidence": confidence}
+
+
+def random_air(rng, messages):
+    t, script = 1.0, []
+    for _ in range(messages):
+        header = rng.choice(HEADERS)
+        for _ in range(rng.choice([1, 2, 3, 3, 3])):
+            sent = rng.choice(HEADERS) if rng.random() < 0.1 else header
+            script.append({"t": round(t, 3), **spoil(sent, rng)})
+            t += duration(script[-1]["burst"]) + rng.choice([1, 2])
+        if rng.random() < 0.6:
+            script.append({"t": round(t, 3), "burst": "NNNN"})
+        t += rng.choice([1, 12, 40, 90])
+    return script
+
+
+@pytest.mark.parametrize(
+    ("seed", "filters"),
+    [
+        (1, Filters()),
+        (2, Filters(areas=["009014"])),
+        (3, Filters(areas=["039173", "008001"], events=["TOR"])),
+        (4, Filters(seismic=False)),
+    ],
+)
+def test_both_make_the_same_of_random_damage(seed, filters):
+    script = random_air(random.Random(seed), messages=100)
+
+    ours, theirs = python(script, filters), firmware(script, filters)
+
+    assert len(ours) > 50
+    assert ours == theirs
+    assert [a.t for a in ours] == pytest.approx([a.t for a in theirs], abs=0.15)
