@@ -2,6 +2,7 @@
 
 from homeassistant.core import HomeAssistant
 
+from .loading import async_load_in_browsers
 from .script import async_serve_script
 from .websocket import async_register_commands
 
@@ -9,4 +10,4 @@ from .websocket import async_register_commands
 async def async_setup_card(hass: HomeAssistant) -> None:
     """Have every dashboard load the card, and answer it."""
     await async_register_commands(hass)
-    await async_serve_script(hass)
+    async_load_in_browsers(hass, await async_serve_script(hass))

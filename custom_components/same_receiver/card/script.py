@@ -1,32 +1,28 @@
-"""Serves the card's modules, and has the frontend load them."""
+"""Serves the card's modules."""
 
 import hashlib
 from pathlib import Path
 from typing import Final
 
 from aiohttp import hdrs, web
-from homeassistant.components import frontend
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.http import HomeAssistantView
-from homeassistant.setup import async_when_setup
 
 from ..const import DOMAIN
 
 FOLDER: Final = Path(__file__).parent.parent / "frontend"
 ENTRY: Final = "same-receiver-card.js"
+URL_PREFIX: Final = f"/{DOMAIN}/card/"
 
 _FOR_EVER: Final = "public, max-age=31536000, immutable"
 
 
-async def async_serve_script(hass: HomeAssistant) -> None:
-    """Serve the modules as they are now: HACS replaces the files before a restart."""
+async def async_serve_script(hass: HomeAssistant) -> str:
+    """Serve the modules, and return the address of the one that loads the rest."""
+    # From memory, since HACS replaces the files some time before a restart.
     view = ScriptView(await hass.async_add_executor_job(_read_modules))
     hass.http.register_view(view)
-
-    async def load(hass: HomeAssistant, _: str) -> None:
-        frontend.add_extra_js_url(hass, view.entry_url)
-
-    async_when_setup(hass, frontend.DOMAIN, load)
+    return view.entry_url
 
 
 def _read_modules() -> dict[str, bytes]:
@@ -37,7 +33,7 @@ class ScriptView(HomeAssistantView):
     """Serves the modules, and nothing else, to a browser that has yet to log in."""
 
     # The modules import each other by relative URL, so all of them get the version.
-    url: str = f"/{DOMAIN}/card/{{version}}/{{module}}"
+    url: str = URL_PREFIX + "{version}/{module}"
     name = f"{DOMAIN}:card"
     requires_auth = False
 

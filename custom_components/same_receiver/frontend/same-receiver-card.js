@@ -9,7 +9,7 @@ customElements.whenDefined("home-assistant").then(async () => {
     import("./card.js"),
     import("./words.js"),
   ]);
-  // A page that stays open across an update loads both versions.
+  // Just after an update, a page may load both versions.
   if (customElements.get(TAG)) return;
   customElements.define(TAG, SameReceiverCard);
   (window.customCards ??= []).push({
@@ -19,5 +19,7 @@ customElements.whenDefined("home-assistant").then(async () => {
       return pageWords().t("description");
     },
     preview: true,
+    getEntitySuggestion: (hass, entityId) =>
+      hass.entities[entityId]?.platform === "same_receiver" ? { config: { type: `custom:${TAG}` } } : null,
   });
 });

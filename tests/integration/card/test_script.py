@@ -2,8 +2,10 @@ import re
 import shutil
 
 from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
+from homeassistant.components.lovelace.const import LOVELACE_DATA
 from homeassistant.setup import async_setup_component
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.same_receiver.card import script
 
@@ -42,10 +44,33 @@ async def test_an_update_on_disk_never_gets_cached_as_the_old_version(
 
 async def test_a_change_to_any_module_changes_the_address(hass, url, folder):
     (folder / "es.js").write_text("export default {};")
-    await script.async_serve_script(hass)
+
+    assert await script.async_serve_script(hass) != url
+
+
+async def test_one_resource_is_kept_while_there_is_a_receiver(
+    hass, enable_custom_integrations, hass_storage, tmp_path
+):
+    theirs, outdated = "/hacsfiles/a.js", f"/same_receiver/card/0/{script.ENTRY}"
+    items = [{"id": url, "type": "module", "url": url} for url in (theirs, outdated)]
+    hass_storage["lovelace_resources"] = {"version": 1, "data": {"items": items}}
+    entry = MockConfigEntry(
+        domain="same_receiver",
+        data={"source": "serial", "device": str(tmp_path / "unplugged")},
+        options={"country": "mx"},
+    )
+    entry.add_to_hass(hass)
+    for domain in ("frontend", "same_receiver"):
+        assert await async_setup_component(hass, domain, {})
     await hass.async_block_till_done()
 
-    assert len(hass.data[DATA_EXTRA_MODULE_URL].urls - {url}) == 1
+    resources = hass.data[LOVELACE_DATA].resources
+    (url,) = hass.data[DATA_EXTRA_MODULE_URL].urls
+    assert [item["url"] for item in resources.async_items()] == [theirs, url]
+
+    await hass.config_entries.async_remove(entry.entry_id)
+    await hass.async_block_till_done(wait_background_tasks=True)
+    assert [item["url"] for item in resources.async_items()] == [theirs]
 
 
 async def test_we_serve_only_the_script_and_the_sounds(hass, url, hass_client_no_auth):

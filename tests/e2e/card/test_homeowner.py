@@ -1,0 +1,164 @@
+"""A homeowner's first day: Chromium, the release zip, Home Assistant, the firmware."""
+
+import re
+from zipfile import ZipFile
+
+import aiohttp
+from playwright.async_api import expect
+
+from harness.browser import chromium, collect_errors, log_in
+from harness.firmware import Firmware
+from harness.home_assistant import HomeAssistant
+from harness.paths import SASMEX
+from harness.release import pack
+
+DOOR = "lock.front_door"
+CONFIGURATION = """
+template:
+  - lock:
+      - name: Front door
+        lock: []
+        unlock: []
+"""
+# Home Assistant's own pages show pictures from the internet, which is out of reach.
+NOT_OURS = re.compile(
+    r"Failed to load resource.*"
+    r"(/api/brands/integration/(?!same_receiver/)|https://demo\.home-assistant\.io/)"
+)
+LOADS = 20
+
+
+async def test_from_the_zip_to_a_pulled_plug(tmp_path):
+    pack(tmp_path / "release.zip")
+    with ZipFile(tmp_path / "release.zip") as archive:
+        archive.extractall(tmp_path / "unpacked")
+    home = HomeAssistant(
+        tmp_path / "config",
+        integration=tmp_path / "unpacked",
+        configuration=CONFIGURATION,
+    )
+    async with Firmware(tmp_path / "firmware") as firmware, home, chromium() as browser:
+        await home.add_esphome(firmware.api_port)
+        await home.call("lock.lock", entity_id=DOOR)
+        view = {"type": "sections", "sections": [{"type": "grid", "cards": []}]}
+        await home.add_dashboard("my-wall", "Wall", {"views": [view]})
+        page = await log_in(browser, home)
+        errors = collect_errors(page)
+        card = page.locator("hui-view same-receiver-card")
+
+        await add_the_integration(page)
+        await make_an_automation(page, home)
+        await add_the_card(page, card)
+        await run_a_drill(card, home)
+        await hear_the_real_alert(card, home, firmware)
+        await load_it_again_and_again(page, card)
+        await knock_without_logging_in(home)
+        await pull_the_plug(card, firmware)
+        assert [error for error in errors if not NOT_OURS.search(error)] == []
+
+        await home.stop()
+        await expect(card.locator(".banner.deaf h2")).to_have_text("No connection")
+        await home.start()
+        await expect(card.locator(".banner.calm h2")).to_have_text("Listening")
+
+    ours = [
+        entry
+        for entry in re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", home.log)
+        if "same_receiver" in entry and "We found a custom integration" not in entry
+    ]
+    assert ours == []
+
+
+async def press(within, name):
+    await within.get_by_role("button", name=name).first.click()
+
+
+async def add_the_integration(page):
+    await page.goto("/config/integrations/dashboard")
+    await press(page, "Add integration")
+    search = page.locator("dialog-add-integration")
+    await search.locator("input").first.fill("SAME Rec")
+    await search.get_by_text("SAME Receiver").click()
+    flow = page.locator("dialog-data-entry-flow")
+    await flow.get_by_text("On Wi-Fi, with ESPHome").click()
+    await press(flow, "Submit")
+    await press(flow, "Skip and finish")
+    await expect(page.get_by_text("Device info")).to_be_visible()
+
+
+async def make_an_automation(page, home):
+    await page.get_by_text("Settings", exact=True).first.click()
+    await page.get_by_text("Automations & scenes").click()
+    await page.get_by_role("link", name="Blueprints").click()
+    await page.get_by_text("SAME Receiver: open the doors").click()
+    await page.locator("ha-entities-picker").first.click()
+    await page.get_by_text("Front door").last.click()
+    await press(page, "Save")
+    await home.wait_for_state("automation.same_receiver_open_the_doors", "on")
+    await expect(page.get_by_text("Traces")).to_be_visible()
+
+
+async def add_the_card(page, card):
+    """This page is older than the integration, and has not been reloaded."""
+    await page.get_by_text("Wall", exact=True).first.click()
+    await press(page, "Edit dashboard")
+    await press(page, "Add card")
+    await page.get_by_role("tab", name="By card").click()
+    await page.locator("hui-card-picker input").first.fill("SAME Rec")
+    await page.locator("hui-card-picker .card", has_text="SAME Receiver").click()
+    editor = page.locator("hui-dialog-edit-card")
+    await editor.get_by_role("textbox", name="Title").fill("Upstairs")
+    await expect(editor.locator("same-receiver-card h1")).to_have_text("Upstairs")
+    await press(editor, "Save")
+    await press(page, "Done")
+    await expect(card.locator("h1, h2")).to_have_text(["Upstairs", "Listening"])
+
+
+async def run_a_drill(card, home):
+    await press(card, "Drill")
+    await press(card, "Start drill")
+    await expect(card.locator(".drill-mark")).to_have_text("DRILL")
+    assert (await home.state("binary_sensor.same_receiver_alert"))["state"] == "off"
+    assert (await home.state(DOOR))["state"] == "locked"
+
+
+async def hear_the_real_alert(card, home, firmware):
+    firmware.play(SASMEX / "earthquake-2022-03-03.air.jsonl")
+    await expect(card.locator(".seismic h2")).to_have_text("Alerta Sísmica")
+    await expect(card.locator(".drill-mark")).to_have_count(0)
+    await home.wait_for_state(DOOR, "unlocked")
+
+    await press(card, "Silence")
+    await firmware.wait_for("SILENCE_OK")
+    await press(card, "Log")
+    await expect(card.locator(".what")).to_have_text(
+        ["Seismic alert Silenced", "DRILL: Seismic alert"]
+    )
+
+
+async def load_it_again_and_again(page, card):
+    devtools = await page.context.new_cdp_session(page)
+    for load in range(LOADS):
+        # The card's script and the frontend's race, and the cache changes who wins.
+        if load % 5 == 0:
+            await devtools.send("Network.clearBrowserCache")
+        await page.reload(wait_until="commit")
+        await card.locator(".banner.calm").wait_for()
+
+
+async def knock_without_logging_in(home):
+    request = {"id": 1, "type": "same_receiver/card/subscribe", "language": "en"}
+    async with aiohttp.ClientSession(home.url) as session:
+        async with session.ws_connect("/api/websocket") as socket:
+            await socket.send_json(request)
+            replies = [message.json()["type"] async for message in socket]
+        assert replies == ["auth_required", "auth_invalid"]
+        async with session.post("/api/services/same_receiver/drill") as response:
+            assert response.status == 401
+
+
+async def pull_the_plug(card, firmware):
+    await firmware.stop()
+    await expect(card.locator(".banner.deaf h2")).to_have_text("Not listening")
+    await expect(card.locator(".problem")).to_contain_text("does not answer")
+    await firmware.start()
