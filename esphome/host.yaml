@@ -17,6 +17,7 @@ esphome:
   on_boot:
     priority: 700
     then:
+      - lambda: end_with_parent();
       - lambda: adopt_identity();
 
 external_components:

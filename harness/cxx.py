@@ -1,5 +1,6 @@
 """Builds the firmware's portable C++, which needs nothing of ESPHome's."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -65,16 +66,27 @@ def build(
         for stale in folder.glob("[0-9a-f]*"):
             stale.unlink()
         command = [compiler, "-std=c++20", f"-I{ROOT}", *WARNINGS, *flags]
-        objects = [folder / f"unit{number}.o" for number in range(len(sources))]
+        units = _write_units(sources, folder)
+        objects = [unit.with_suffix(".o") for unit in units]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             jobs = [
-                pool.submit(_run, *command, "-c", source, "-o", target)
-                for source, target in zip(sources, objects, strict=True)
+                pool.submit(_run, *command, "-c", unit, "-o", target)
+                for unit, target in zip(units, objects, strict=True)
             ]
         for job in jobs:
             job.result()
         _run(*command, *objects, "-o", folder / "linked")
         return (folder / "linked").rename(program)
+
+
+def _write_units(sources: Sequence[Path], folder: Path) -> list[Path]:
+    """Join each folder's sources, since most of the time goes on reading headers."""
+    units: dict[Path, str] = defaultdict(str)
+    for source in sources:
+        units[folder / f"unit-{source.parent.name}.cpp"] += f'#include "{source}"\n'
+    for unit, text in units.items():
+        unit.write_text(text)
+    return list(units)
 
 
 def _run(*command: str | Path) -> None:

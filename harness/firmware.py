@@ -171,9 +171,8 @@ class Firmware:
     async def stop(self) -> None:
         """Cut the power."""
         process, self._process = self._process, None
-        if self._cue_pipe:
+        if self._cue_pipe and not self._cue_pipe.is_closing():
             self._cue_pipe.abort()
-            self._cue_pipe = None
         if process is None or process.returncode is not None:
             return
         # The host platform rewrites all its preferences in place, where an ESP32
@@ -245,7 +244,7 @@ class Firmware:
         return found[0]
 
     def _send(self, cues: list[air.Cue]) -> None:
-        if self._cue_pipe:
+        if self._cue_pipe and not self._cue_pipe.is_closing():
             self._cue_pipe.write("".join(cue.spell() for cue in cues).encode())
 
     def _on_serial(self, data: bytes) -> None:

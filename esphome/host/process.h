@@ -4,7 +4,9 @@
 // With this, any number of copies of one program run side by side, on loopback alone.
 
 #include <netinet/in.h>
+#include <sys/prctl.h>
 
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 #include <string>
@@ -17,6 +19,8 @@ inline int number_from_environment(const char *name, int otherwise) {
 }
 
 inline int receiver_number() { return number_from_environment("SAME_RECEIVER_NUMBER", 1); }
+
+inline void end_with_parent() { prctl(PR_SET_PDEATHSIG, SIGKILL); }
 
 /// Copies after the first get their number in their name.
 inline void adopt_identity() {

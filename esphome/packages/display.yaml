@@ -86,19 +86,19 @@ display:
         }
       }
 
-# Drawing holds the main loop for some 25 ms, so it waits while a burst arrives, unless the earth is about to shake.
+# Drawing holds the main loop for some 25 ms, so it waits while a burst arrives, unless the alarm has changed.
 interval:
-  - interval: 1s
+  - interval: 100ms
     then:
-      - if:
-          condition:
-            lambda: return !id(receiver).receiver().receiving();
-          then:
-            - component.update: screen
+      - lambda: |-
+          static uint32_t drawn_at = 0;
+          static same_receiver::Alarm::Kind drawn_alarm{};
+          const same_receiver::Receiver &state = id(receiver).receiver();
+          if (state.alarm().kind() != drawn_alarm || (!state.receiving() && millis() - drawn_at >= 1000)) {
+            drawn_at = millis();
+            drawn_alarm = state.alarm().kind();
+            id(screen).update();
+          }
 
 same_receiver:
   id: receiver
-  on_earthquake:
-    # The journal reaches flash first.
-    - delay: 1ms
-    - component.update: screen

@@ -19,7 +19,7 @@ display:
 same_receiver:
   on_earthquake:
     - logger.log: { format: "on_earthquake %s", args: [header.c_str()] }
-    - delay: 50ms
+    - delay: 300ms
     - snapshot.take: { id: screen, filename: earthquake }
     - same_receiver.command: SILENCE
   on_alert:
@@ -28,8 +28,6 @@ same_receiver:
     - snapshot.take: { id: screen, filename: alert }
   on_alert_end:
     - logger.log: on_alert_end
-    # A command from within a trigger must not re-enter the receiver.
-    - same_receiver.command: SILENCE
   on_test:
     - logger.log: { format: "on_test %s", args: [event_code.c_str()] }
     - component.update: screen

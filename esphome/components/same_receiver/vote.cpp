@@ -14,7 +14,10 @@ constexpr int MAX_WEIGHT = 7;
 int weight(const Burst &burst, size_t index) {
   if (index >= burst.length || burst.bytes[index] == 0)
     return 0;
-  return 2 * burst.confidence[index] + 1;
+  // Past the last byte with any confidence is noise, which must break no tie.
+  const auto rest = std::span(burst.confidence).subspan(index, burst.length - index);
+  const bool noise = std::ranges::all_of(rest, [](uint8_t confidence) { return confidence == 0; });
+  return noise ? 0 : 2 * burst.confidence[index] + 1;
 }
 
 }  // namespace

@@ -1,0 +1,92 @@
+"""A year of Mexico City's transmissions, through scripts/replay."""
+
+from bisect import bisect
+from collections.abc import Iterator
+import json
+from pathlib import Path
+import random
+import resource
+import subprocess
+import tempfile
+import time
+
+from harness import replay
+from harness.air import Line
+from harness.paths import ROOT
+from harness.transmissions import TEST, message, seismic_alert
+
+HOUR = 3600
+TESTS = 2920
+WRAP = 2**32 / 1000
+LOST, DAMAGED = 0.15, 0.25
+SEED = 1
+
+
+def _flip_bits(text: str, chance: random.Random) -> str:
+    data = bytearray(text, "latin-1")
+    for _ in range(chance.randint(1, 3)):
+        data[chance.randrange(len(data))] ^= 1 << chance.randrange(7)
+    return data.decode("latin-1")
+
+
+def _spoil(lines: list[Line], chance: random.Random) -> Iterator[Line]:
+    """Lose or damage any burst, at full confidence, but one of the first three."""
+    spared = chance.randrange(3)
+    for index, line in enumerate(lines):
+        fate = 1 if index == spared else chance.random()
+        if fate >= LOST + DAMAGED:
+            yield line
+        elif fate >= LOST:
+            yield {**line, "burst": _flip_bits(line["burst"], chance)}
+
+
+def _heard(starts: list[float], reports: list[float]) -> tuple[int, int]:
+    """Count the transmissions that were reported, and the reports left over."""
+    heard = {
+        index
+        for t in reports
+        if (index := bisect(starts, t)) and t - starts[index - 1] < 20  # noqa: PLR2004
+    }
+    return len(heard), len(reports) - len(heard)
+
+
+def main() -> None:
+    """Print what was heard, and how long the replay took."""
+    chance = random.Random(SEED)  # noqa: S311
+    tests = [(2.75 + 3 * n) * HOUR - chance.uniform(0, 180) for n in range(TESTS)]
+    # One spans each wrap of a 32-bit millisecond clock, and five come at random.
+    earthquakes = sorted(
+        [n * WRAP - replay.BOOT_TIME - 2 for n in range(1, 8)]
+        + [chance.choice(tests) + chance.uniform(60, 2 * HOUR) for _ in range(5)]
+    )
+    transmissions = [message(t, TEST, gap=2) for t in tests]
+    transmissions += [seismic_alert(t) for t in earthquakes]
+    lines = [line for each in transmissions for line in _spoil(each, chance)]
+    lines.sort(key=lambda line: line["t"])
+
+    replay.program()
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "year.air.jsonl")
+        script.write_text("".join(f"{json.dumps(line)}\n" for line in lines))
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        started = time.perf_counter()
+        output = subprocess.check_output([ROOT / "scripts/replay", script], text=True)
+        elapsed = time.perf_counter() - started
+        busy = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+
+    rows = [row.split("\t") for row in output.splitlines()]
+
+    def times(*reports: str) -> list[float]:
+        return [float(t) for t, line in rows if line in reports]
+
+    alarms = times("CDMX_ALERT_ON")
+    tests_heard, doubled = _heard(tests, times("SAME_RWT"))
+    alerts_heard, false = _heard(earthquakes, alarms)
+    ends = times("CDMX_ALERT_OFF")
+    lengths = [end - alarms[bisect(alarms, end) - 1] for end in ends]
+    print(f"Tests heard: {tests_heard} of {TESTS}, {doubled} doubled")
+    print("  The reference receiver, on the air: 2739 of 2920")
+    print(f"Earthquakes heard: {alerts_heard} of {len(earthquakes)}")
+    print(f"Their alarms lasted {min(lengths):.2f} to {max(lengths):.2f} s")
+    print(f"False alarms: {false + len(times('SAME_ALERT_ON'))}")
+    print(f"Replayed in {elapsed:.1f} s, {busy:.1f} s of CPU")
