@@ -48,6 +48,8 @@ def _stop_with_parent() -> None:
 
 def main() -> int:
     """Run Home Assistant with this program's arguments."""
+    # Container images often switch this off, and each start then compiles it all.
+    sys.dont_write_bytecode = False
     sys.addaudithook(audit)
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     from aiohttp.resolver import AsyncResolver  # noqa: PLC0415

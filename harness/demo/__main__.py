@@ -35,6 +35,8 @@ async def _run(folder: Path, port: int, language: str, *, check: bool) -> int:
         await stack.enter_async_context(home)
         _step("Adding the receiver, two automations and a dashboard")
         address = await house.furnish(home, firmware.api_port)
+        profile = {"language": language}
+        await home.command("frontend/set_user_data", key="language", value=profile)
         print(f"\n    Address:  {address}")
         print(f"    Username: {home.username}\n    Password: {home.password}")
 
@@ -103,7 +105,10 @@ def main() -> int | str:
         help="Home Assistant's port, or 0 for any free one (default: %(default)s)",
     )
     parser.add_argument(
-        "--language", choices=("en", "es"), default="en", help="Home Assistant's"
+        "--language",
+        choices=("en", "es"),
+        default="en",
+        help="Home Assistant's language",
     )
     options = parser.parse_args()
     try:

@@ -34,17 +34,17 @@ views:
       - type: grid
         cards:
           - type: heading
-            heading: The entities
+            heading: The receiver's entities
           - type: entities
             entities:
-              - binary_sensor.same_receiver_seismic_alert
-              - binary_sensor.same_receiver_alert
-              - sensor.same_receiver_last_alert
-              - sensor.same_receiver_last_test
-              - binary_sensor.same_receiver_test_validity
-              - binary_sensor.same_receiver_problem
-              - sensor.same_receiver_signal_strength
-              - sensor.same_receiver_signal_to_noise_ratio
-              - switch.same_receiver_relay
-              - event.same_receiver_message
-              - button.same_receiver_silence
+              - { entity: binary_sensor.same_receiver_seismic_alert, name: { type: entity } }
+              - { entity: binary_sensor.same_receiver_alert, name: { type: entity } }
+              - { entity: sensor.same_receiver_last_alert, name: { type: entity } }
+              - { entity: sensor.same_receiver_last_test, name: { type: entity } }
+              - { entity: binary_sensor.same_receiver_test_validity, name: { type: entity } }
+              - { entity: binary_sensor.same_receiver_problem, name: { type: entity } }
+              - { entity: sensor.same_receiver_signal_strength, name: { type: entity } }
+              - { entity: sensor.same_receiver_signal_to_noise_ratio, name: { type: entity } }
+              - { entity: switch.same_receiver_relay, name: { type: entity } }
+              - { entity: event.same_receiver_message, name: { type: entity } }
+              - { entity: button.same_receiver_silence, name: { type: entity } }

@@ -28,7 +28,11 @@ FIELDS: Final[dict[str, list[str]]] = {
 def target_schema(*fields: str) -> VolDictType:
     """Return the part of an action's schema that takes those lists of entities."""
     return {
-        probatio.Optional(field, default=[]): cv.entities_domain(FIELDS[field])
+        probatio.Optional(field, default=[]): probatio.All(
+            # A field that was left blank must not fail the others.
+            lambda value: value or [],
+            cv.entities_domain(FIELDS[field]),
+        )
         for field in fields
     }
 

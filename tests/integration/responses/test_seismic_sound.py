@@ -330,3 +330,9 @@ async def test_silence_after_a_restart_in_mid_alarm(boot):
 async def test_nothing_chosen_is_an_error(house):
     with pytest.raises(ServiceValidationError, match="at least one device"):
         await house.call("same_receiver.sound_alarm", alert=None)
+
+
+async def test_blank_field_fails_no_other(house):
+    await sound_on(house, speaker := Speaker("a"), sirens=None)
+    await house.alert()
+    assert speaker.audible
