@@ -62,6 +62,8 @@ async def _async_open(data: Mapping[str, Any]) -> AsyncIterator[_Read]:
 class DecoderSource(DecodingSource):
     """Reads lines over TCP or a serial port, and writes nothing."""
 
+    lost = Problem.NO_LINES
+
     def __init__(
         self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
     ) -> None:
@@ -96,16 +98,13 @@ class DecoderSource(DecodingSource):
     @override
     async def _async_receive(self) -> NoReturn:
         self._lines.unfinished = ""
-        try:
-            async with _async_open(self.entry.data) as read:
-                self._connected_at = self.hass.loop.time()
-                self._advance(self._connected_at)
-                while data := await read(_CHUNK):
-                    self._receive(data.decode("latin-1"))
-                    await asyncio.sleep(0)
-        except SourceError as error:
-            raise SourceError(str(error), Problem.NO_LINES) from error
-        raise SourceError("The connection was closed", Problem.NO_LINES)
+        async with _async_open(self.entry.data) as read:
+            self._connected_at = self.hass.loop.time()
+            self._advance(self._connected_at)
+            while data := await read(_CHUNK):
+                self._receive(data.decode("latin-1"))
+                await asyncio.sleep(0)
+        raise SourceError("The connection was closed")
 
     def _receive(self, text: str) -> None:
         now = self.hass.loop.time()

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import replace
-from typing import Final, NoReturn, override
+from typing import ClassVar, Final, NoReturn, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
@@ -13,7 +13,7 @@ from ..same.reports import Ending, Message, Status
 from ..same.rules import Decision, Filters
 from ..settings import Settings, country_of
 from ..storage import Memory
-from .base import Capability, Listener, Source
+from .base import Capability, Listener, Source, SourceError
 
 CONF_SETTINGS: Final = "settings"
 
@@ -25,6 +25,9 @@ _KEPT = ("seismic_mode", "rwt_period", "rmt_period", "areas", "events")
 
 class DecodingSource(Source):
     """Applies the firmware's rules itself, with settings kept in the config entry."""
+
+    lost: ClassVar[Problem]
+    """What to tell the owner when it cannot be reached."""
 
     def __init__(
         self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
@@ -50,6 +53,10 @@ class DecodingSource(Source):
             self._report_settings()
         try:
             await self._async_receive()
+        except SourceError as error:
+            if error.problem is Problem.NOT_ANSWERING:
+                error.problem = self.lost
+            raise
         finally:
             if self._connected_at is not None:
                 self._brief_connections = (

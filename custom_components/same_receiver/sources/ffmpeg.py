@@ -12,7 +12,6 @@ from homeassistant.const import CONF_DEVICE, CONF_URL
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_setup_component
 
-from ..problems import Problem
 from .base import SourceError
 
 CONF_WAV: Final = "wav"
@@ -70,7 +69,7 @@ class FfmpegError(SourceError):
 
     def __init__(self, reason: str, key: str) -> None:
         """Keep a reason that is fit for the log, and the key of its translation."""
-        super().__init__(reason, Problem.NO_AUDIO)
+        super().__init__(reason)
         self.key = key
 
 

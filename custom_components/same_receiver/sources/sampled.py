@@ -23,7 +23,6 @@ class SampledSource(DecodingSource):
     bytes_per_second: ClassVar[int]
     max_lag: ClassVar[float]
     """The seconds behind the clock at which the connection is made anew."""
-    lost: ClassVar[Problem]
 
     _between_messages = False
     """Whether the last thing heard is known to be the end of a message."""
@@ -63,7 +62,7 @@ class SampledSource(DecodingSource):
                 self._too_slow_until = self.hass.loop.time() + TOO_SLOW_SECONDS
                 raise SourceError(str(error), Problem.TOO_SLOW) from error
             except StreamError as error:
-                raise SourceError(str(error), self.lost) from error
+                raise SourceError(str(error)) from error
 
     async def _async_follow(self, stream: LiveStream) -> NoReturn:
         data = await stream.async_backlog()

@@ -1,0 +1,159 @@
+"""The lines of a decoder that the owner already runs."""
+
+from datetime import timedelta
+import random
+import subprocess
+
+import numpy as np
+import pytest
+
+from custom_components.same_receiver.sources.line_filter import BURST, MAX_LINE_LENGTH
+from harness.live_radio import hiss, pcm
+from tests.integration.boards import QUAKE, TEST, TORNADO, Port
+
+from .servers import Server, spoken
+
+JSON = '{"demod_name":"EAS","header_begin":"ZCZC","last_message":"%s"}'
+
+
+def headers(home, event="alert"):
+    return [data["header"] for data in home.events(event)]
+
+
+def multimon(*options):
+    """Return what the real multimon-ng prints for a test and two earthquakes."""
+    parts = [spoken(header, gap=0.5) for header in (TEST, QUAKE, QUAKE)]
+    audio = pcm(np.concatenate([hiss(1), *parts]))
+    command = ["multimon-ng", "-q", *options, "-a", "EAS", "-t", "raw", "-"]
+    return subprocess.check_output(command, input=audio).decode().splitlines()
+
+
+@pytest.mark.parametrize(
+    ("options", "alerts", "repairs"),
+    [(["-v1", "--timestamp", "--label", "roof"], 2, set()), ([], 1, {"hides_repeats"})],
+)
+async def test_multimon(home, decoder, options, alerts, repairs):
+    for line in multimon(*options):
+        await decoder.send(line, gap=8 if "NNNN" in line else 1)
+    assert (headers(home, "test"), headers(home)) == ([TEST], [QUAKE] * alerts)
+    assert home.repairs == repairs
+    assert not home.entity("binary_sensor.problem").attributes["deaf"]
+
+
+async def test_the_repair_for_v1_outlives_a_restart_and_clears_itself(home, decoder):
+    await decoder.send(JSON % TORNADO[4:], gap=2)
+    assert headers(home) == [TORNADO]
+    await home.stop()
+    await home.start()
+    await home.wait(1)
+    assert home.repairs == {"hides_repeats"}
+    await decoder.send(f"EAS (part): {TEST}")
+    assert not home.repairs
+
+
+async def test_a_cut_off_header_is_no_message(home, decoder):
+    await decoder.send(f"EAS: {QUAKE[:24]}", f"EAS (part): {QUAKE[:30]}", gap=10)
+    decoder.write(QUAKE[:19].encode())
+    decoder.hang_up()
+    await home.wait(2)
+    await decoder.send(QUAKE[19:], gap=10)
+    assert await home.log() == []
+
+
+async def test_a_lone_burst_counts_even_if_the_decoder_then_dies(home, decoder):
+    await decoder.send(f"EAS (part): {TORNADO}")
+    decoder.unplug()
+    await home.wait(5)
+    assert headers(home) == []
+    await home.wait(2)
+    assert headers(home) == [TORNADO]
+
+
+async def test_an_encoder_on_a_serial_port_that_ends_no_line(home):
+    port = home.port(Port)
+    answers = {"device": port.path, "baud_rate": 1200}
+    await home.flow({"next_step_id": "decoder_serial"}, answers)
+    await home.wait(1)
+    port.unplug()
+    await home.wait(2)
+    assert home.entity("binary_sensor.problem").attributes["problems"] == ["no_lines"]
+    port.plug()
+    await home.wait(2)
+    for burst in [TORNADO] * 3 + ["NNNN"] * 3 + [QUAKE]:
+        for byte in b"\xab" * 16 + burst.encode():
+            port.write(bytes([byte]))
+            await home.wait(0.01)
+    assert headers(home) == [TORNADO, QUAKE]
+    assert port.commands == []
+
+
+async def test_a_server_that_keeps_hanging_up_does_not_look_well(home, decoder):
+    decoder.hangs_up, decoder.greeting = True, b"No supported devices found.\n"
+    decoder.hang_up()
+    await home.wait(70)
+    assert home.repairs == {"no_lines"}
+    decoder.hangs_up = False
+    await home.wait(2)
+    await decoder.send(QUAKE)
+    assert headers(home) == [QUAKE]
+    await home.wait(10)
+    assert not home.repairs
+
+
+async def test_a_step_of_the_wall_clock_changes_no_duration(home, decoder):
+    await decoder.send(QUAKE, "NNNN", gap=5)
+    home.clock.wall += timedelta(hours=1)
+    await decoder.send(QUAKE, "NNNN", gap=5)
+    home.clock.wall -= timedelta(hours=3)
+    await home.wait(39)
+    assert (len(home.events("alert")), home.events("alert_ended")) == (1, [])
+    await home.wait(2)
+    assert len(home.events("alert_ended")) == 1
+
+
+@pytest.mark.parametrize(
+    "flood",
+    [
+        b"x" * 2_000_000,
+        b"NNNN\n" * 20_000,
+        f"{TEST}\n".encode() * 4 * BURST,
+        b"A201 0408 E0CD 5241\n" * 10_000,
+        b"ZCZC-" * (MAX_LINE_LENGTH // 4) * 50,
+    ],
+    ids=["endless line", "ends", "tests", "groups", "starts"],
+)
+async def test_a_flood_is_one_log_line_and_the_next_alert_gets_through(
+    home, decoder, caplog, flood
+):
+    decoder.write(flood)
+    await decoder.send("", QUAKE)
+    assert headers(home) == [QUAKE]
+    assert caplog.text.count("ignoring those") == 1
+
+
+async def test_a_flooding_source_delays_no_other(home, decoder):
+    other = await (await Server(home).start()).add()
+    decoder.write(b"noise\n" * 100_000 + f"{QUAKE}\n".encode())
+    await other.send(QUAKE)
+    [entry] = await home.log()
+    heard_by = [hearing["device_id"] for hearing in entry["heard_by"]]
+    assert heard_by == [other.device_id, decoder.device_id]
+
+
+async def test_random_damage_breaks_nothing(home, decoder, caplog):
+    chance = random.Random(0)
+    samples = [f"EAS (part): {TEST}", JSON % TEST[4:], "NNNN", "A201 93E0 1600 6410"]
+    before = decoder.connections
+    for _ in range(1500):
+        line = bytearray(chance.choice(samples).encode())
+        for _ in range(chance.randrange(4)):
+            at = chance.randrange(len(line) + 1)
+            line[at : at + chance.randrange(3)] = chance.randbytes(chance.randrange(3))
+        decoder.write(line + b"\n")
+        await home.wait(0.1)
+    await decoder.send("", "NNNN", QUAKE)
+    assert [alert["header"] for alert in home.events("alert") if alert["seismic"]] == [
+        QUAKE
+    ]
+    assert decoder.connections == before
+    assert "Traceback" not in caplog.text
