@@ -13,9 +13,10 @@ MOVE_AT_BOOT = {0, 1, 2, 3, 5, 12, 14, 15}
 def own_config(folder, board="esp32", more="", packages=()):
     path = folder / "mine.yaml"
     files = [f"{board}.yaml", *(f"packages/{name}.yaml" for name in packages)]
+    includes = ", ".join(f"!include {CONFIGS / file}" for file in files)
     path.write_text(
         f"substitutions: {{components: {CONFIGS}/components, display_font: {FONT}}}\n"
-        f"packages: [{', '.join(f'!include {CONFIGS / file}' for file in files)}]\n{more}"
+        f"packages: [{includes}]\n{more}"
     )
     return path
 

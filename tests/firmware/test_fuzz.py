@@ -11,9 +11,25 @@ from .run import Run, command
 
 LONGEST = f"ZCZC-WXR-TOR{'-039173' * 31}+0030-1591829-KCLE/NWS-"
 COMMANDS = [
-    "AREA_ADD,039173", "AREA_DEL,0", "CDMX,0", "CHANNEL,1", "DUMP", "EVENT_ADD,TOR", "EVENT_DEL,TOR", "JOURNAL,d091bb5c-1",
-    "MUTE,0", "RELAY,3", "RELAY_TEST,1", "RELOAD", "RWT_PERIOD,1", "SAVE", "SCAN", "SILENCE", "STATUS", "TEST",
-]  # fmt: skip
+    "AREA_ADD,039173",
+    "AREA_DEL,0",
+    "CDMX,0",
+    "CHANNEL,1",
+    "DUMP",
+    "EVENT_ADD,TOR",
+    "EVENT_DEL,TOR",
+    "JOURNAL,d091bb5c-1",
+    "MUTE,0",
+    "RELAY,3",
+    "RELAY_TEST,1",
+    "RELOAD",
+    "RWT_PERIOD,1",
+    "SAVE",
+    "SCAN",
+    "SILENCE",
+    "STATUS",
+    "TEST",
+]
 
 
 def mutate(chance, text):
