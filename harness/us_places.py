@@ -12,8 +12,8 @@ def us_places() -> dict[str, str]:
     states: dict[str, dict[str, str]] = {}
     places: dict[str, str] = {}
     # Other spellings of a name follow the official one.
-    for state in _table("states.csv"):
-        states.setdefault(state["fips"], state)
+    for row in _table("states.csv"):
+        states.setdefault(row["fips"], row)
     for county in _table("counties_2020.csv"):
         # Midway is in the table of counties, but not in that of states.
         if (state := states.get(county["statefp"])) is None:

@@ -120,6 +120,9 @@ class House:
             self._end(record, Ending.CANCELLED)
         elif message.ended is Ending.SILENCED:
             self._end(record, Ending.SILENCED)
+        elif record.running and (message.age or 0) > record.duration.total_seconds():
+            # We were down for longer than a wall clock with no battery could tell.
+            self._end(record, Ending.EXPIRED)
         self._advance(record)
 
     @callback

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
+from itertools import chain
 from typing import Final
 
 from .const import SEISMIC_SECONDS
@@ -137,7 +138,7 @@ class Log:
         records = self._by_kind[record.kind]
         dropped = None
         if len(records) >= MAX_RECORDS:
-            dropped = min(records, key=_worth_keeping)
+            dropped = _least_needed(records)
             records.remove(dropped)
             for hearing in dropped.hearings:
                 self._by_message.pop((hearing.device_id, hearing.message_id), None)
@@ -155,5 +156,7 @@ class Log:
             self._by_message[hearing.device_id, hearing.message_id] = record, hearing
 
 
-def _worth_keeping(record: Record) -> tuple[bool, bool]:
-    return record.running, record.running and record.seismic
+def _least_needed(oldest_first: list[Record]) -> Record:
+    over = (record for record in oldest_first if not record.running)
+    lesser = (record for record in oldest_first if not record.seismic)
+    return next(chain(over, lesser), oldest_first[0])

@@ -1,8 +1,10 @@
 """Shows the log in Home Assistant's activity view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from homeassistant.components.logbook.const import (
+    LOGBOOK_ENTRY_ICON,
     LOGBOOK_ENTRY_MESSAGE,
     LOGBOOK_ENTRY_NAME,
 )
@@ -43,6 +45,7 @@ def async_describe_events(
         return {
             LOGBOOK_ENTRY_NAME: data.get("name", ""),
             LOGBOOK_ENTRY_MESSAGE: message,
+            LOGBOOK_ENTRY_ICON: _icon(data),
         }
 
     for event in (
@@ -53,3 +56,11 @@ def async_describe_events(
         EVENT_TEST,
     ):
         async_describe_event(DOMAIN, event, describe)
+
+
+def _icon(data: Mapping[str, Any]) -> str:
+    if data.get("kind") == "note":
+        return "mdi:note-text"
+    if data.get("drill"):
+        return "mdi:run-fast"
+    return "mdi:pulse" if data.get("seismic") else "mdi:radio-tower"

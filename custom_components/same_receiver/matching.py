@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import takewhile
 from math import inf
 from typing import Final
 
@@ -49,7 +50,10 @@ def find_original(log: Log, new: Record, age: Age, now: float) -> Record | None:
         return None
     report = new.hearings[0]
     oldest_unheard = None
-    for record in log.of(new.kind):
+    # No report is later than one window after the first, nor is a repeat of that.
+    window = max(new.duration.total_seconds(), SAME_TEST_SECONDS)
+    horizon = now - age.most - 2 * window
+    for record in takewhile(lambda record: record.at >= horizon, log.of(new.kind)):
         if record.ended is Ending.CANCELLED or not _same_event(record, new):
             continue
         if earlier := record.heard_by(report.device_id):

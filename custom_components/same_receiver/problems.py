@@ -33,7 +33,12 @@ class Problem(StrEnum):
 
 # With only these, alerts still arrive.
 WARNINGS: Final = frozenset(
-    {Problem.WEAK_SIGNAL, Problem.ON_BATTERY, Problem.FLASH_FAULT}
+    {
+        Problem.WEAK_SIGNAL,
+        Problem.ON_BATTERY,
+        Problem.FLASH_FAULT,
+        Problem.HIDES_REPEATS,
+    }
 )
 
 

@@ -30,7 +30,7 @@ type ReceiverConfigEntry = ConfigEntry[Receiver]
 RETRY_SECONDS: Final = 1
 CHECK_INTERVAL: Final = timedelta(seconds=15)
 # Time to connect and to fetch the journal, and longer than a restart takes.
-GRACE_SECONDS: Final = 60
+GRACE_SECONDS: Final = 45
 # The Si4707 calls a channel valid from 3 dB. Below twice that, the margin is thin.
 WEAK_SNR: Final = 6
 WEAK_SECONDS: Final = 600

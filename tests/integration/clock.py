@@ -30,11 +30,18 @@ class Clock:
     async def settle(self):
         """Run all that needs no time to pass, even if some task hangs."""
         while True:
+            self._reach_near_timers()
             await asyncio.sleep(0)
             if self._jobs:
                 await asyncio.wait(self._jobs)
             elif not self._loop._ready and not self._readable():  # noqa: SLF001
                 return
+
+    def _reach_near_timers(self):
+        # The loop runs a timer that is nearly due, and a Store would set it again.
+        timers = self._loop._scheduled  # noqa: SLF001
+        near = (t.when() for t in timers if t.when() <= self._now + 1e-6)
+        self._now = max([self._now, *near])
 
     def _readable(self):
         for port in self.ports:

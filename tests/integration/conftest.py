@@ -2,7 +2,8 @@ import asyncio
 
 import pytest
 
-from .home import Home, PortClock
+from .clock import Clock
+from .home import Home
 
 
 @pytest.fixture
@@ -10,7 +11,7 @@ async def unstarted_home(tmp_path, monkeypatch):
     loop, errors = asyncio.get_running_loop(), []
     loop.set_debug(False)
     monkeypatch.setattr(loop, "call_exception_handler", errors.append)
-    home = Home(tmp_path, PortClock(monkeypatch))
+    home = Home(tmp_path, Clock(monkeypatch))
     yield home
     await home.stop()
     for port in home.clock.ports:

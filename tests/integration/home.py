@@ -22,29 +22,10 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
 from .boards import Board
-from .clock import Clock
 
 DOMAIN = "same_receiver"
 MINUTE = 60
 HOUR = 3600
-
-
-class PortClock(Clock):
-    """A clock that also waits for what is on its way through a port."""
-
-    def __init__(self, monkeypatch):
-        super().__init__(monkeypatch)
-        self.ports = []
-
-    async def settle(self):
-        while True:
-            for port in self.ports:
-                port.flush()
-            await asyncio.sleep(0)
-            if self._jobs:
-                await asyncio.wait(self._jobs)
-            elif not (self._loop._ready or any(p.unsent for p in self.ports)):  # noqa: SLF001
-                return
 
 
 class RealClock:

@@ -231,6 +231,18 @@ async def test_a_step_of_the_wall_clock_changes_no_duration(home, board, hours):
     assert home.state("binary_sensor.test_validity") == "on"
 
 
+async def test_a_clock_that_stood_still_does_not_prolong_an_alert(home, board):
+    board.hear(QUAKE)
+    await home.wait(5)
+    await home.stop()
+    home.clock.jump(HOUR)
+    home.clock.wall -= timedelta(hours=1)
+    await home.start()
+    await home.wait(0.5)
+    assert home.state("binary_sensor.seismic_alert") == "off"
+    assert len(home.events("alert")) == len(home.events("alert_ended")) == 1
+
+
 @pytest.mark.parametrize("seed", range(6))
 async def test_faults_at_random_moments_lose_and_double_nothing(home, board, seed):
     rng = random.Random(seed)

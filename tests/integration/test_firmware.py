@@ -4,11 +4,12 @@ import asyncio
 from contextlib import suppress
 from types import SimpleNamespace
 
+from aioesphomeapi import APIClient
 from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
 
-from custom_components.same_receiver.sources import esphome as esphome_source
+from custom_components.same_receiver.sources import esphome as esphome_source, protocol
 from harness.firmware import Firmware
 from harness.paths import SASMEX
 
@@ -158,8 +159,12 @@ async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wi
     await home.start()
     await home.until(lambda: home.events("alert") and home.events("test"))
 
+    wifi.flowing.clear()
     wifi.cut()
     await home.until(lambda: home.state("binary_sensor.problem") == "on")
+    # Long enough for us to be waiting while ESPHome lists the entities.
+    await home.wait(1.5)
+    wifi.flowing.set()
     await home.until(lambda: home.state("binary_sensor.problem") == "off")
     (esphome,) = home.hass.config_entries.async_entries("esphome")
     await home.hass.config_entries.async_reload(esphome.entry_id)
@@ -196,6 +201,30 @@ async def test_discovered_first_it_waits_for_esphome_and_hears_no_other_device(
         firmware.play(ONE_TEST)
         await home.until(lambda: home.events("test"))
         assert [entry["kind"] for entry in await home.log()] == ["test"]
+
+
+async def test_a_frame_that_esphome_dropped_is_made_up_for(
+    home, firmware, wifi, monkeypatch
+):
+    subscribe, dropped = APIClient.subscribe_states, []
+
+    def subscribe_with_loss(client, on_state):
+        def unless_first_message(state):
+            if "MESSAGE,id" in str(state.state) and not dropped:
+                dropped.append(state)
+            else:
+                on_state(state)
+
+        subscribe(client, unless_first_message)
+
+    monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_loss)
+    monkeypatch.setattr(protocol, "POLL_SECONDS", 3600)
+    monkeypatch.setattr(protocol, "LOST_SECONDS", 3600)
+    await add(home, "esphome", firmware, wifi)
+    firmware.play(ONE_TEST)
+    await home.until(lambda: dropped)
+    firmware.command("QUALITY")
+    await home.until(lambda: home.events("test"))
 
 
 async def test_a_dead_chip_and_a_power_cut_raise_repairs(home, firmware, wifi):

@@ -27,7 +27,7 @@ async def test_a_lost_receiver_looks_lost_and_comes_back(home, board, caplog, fa
     await home.wait(55)
     assert {home.state(name) for name in HEALTHY_LOOKING} == {"unavailable"}
     assert home.entity("binary_sensor.problem").attributes["deaf"]
-    await home.wait(75)
+    await home.wait(65)
     assert home.repairs == {"not_answering"}
 
     board.hung = False

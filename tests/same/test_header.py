@@ -44,7 +44,9 @@ def test_noise_in_place_of_the_final_dash(end):
     assert parse_header(QUAKE[:-1] + end).text == QUAKE
 
 
-@pytest.mark.parametrize("rest", ["", "-", "+00", "-0150", "+0005-832326-"])
+@pytest.mark.parametrize(
+    "rest", ["", "-", "+00", "-0150", "+0005-832326-", "+" + "?" * 13]
+)
 def test_cut_off_header_stops_after_an_area(rest):
     header = parse_header("ZCZC-CIV-EQW-009000" + rest)
     assert (header.text, header.complete) == ("ZCZC-CIV-EQW-009000", False)

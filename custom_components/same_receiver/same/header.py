@@ -21,7 +21,7 @@ _WHOLE = re.compile(
     # Mexico's issue time has six digits.
     rf"{_START}{_PLUS}(?P<purge>[^-+]{{4}}){_DASH}(?P<issued>[^-+]{{6,7}}){_DASH}"
     # With no final dash, a sender ends with the text, at noise, or at its usual length.
-    r"(?P<sender>[^-]{1,9}(?=-|$)|[ -,.-~]{1,8})"
+    r"(?!\?*$)(?P<sender>[^-]{1,9}(?=-|$)|[ -,.-~]{1,8})"
 )
 _CUT_OFF = re.compile(rf"{_START}(?![0-9A-Z])(?:\+(?P<purge>[0-9?]{{4}}))?")
 _AREA_STRIDE = len("-PSSCCC")

@@ -7,7 +7,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
 from tests.integration.boards import Board
-from tests.integration.home import PortClock
+from tests.integration.clock import Clock
 
 from .fakes import Phone, Voice
 from .house import House
@@ -16,7 +16,7 @@ from .house import House
 @pytest.fixture
 async def clock(monkeypatch, enable_event_loop_debug):
     asyncio.get_running_loop().set_debug(False)  # It would take half of the time
-    return PortClock(monkeypatch)
+    return Clock(monkeypatch)
 
 
 @pytest.fixture
