@@ -104,4 +104,4 @@ def through_codec(audio: Floats, rate: int, *options: str) -> Floats:
         data = subprocess.run(
             command, input=data, capture_output=True, check=True
         ).stdout
-    return np.frombuffer(data, "<i2").astype(float) / 32768
+    return np.asarray(np.frombuffer(data, "<i2") / 32768)

@@ -1,6 +1,6 @@
 """Audio in, messages out. docs/decoder.md tells how the stages fit together."""
 
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,9 @@ from .demodulator import Demodulator
 from .waveform import HIGHEST_RATE, LOWEST_RATE
 
 Heard = Decision | EndOfMessage
+
+# Beyond any 32-bit sample. A louder one, like a NaN, is a fault and would overflow.
+_LOUDEST: Final = 1e12
 
 
 class Decoder:
@@ -32,10 +35,15 @@ class Decoder:
         """Return the length of the stream so far."""
         return self._demodulator.seconds
 
+    @property
+    def due(self) -> float:
+        """Return the length of stream before which `feed` can decide nothing."""
+        return self._demodulator.due
+
     def feed(self, samples: NDArray[Any]) -> list[Heard]:
         """Take any number of samples, at any scale, with the channels interleaved."""
-        if samples.dtype.kind == "f" and not np.isfinite(samples).all():
-            samples = np.nan_to_num(samples, posinf=0, neginf=0)
+        if samples.dtype.kind == "f" and not abs(samples).max(initial=0) < _LOUDEST:
+            samples = np.where(abs(samples) < _LOUDEST, samples, 0)
         self._demodulator.feed(samples.reshape(-1, self._channels).T)
         return self._relay.take() + self.rules.advance(self._demodulator.settled)
 

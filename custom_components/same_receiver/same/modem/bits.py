@@ -8,6 +8,7 @@ from typing import Final
 
 import numpy as np
 
+from .echo import find_echo
 from .smoothing import nearby_mean, nearby_sum
 from .waveform import Floats, Phasors
 
@@ -21,10 +22,15 @@ _LOWEST_GAIN: Final = 0.3
 _LOWEST_NOISE: Final = 0.01
 # The misfit around a bit, in units of the usual one, that steady noise seldom passes.
 _USUAL_MISFIT: Final = 1.6
+# A misfit beyond this is a click, which says little of the bits around it.
+_CLICK: Final = 15
 _PASSES: Final = 3
+_ECHO_PASSES: Final = 3
 # Log odds that another pass would not shake, and that count for nothing in a sum.
 _CERTAIN: Final = 12
 _NEGLIGIBLE: Final = 50
+# Log odds below which a bit is taken for a gap in the signal.
+_ABSENT: Final = -4
 _TINY: Final = 1e-12
 
 
@@ -34,6 +40,19 @@ def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
     `tones` holds the space and the mark at each bit, scaled to about 1. `known`
     holds the signs of the first bits.
     """
+    odds, heard, sent = _weigh(tones, known)
+    for _ in range(_ECHO_PASSES):
+        if abs(odds).min() > _CERTAIN or (echo := find_echo(tones, sent)) is None:
+            break
+        dry = _weigh(tones - echo, known)
+        if dry[1].sum() < heard.sum():
+            break
+        odds, heard, sent = dry
+    return odds, heard
+
+
+def _weigh(tones: Phasors, known: Floats) -> tuple[Floats, Floats, Phasors]:
+    """Return both odds, and the tones as they were most likely sent."""
     count = tones.shape[1]
     size = abs(tones)
     ones = np.where(size[1] > size[0], 1.0, 0.0)
@@ -47,12 +66,13 @@ def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
         noise = noise * upset
 
         any_phase = _log_bessel(2 * level * size / noise) - level**2 / noise
-        in_phase = (2 * level * _in_phase(tones, sent * trust) - level**2) / noise
+        expected = level * _expected_phase(tones, sent * trust)
+        in_phase = (2 * (tones * expected.conj()).real - level**2) / noise
         odds, either = _mix(in_phase, any_phase)
         ones = (1 + np.tanh(odds / 2)) / 2
         if done and abs(odds).min() > _CERTAIN:
             break
-    return odds, either
+    return odds, either, sent * expected * (either > _ABSENT)
 
 
 def _mix(in_phase: Floats, any_phase: Floats) -> tuple[Floats, Floats]:
@@ -81,8 +101,10 @@ def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
     # A click or a dropout fits neither tone, and its bits must not sound sure.
     misfit = (sent * (size - level) ** 2 + sent[::-1] * power) / noise
     # Noise fills two dimensions of the silent tone, and one of the other's amplitude.
-    nearby = nearby_sum(misfit.sum(axis=0) / 1.5, _NOISE_REACH) / _NOISE_REACH
-    return level, noise, np.maximum(nearby / _USUAL_MISFIT, 1)
+    misfit = misfit.sum(axis=0) / 1.5
+    nearby = nearby_sum(np.minimum(misfit, _CLICK), _NOISE_REACH) / _NOISE_REACH
+    upset = np.maximum(nearby, misfit * (misfit > _CLICK)) / _USUAL_MISFIT
+    return level, noise, np.maximum(upset, 1)
 
 
 def _mean(values: Floats, weights: Floats) -> Floats:
@@ -90,16 +112,17 @@ def _mean(values: Floats, weights: Floats) -> Floats:
     return np.asarray(total / (weights.sum(axis=-1, keepdims=True) + _TINY))
 
 
-def _in_phase(tones: Phasors, weights: Floats) -> Floats:
-    """Return the part of each tone that is in phase with the bits around it."""
+def _expected_phase(tones: Phasors, weights: Floats) -> Phasors:
+    """Return the phase that the bits around each bit predict for it."""
     count = tones.shape[1]
     # A tone that is off its frequency turns by the same angle at each bit.
     length = 2 << count.bit_length()
-    turn = abs(np.fft.fft(tones * weights, length)).argmax(axis=1) / length
-    steady = tones * np.exp(-2j * np.pi * np.outer(turn, np.arange(count)))
-    own = steady * weights
-    others = np.array([nearby_sum(tone, _PHASE_REACH) for tone in own]) - own
-    return np.asarray((steady * others.conj()).real / (abs(others) + _TINY))
+    own = tones * weights
+    turn = abs(np.fft.fft(own, length)).argmax(axis=1) / length
+    turning = np.exp(2j * np.pi * np.outer(turn, np.arange(count)))
+    steady = own * turning.conj()
+    others = np.array([nearby_sum(tone, _PHASE_REACH) for tone in steady]) - steady
+    return np.asarray(turning * others / (abs(others) + _TINY))
 
 
 def _log_bessel(x: Floats) -> Floats:

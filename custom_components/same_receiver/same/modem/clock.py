@@ -127,4 +127,5 @@ def _spline(weighted: Floats, weight: Floats, memory: float) -> Floats:
     system = np.diag(weights) + bends.T @ bends * (length**4 * _KNOT * _EDGES_PER_BIT)
     values = np.linalg.solve(system, np.bincount(knot, weighted))
     values = np.pad(values, 1, "reflect", reflect_type="odd")
-    return np.interp(index, (np.arange(len(values)) - 0.5) * _KNOT, values)
+    knots = (np.arange(len(values)) - 0.5) * _KNOT
+    return np.asarray(np.interp(index, knots, values))

@@ -1,7 +1,7 @@
 """A stream of audio to bursts, in constant memory.
 
-A burst is read at set points of its own, so how the audio is cut into chunks changes
-nothing: after each area, for the sake of an early EQW, and at its end.
+A burst is read at set points of its own, however the audio is cut into chunks: after
+each area that may raise a seismic alarm, and wherever it may end.
 """
 
 from dataclasses import dataclass
@@ -28,7 +28,8 @@ from .spelling import (
     heard_length,
     spell,
 )
-from .tones import REACH, Audio, ToneFilters, Tones
+from .tape import Tape
+from .tones import REACH, ToneFilters, Tones
 from .waveform import BIT_SECONDS, BYTE, END_OF_MESSAGE, PREAMBLE, Floats
 
 # In bits. Less than lies between `ZCZC-` and the first area's end, so it costs no time.
@@ -40,6 +41,7 @@ _SAME_BURST: Final = 2 * BYTE
 _SAME_PREAMBLE: Final = len(PREAMBLE) * BYTE
 # A false header start does no harm in silence, but ending a burst or a message does.
 _LIKENESS_TO_END: Final = 0.8
+_SIGNIFICANCE_TO_END: Final = 6.5
 # Digits hold NNNN too: it is 9999, two bits later. Only a preamble sets it apart.
 _SIGNIFICANCE_TO_INTERRUPT: Final = 8.0
 # A burst is over once this many characters are missing.
@@ -87,14 +89,13 @@ class Demodulator:
 
     def __init__(self, rate: int, channels: int, listener: Listener) -> None:
         """Start listening at time zero."""
-        self._bit: float = rate * BIT_SECONDS
+        self._block = round(_BLOCK * rate * BIT_SECONDS)
         self._listener = listener
         self._detector = Detector(rate)
         self._filters = ToneFilters(rate, per_bit=8)
         self._combiner = Combiner()
         # Silence before the start lets a stream begin in mid-preamble.
-        self._first = -math.ceil((acquisition.MEMORY + _MARGIN) * self._bit)
-        self._samples: Floats = np.zeros((channels, -self._first), np.float32)
+        self._tape = Tape(rate, channels, silence=acquisition.MEMORY + _MARGIN)
         self._searched = 0.0
         self._arriving: _Arriving | None = None
         self._latest = -math.inf
@@ -102,72 +103,62 @@ class Demodulator:
     @property
     def seconds(self) -> float:
         """Return the length of the stream so far."""
-        return self._end * BIT_SECONDS
+        return self._tape.end * BIT_SECONDS
 
     @property
     def settled(self) -> float:
         """Return the time in seconds before which nothing more will be reported."""
         return self._searched * BIT_SECONDS
 
+    @property
+    def due(self) -> float:
+        """Return the time in seconds before which `feed` only stores its audio."""
+        reading = self._arriving.due if self._arriving else math.inf
+        return min(reading, self._searched + _SEARCH_EVERY) * BIT_SECONDS
+
     def feed(self, samples: NDArray[Any]) -> None:
         """Take more audio, a row for each channel."""
-        block = round(_BLOCK * self._bit)
-        for at in range(0, samples.shape[1], block):
-            self._samples = np.concatenate(
-                [self._samples, samples[:, at : at + block]], axis=1, dtype=np.float32
-            )
-            due = self._arriving.due if self._arriving else math.inf
-            if self._end >= min(due, self._searched + _SEARCH_EVERY):
+        for at in range(0, samples.shape[1], self._block):
+            self._tape.append(samples[:, at : at + self._block])
+            if self.seconds >= self.due:
                 self._catch_up()
 
     def finish(self) -> None:
         """Report all that there is, since the audio stops here."""
         self._catch_up()
-        self._cut(self._end, self._end)
+        self._cut(self._tape.end, self._tape.end)
 
     def skip(self, seconds: float) -> None:
         """Pass over a gap in the stream, once what came before it is finished."""
-        self._first += round(seconds / BIT_SECONDS * self._bit)
-        self._samples[:] = 0
-        self._searched = self._end
-
-    @property
-    def _end(self) -> float:
-        return (self._first + int(self._samples.shape[1])) / self._bit
-
-    def _audio(self, channel: int, start: float, end: float) -> Audio:
-        first = max(int(start * self._bit) - self._first, 0)
-        last = int(end * self._bit) - self._first
-        return Audio(
-            self._samples[channel, first:last], (self._first + first) / self._bit
-        )
+        self._tape.skip(seconds / BIT_SECONDS)
+        self._searched = self._tape.end
 
     def _tones(self, channel: int, start: float, end: float) -> Tones:
-        return self._filters.tones(self._audio(channel, start - _MARGIN, end + _MARGIN))
+        audio = self._tape.audio(channel, start - _MARGIN, end + _MARGIN)
+        return self._filters.tones(audio)
 
     def _catch_up(self) -> None:
         for candidate, channel in self._search():
-            now = min(max(candidate.last_bit + _MARGIN, self._searched), self._end)
+            now = min(max(candidate.last_bit + _MARGIN, self._searched), self._tape.end)
             self._read_until(now)
             self._consider(candidate, channel, now)
-        self._read_until(self._end)
-        self._searched = self._end
+        self._read_until(self._tape.end)
+        self._searched = self._tape.end
 
-        keep = self._end - acquisition.MEMORY - detector.MEMORY
+        keep = self._tape.end - acquisition.MEMORY - detector.MEMORY
         if self._arriving:
             keep = min(keep, self._arriving.started - 2 * _MARGIN)
-        spent = max(int(keep * self._bit) - self._first, 0)
-        self._samples = self._samples[:, spent:]
-        self._first += spent
+        self._tape.forget(keep)
 
     def _search(self) -> list[tuple[Candidate, int]]:
-        found = []
-        first = self._audio(0, self._searched - detector.MEMORY, self._end)
-        for channel in range(len(self._samples)):
-            audio = self._audio(channel, self._searched - detector.MEMORY, self._end)
-            if channel == 0 or not np.array_equal(audio.samples, first.samples):
-                found += [(each, channel) for each in self._detector.search(audio)]
-        return sorted(found)
+        since, end = self._searched - detector.MEMORY, self._tape.end
+        audios = [self._tape.audio(n, since, end) for n in range(self._tape.channels)]
+        return sorted(
+            (candidate, channel)
+            for channel, audio in enumerate(audios)
+            if channel == 0 or not np.array_equal(audio.samples, audios[0].samples)
+            for candidate in self._detector.search(audio)
+        )
 
     def _consider(self, candidate: Candidate, channel: int, now: float) -> None:
         is_end = candidate.word == END_OF_MESSAGE
@@ -194,11 +185,8 @@ class Demodulator:
             self._listener.on_header_start(now * BIT_SECONDS)
 
     def _believes(self, start: Start, *, is_end: bool) -> bool:
-        if (
-            is_end
-            and self._arriving
-            and start.significance < _SIGNIFICANCE_TO_INTERRUPT
-        ):
+        least = _SIGNIFICANCE_TO_INTERRUPT if self._arriving else _SIGNIFICANCE_TO_END
+        if is_end and start.significance < least:
             return False
         return start.likeness >= _LIKENESS_TO_END or not (is_end or self._arriving)
 

@@ -22,8 +22,9 @@ _ALPHABET: Final = 1 << BITS
 _SIGNS: Final = (np.arange(_ALPHABET) >> np.arange(BITS)[:, np.newaxis] & 1) * 2 - 1.0
 _HEARD: Final = 4.0
 
-# The chance that the event or any area is wrong, though called sure.
-_RISK: Final = 0.004
+# The greatest chance that the event, or any area, is wrong though called sure.
+_EVENT_RISK: Final = 0.005
+_AREA_RISK: Final = 0.003
 # The same for each other character, while a burst is still to come and once none is.
 _DOUBT: Final = 0.002
 _LAST_DOUBT: Final = 0.1
@@ -83,7 +84,7 @@ _USUAL_WORDS: Final = (
     (_ORIGINATOR, _codes(["CIV", "EAS", "PEP", "WXR"])),
     (EVENT, _codes(sorted(KNOWN_CODES))),
 )
-_UNUSUAL_SHARE: Final = 0.05
+_UNUSUAL_SHARE: Final = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,9 +113,10 @@ def spell(soft: Floats, *, last: bool = False) -> Spelling:
 
     doubt = 1 - chances.max(axis=1)
     sure = doubt < (_LAST_DOUBT if last else _DOUBT)
-    # The event and the areas share one allowance, however many areas there are.
-    vital = EVENT.start + np.argsort(doubt[EVENT.start : areas_end])
-    sure[vital] = np.cumsum(doubt[vital]) < _RISK
+    sure[EVENT] = doubt[EVENT] < _EVENT_RISK
+    # The areas share one allowance, however many there are.
+    areas = EVENT.stop + np.argsort(doubt[EVENT.stop : areas_end])
+    sure[areas] = np.cumsum(doubt[areas]) < _AREA_RISK
     # A short sender may be a damaged one: listen as far as the usual end.
     length = areas_end + max(len(tail), tail.index("s") + _SENDER_LENGTH + 1)
     text = chances.argmax(axis=1).astype(np.uint8).tobytes().decode()
