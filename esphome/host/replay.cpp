@@ -18,7 +18,7 @@ constexpr Micros PASS = 16 * MILLISECOND;
 constexpr Micros FAST_PASS = 2 * MILLISECOND;
 // While nothing happens, passes are skipped so that a year takes seconds.
 constexpr Micros RESTING_PASS = 63 * PASS;
-constexpr Micros RESTLESS_AROUND_A_CUE = 3 * RESTING_PASS;
+constexpr Micros RESTLESS_TIME = 3 * RESTING_PASS;
 // An assumed figure, which allows for the erasing of a page.
 constexpr Micros FLASH_WRITE_TIME = 30 * MILLISECOND;
 
@@ -73,15 +73,16 @@ class Replay {
 
   void run_until_(Micros time) {
     si4707_sim::Chip &chip = this->world_.chip;
-    const Micros last_cue = chip.now();
+    Micros stirred = chip.now();
     while (this->board_ && this->next_pass_ < time) {
       const Micros now = this->next_pass_;
       const unsigned writes = this->flash_.writes;
       chip.advance(now);
       this->board_->loop();
 
-      const bool far_from_cues = now - last_cue > RESTLESS_AROUND_A_CUE && time - now > RESTLESS_AROUND_A_CUE;
-      const bool resting = far_from_cues && chip.quiet() && this->board_->resting();
+      if (!chip.quiet())
+        stirred = now;
+      const bool resting = now - stirred > RESTLESS_TIME && time - now > RESTLESS_TIME && this->board_->resting();
       this->next_pass_ += this->board_->receiving() ? FAST_PASS : resting ? RESTING_PASS : PASS;
       this->next_pass_ += (this->flash_.writes - writes) * FLASH_WRITE_TIME;
       this->look_for_trouble_();

@@ -39,6 +39,10 @@ def changed(header, place, character):
     return header[:place] + character + header[place + 1 :]
 
 
+def flipped(header, *places):
+    return "".join(chr(ord(c) ^ (n in places)) for n, c in enumerate(header))
+
+
 def doubted(line, place, confidence):
     return line | {"confidence": "3" * place + str(confidence)}
 
@@ -56,6 +60,8 @@ def seismic(header=EARTHQUAKE, t=None, *, cancelled=False):
 
 
 _WRONG = changed(TORNADO, 18, "1")
+_NEXT_COUNTY = TORNADO.replace("039173", "039051")
+_TESTS = air(TEST, TEST, TEST)
 _THREE = air(TORNADO, _WRONG, _WRONG)
 
 FIRST_BURST = {
@@ -147,6 +153,54 @@ VOTES = {
         air(*(changed(TEST.replace("RWT", "RWU"), at, "1") for at in (26, 27, 28))), []
     ),
     "two identical bursts are": Case(air(UNLISTED, UNLISTED), [alert(UNLISTED)]),
+    "a vote mends four wrong characters in each burst": Case(
+        air(
+            *(
+                flipped(TORNADO, *at)
+                for at in ([13, 15, 20, 25], [14, 17, 21, 27], [16, 18, 22, 28])
+            )
+        ),
+        [alert()],
+        Filters(areas=["039173"]),
+    ),
+    **{
+        f"a test with another event in burst {place + 1} is one test": Case(
+            air(
+                *(TEST.replace("RWT", "TOR") if n == place else TEST for n in range(3))
+            ),
+            [periodic()],
+        )
+        for place in range(3)
+    },
+    "a garbled sender makes no second message": Case(
+        air(TORNADO, TORNADO.replace("KCLE/NWS", "qwertyui"), TORNADO), [alert()]
+    ),
+    "another county after a long pause is another message": Case(
+        air(*[_NEXT_COUNTY] * 2) + bursts(8.5, TORNADO),
+        [Answer("other_area", _NEXT_COUNTY), alert()],
+        Filters(areas=["039173"]),
+    ),
+    "a doubtful EQW between two tests raises nothing": Case(
+        [
+            _TESTS[0],
+            _TESTS[1]
+            | {"burst": TEST.replace("RWT", "EQW"), "confidence": "3" * 9 + "111"},
+            _TESTS[2],
+        ],
+        [periodic()],
+    ),
+    "nor does one doubtful digit against two sure bursts": Case(
+        [
+            *air(ELSEWHERE, ELSEWHERE),
+            doubted(air(ELSEWHERE, ELSEWHERE, HERE)[2], 15, 1),
+        ],
+        [Answer("other_area", ELSEWHERE)],
+        CITY,
+    ),
+    "a doubtful earthquake that cuts in is still raised": Case(
+        [*air(TORNADO), bursts(2.8, EARTHQUAKE)[0] | {"confidence": "1" * 41}],
+        [seismic(t=3.35), Answer("held", TORNADO)],
+    ),
     "two messages of one burst each are not mixed": Case(
         air(TEST, TORNADO), [periodic(), alert()]
     ),
@@ -212,6 +266,14 @@ DAMAGE = {
 }
 
 CANCELLING = {
+    "two bursts fill in an area that the first had lost": Case(
+        air(ELSEWHERE[:14], ELSEWHERE, ELSEWHERE),
+        [
+            seismic(ELSEWHERE[:14] + "?" * 5, cancelled=True),
+            Answer("other_area", ELSEWHERE),
+        ],
+        CITY,
+    ),
     "two bursts agree on another event": Case(
         air(EARTHQUAKE, WIND, WIND), [seismic(cancelled=True), alert(WIND)]
     ),

@@ -23,12 +23,15 @@ def test_the_relay_in_an_earthquake(mode, on, off):
     assert run.times("RELAY_OFF") == about(*off)
 
 
-@pytest.mark.parametrize(("mode", "off"), [(1, 20), (2, 37), (3, 100)])
-def test_the_relay_in_a_voice_message_that_is_muted_half_way(mode, off):
+@pytest.mark.parametrize(
+    ("mode", "muted", "off"),
+    [(1, 20, 20), (1, 5, DECIDED + 10), (2, 20, 37), (3, 20, 100)],
+)
+def test_the_relay_in_a_voice_message_that_is_muted_half_way(mode, muted, off):
     run = Run(
         command(0, f"RELAY,{mode}"),
         message(1, TORNADO, voice=30),
-        command(20, "MUTE,1"),
+        command(muted, "MUTE,1"),
         press(100),
     )
 

@@ -87,8 +87,13 @@ def test_a_scan_saves_the_channel_alone():
 
 @pytest.mark.parametrize(
     ("script", "t"),
-    [(message(0, TEST), 0.5), (message(0, TEST), 1.5), (seismic_alert(0), 40)],
-    ids=["in a burst", "between bursts", "in an alarm"],
+    [
+        (message(0, TEST), 0.5),
+        (message(0, TEST), 1.5),
+        (message(0, TEST, voice=30), 20),
+        (seismic_alert(0), 40),
+    ],
+    ids=["in a burst", "between bursts", "before NNNN", "in an alarm"],
 )
 def test_no_scan_starts_during_a_message_or_an_alarm(script, t):
     run = Run(script, command(t, "SCAN"))
@@ -102,7 +107,7 @@ def test_an_alert_that_begins_during_a_scan_is_heard(start):
     run = Run(command(0, "SCAN"), seismic_alert(start))
 
     (alarm,) = run.times("CDMX_ALERT_ON")
-    # A scan is deaf for 2.2 s, which may cost all of the first message.
+    # A scan is deaf for 2.4 s, which may cost all of the first message.
     assert alarm - start < 5.64 + 1
 
 
@@ -111,3 +116,20 @@ def test_a_burst_with_no_text_makes_no_message():
 
     assert run.lines()[-1] == "SAME_TIMEOUT"
     assert not run.messages
+
+
+@pytest.mark.parametrize(("t", "channel"), [(0.9, 7), (1.5, 7), (1.5, 2)])
+def test_a_channel_command_loses_no_burst(t, channel):
+    run = Run(seismic_alert(1)[:1], command(t, f"CHANNEL,{channel}"))
+
+    assert run.times("CDMX_ALERT_ON") == about(1.97)
+    assert run.lines("TUNE_OK") == [f"TUNE_OK,{channel}"]
+
+
+def test_with_damaged_settings_it_finds_its_channel_again(tmp_path):
+    flash = tmp_path / "flash"
+    Run(STATIONS, flash=flash, boot=True)
+    flash.write_bytes(b"\xff" + flash.read_bytes()[1:])
+    alert = [line | {"channel": 5} for line in seismic_alert(5)]
+
+    assert Run(STATIONS, alert, flash=flash, boot=True).outcomes == ["seismic"]

@@ -194,3 +194,54 @@ def test_an_alarm_lasts_its_minute_where_a_32_bit_clock_would_wrap():
 
     assert run.times("CDMX_ALERT_ON") == about(start + 0.97)
     assert run.times("CDMX_ALERT_OFF") == about(start + 60.97)
+
+
+@pytest.mark.parametrize("event", ["TOR", "DSW"])
+@pytest.mark.parametrize("start", [0.33, 0.36, 0.42, 0.5, 0.9])
+def test_a_burst_that_is_cut_short_is_not_merged_with_the_earthquake(event, start):
+    earthquake = [line | {"confidence": "2" * 41} for line in seismic_alert(start)]
+    run = Run(
+        bursts(0, TORNADO.replace("TOR", event)), earthquake, quirks=["early_bytes"]
+    )
+
+    assert run.times("CDMX_ALERT_ON") == about(start + 0.56, within=0.02)
+
+
+@every_faithful_chip
+@pytest.mark.parametrize("confidence", "0123")
+def test_a_wrong_letter_in_the_first_burst_costs_at_most_the_message(confidence, chip):
+    first, *rest = seismic_alert(0)
+    run = Run(
+        first
+        | {
+            "burst": EARTHQUAKE.replace("EQW", "EQV"),
+            "confidence": "3" * 11 + confidence,
+        },
+        [line | {"confidence": "2" * 41} for line in rest],
+        **chip,
+    )
+
+    assert run.outcomes == ["seismic"]
+    assert run.times("CDMX_ALERT_ON")[0] < 3
+
+
+def test_noise_after_a_missing_final_dash_hides_no_unlisted_code():
+    header = TORNADO.replace("TOR", "FZW")[:-1]
+
+    assert Run(message(0, header), quirks=["printable_tail"]).outcomes == ["alert"]
+
+
+def test_the_end_of_the_tone_is_reported():
+    assert Run({"t": 0, "tone": 8}).times("ASQ_OFF") == about(8, within=0.3)
+
+
+def test_a_restart_does_not_renew_the_validity():
+    run = Run(
+        {"t": 0, "clock": 1.8e9},
+        message(0, TEST),
+        power_cut(5 * HOUR),
+        {"t": 5 * HOUR + 10, "clock": 1.8e9 + 5 * HOUR + 10},
+        {"t": 12 * HOUR, "end": True},
+    )
+
+    assert run.times("SAME_RWT_TIMEOUT") == about(3 + 6.25 * HOUR, within=2.1)

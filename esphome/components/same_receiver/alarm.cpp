@@ -98,7 +98,8 @@ bool Alarm::wants_relay_(Millis now) const {
     return true;
   if (this->kind_ == Kind::NONE || this->mode_ == RelayMode::OFF)
     return false;
-  return this->kind_ == Kind::SEISMIC || this->mode_ != RelayMode::WITH_AUDIO || this->voice_;
+  const bool follows_audio = this->kind_ != Kind::SEISMIC && this->mode_ == RelayMode::WITH_AUDIO;
+  return !follows_audio || this->voice_ || now - this->started_ < SHORTEST_DURATION;
 }
 
 void Alarm::set_(Output output, const char *name, bool on) {

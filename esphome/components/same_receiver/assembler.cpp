@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "event_codes.h"
+#include "kinship.h"
 #include "vote.h"
 
 namespace esphome::same_receiver {
@@ -11,26 +12,12 @@ namespace {
 
 // Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico's tests.
 constexpr Millis PATIENCE = 5000;
-constexpr size_t PREAMBLE_AND_ZCZC = 20;
-constexpr size_t OTHER_EVENT_LETTERS = 2;
-constexpr size_t OTHER_HEADER_CHARACTERS = 8;
 // A faulty bus loses every eighth byte.
 constexpr size_t CHARACTERS_PER_UNKNOWN = 8;
 
-size_t known_differences(std::string_view a, std::string_view b) {
-  size_t count = 0;
-  for (size_t i = 0; i < std::min(a.size(), b.size()); i++)
-    count += a[i] != b[i] && a[i] != UNKNOWN && b[i] != UNKNOWN;
-  return count;
-}
-
-/// Whether two headers differ by more than noise explains.
-bool different_messages(const Header &a, const Header &b) {
-  const bool events_trusted =
-      a.event() == EARTHQUAKE || b.event() == EARTHQUAKE || (is_listed(a.event()) && is_listed(b.event()));
-  if (events_trusted && known_differences(a.event(), b.event()) >= OTHER_EVENT_LETTERS)
-    return true;
-  return a.clean() && b.clean() && known_differences(a.text(), b.text()) >= OTHER_HEADER_CHARACTERS;
+bool identical(const Header &a, const Header &b) {
+  const bool open_ended = !a.text().ends_with('-') || !b.text().ends_with('-');
+  return open_ended ? a.before_sender() == b.before_sender() : a.text() == b.text();
 }
 
 bool stands_alone(const Header &header) {
@@ -43,19 +30,19 @@ bool stands_alone(const Header &header) {
 void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->deadline_, now + PATIENCE); }
 
 size_t Assembler::place_of(const Burst &burst) const {
-  const Header header = Header::parse(burst);
-  for (size_t i = 0; i < this->count_; i++) {
-    if (different_messages(Header::parse(this->bursts_[i]), header))
-      return 1;
-  }
-  return this->count_ + 1;
+  const auto differs = [&burst](const Burst &earlier) { return different_messages(earlier, burst); };
+  return std::all_of(this->bursts_.begin(), this->bursts_.begin() + this->count_, differs) ? 1 : this->count_ + 1;
+}
+
+bool Assembler::outweighs(const Burst &burst, const Header &header) const {
+  return this->open() && doubtful_copy(this->bursts_[this->count_ - 1], burst, header);
 }
 
 void Assembler::add(const Burst &burst, Millis now) {
   if (this->place_of(burst) == 1)
     this->close();
   this->bursts_[this->count_++] = burst;
-  this->deadline_ = now + PATIENCE + si4707::air_time(PREAMBLE_AND_ZCZC + burst.length);
+  this->deadline_ = now + PATIENCE + si4707::air_time(LEAD_BYTES + burst.length);
 
   if (this->count_ == BURSTS) {
     this->close();
@@ -106,7 +93,8 @@ bool Assembler::repeated_(const Header &header) const {
   for (size_t i = 0; i < this->count_; i++) {
     const Header first = Header::parse(this->bursts_[i]);
     for (size_t j = i + 1; j < this->count_; j++) {
-      if (first.event() == header.event() && first.text() == Header::parse(this->bursts_[j]).text())
+      if (first.event() == header.event() && !this->bursts_[j].merged &&
+          identical(first, Header::parse(this->bursts_[j])))
         return true;
     }
   }

@@ -27,6 +27,8 @@ class Assembler {
   void expect_burst(Millis now);
   /// The place that a burst would take in its message, from 1 to 3.
   size_t place_of(const Burst &burst) const;
+  /// Whether a burst, or its start, is a doubtful copy of the open message, and so must await the vote.
+  bool outweighs(const Burst &burst, const Header &header) const;
   void add(const Burst &burst, Millis now);
   /// Delivers the message if it can be made of what has come. Further bursts are still taken for its repeats.
   void settle();

@@ -124,7 +124,7 @@ void Header::take_sender_(const Heard &heard) {
   }
   for (; this->length_ < end; this->length_++)
     this->text_[this->length_] = heard[this->length_];
-  this->complete_ = end > start;
+  this->sender_length_ = end - start;
 }
 
 void Header::take_(const Heard &heard, std::string_view pattern) {

@@ -14,6 +14,9 @@ using si4707::Millis;
 /// Stands for a character that was not heard, or cannot be what was sent.
 constexpr char UNKNOWN = '?';
 
+/// The preamble and ZCZC, which are on the air before a header.
+constexpr size_t LEAD_BYTES = 20;
+
 /// A SAME header without its ZCZC: -ORG-EEE-PSSCCC[-PSSCCC...]+TTTT-JJJHHMM-LLLLLLLL-
 class Header {
  public:
@@ -29,14 +32,16 @@ class Header {
   static Header parse_start(const Burst &burst);
 
   std::string_view text() const { return {this->text_.data(), this->length_}; }
+  /// All that means anything. Noise may also lengthen a sender that has no final dash.
+  std::string_view before_sender() const { return {this->text_.data(), this->length_ - this->sender_length_}; }
   std::string_view event() const;
   size_t area_count() const { return this->area_count_; }
   std::string_view area(size_t index) const;
 
   /// Whether it reaches its sender.
-  bool complete() const { return this->complete_; }
+  bool complete() const { return this->sender_length_ > 0; }
   size_t unknown_count() const;
-  bool clean() const { return this->complete_ && this->unknown_count() == 0; }
+  bool clean() const { return this->complete() && this->unknown_count() == 0; }
 
  protected:
   class Heard;
@@ -49,7 +54,7 @@ class Header {
   std::array<char, MAX_LENGTH> text_{};
   size_t length_{0};
   size_t area_count_{0};
-  bool complete_{false};
+  size_t sender_length_{0};
 };
 
 /// Whether an area that was sent may be the wanted one. In each of P, SS and CCC, zero on either side matches anything,

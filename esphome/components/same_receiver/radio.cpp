@@ -4,6 +4,9 @@ namespace esphome::same_receiver {
 
 void Radio::tune() {
   this->abort_scan();
+  // Tuning is deaf for a quarter of a second.
+  if (this->driver_.tuned_to(this->settings_.channel))
+    return this->board_.report("TUNE_OK,%d", this->settings_.channel);
   this->driver_.tune(this->settings_.channel);
   if (this->state_ == State::FAULTY)
     this->board_.report("TUNE_ERROR,%d", this->settings_.channel);

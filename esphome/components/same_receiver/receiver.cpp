@@ -8,6 +8,9 @@
 
 namespace esphome::same_receiver {
 
+// A message lasts until its NNNN. If that is lost, this is the longest voice that the standard allows.
+constexpr Millis LONGEST_MESSAGE = 120000;
+
 Receiver::Receiver(Board &board, Flash &flash, si4707::Driver &driver, Country country)
     : board_(board),
       driver_(driver),
@@ -45,6 +48,7 @@ void Receiver::loop(Millis now) {
   if (const uint32_t unix_time = this->time_known_ ? 0 : this->board_.unix_time(); unix_time != 0) {
     this->time_known_ = true;
     this->storage_.journal().date(now, unix_time);
+    this->recall_validity_(unix_time);
   }
 
   // Flash takes milliseconds, so the reports go first.
@@ -61,7 +65,7 @@ void Receiver::press_button() {
   }
 }
 
-bool Receiver::busy() const { return this->receiving() || this->assembler_.open() || this->alarm_.real(); }
+bool Receiver::busy() const { return this->receiving() || this->now_ < this->message_ends_ || this->alarm_.real(); }
 
 void Receiver::on_tuned() {
   const bool was_scanning = this->radio_.state() == Radio::State::SCANNING;
@@ -89,13 +93,15 @@ void Receiver::on_header_start() {
 
 void Receiver::on_header_progress(const Burst &burst) {
   this->signal_ = this->radio_.signal().value_or(this->signal_);
-  this->raise_if_earthquake_(Header::parse_start(burst), burst.started, true);
+  if (const Header header = Header::parse_start(burst); !this->assembler_.outweighs(burst, header))
+    this->raise_if_earthquake_(header, burst.started, true);
 }
 
 void Receiver::on_header(const Burst &burst) {
   this->signal_ = this->radio_.signal().value_or(this->signal_);
   const Header header = Header::parse(burst);
-  if (this->raise_if_earthquake_(header, burst.started, true) && !this->earthquake_decided_)
+  if (!this->assembler_.outweighs(burst, header) && this->raise_if_earthquake_(header, burst.started, true) &&
+      !this->earthquake_decided_)
     this->complete_earthquake_(header);
 
   this->board_.report("SAME_HDR_RDY,%d", static_cast<int>(this->assembler_.place_of(burst)));
@@ -106,11 +112,13 @@ void Receiver::on_header(const Burst &burst) {
     this->mark_ended_(this->earthquake_, Ended::CANCELLED);
     this->sounding_ = this->earthquake_ = this->earlier_earthquake_;
   }
+  this->message_ends_ = this->now_ + LONGEST_MESSAGE;
   this->assembler_.add(burst, this->now_);
 }
 
 void Receiver::on_end_of_message() {
   this->board_.report("SAME_EOM_DET");
+  this->message_ends_ = 0;
   this->assembler_.close();
   this->watch_.end_of_message();
   this->alarm_.end_of_message();
@@ -191,11 +199,6 @@ void Receiver::deliver_(const Header &header) {
 }
 
 const Entry &Receiver::record_(const Header &header, Outcome outcome) {
-  if (outcome != Outcome::OTHER_AREA)
-    this->weekly_.renew(this->now_);
-  if (outcome == Outcome::TEST && header.event() == MONTHLY_TEST)
-    this->monthly_.renew(this->now_);
-
   Entry &entry = this->storage_.journal().append();
   entry.boot = this->boot_;
   entry.time = this->board_.unix_time();
@@ -204,6 +207,7 @@ const Entry &Receiver::record_(const Header &header, Outcome outcome) {
   entry.signal = this->signal_;
   entry.received = this->now_;
   entry.set_header(header);
+  this->renew_validity_(entry, 0);
   this->board_.report_entry("MESSAGE", entry, this->now_);
   return entry;
 }
@@ -220,6 +224,22 @@ void Receiver::silence_() {
   this->alarm_.silence(this->now_);
   if (entry != nullptr)
     this->mark_ended_(entry->number, Ended::SILENCED);
+}
+
+void Receiver::renew_validity_(const Entry &entry, Millis age) {
+  if (entry.outcome != Outcome::OTHER_AREA)
+    this->weekly_.renew(this->now_, age);
+  if (entry.outcome == Outcome::TEST && entry.event() == MONTHLY_TEST)
+    this->monthly_.renew(this->now_, age);
+}
+
+/// Counts what was heard before the restart, or a deaf receiver that restarts often would never be overdue.
+void Receiver::recall_validity_(uint32_t unix_time) {
+  const Journal &journal = this->journal();
+  for (uint32_t number = journal.oldest_number(); number <= journal.newest_number(); number++) {
+    if (const Entry *entry = journal.find(number); entry != nullptr && entry->time != 0 && entry->time <= unix_time)
+      this->renew_validity_(*entry, (unix_time - entry->time) * Millis{1000});
+  }
 }
 
 void Receiver::watch_validity_() {

@@ -64,6 +64,8 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   const Entry &record_(const Header &header, Outcome outcome);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
+  void renew_validity_(const Entry &entry, Millis age);
+  void recall_validity_(uint32_t unix_time);
   void watch_validity_();
   void drive_outputs_();
   void report_status_();
@@ -82,6 +84,7 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   Indicators indicators_;
 
   Millis now_{0};
+  Millis message_ends_{0};
   uint32_t boot_{0};
   bool scan_due_{false};
   bool time_known_{false};

@@ -14,12 +14,11 @@ constexpr Millis REPEAT_WINDOW = 20000;
 // From RWT to EQW.
 constexpr int A_FEW_BITS = 8;
 
-/// A character that only one of them has counts as one bit.
 int bits_apart(std::string_view a, std::string_view b) {
   int bits = 0;
-  for (size_t i = 0; i < std::max(a.size(), b.size()); i++) {
-    const bool in_both = i < a.size() && i < b.size() && a[i] != UNKNOWN && b[i] != UNKNOWN;
-    bits += in_both ? std::popcount(static_cast<uint8_t>(a[i] ^ b[i])) : 1;
+  for (size_t i = 0; i < std::min(a.size(), b.size()); i++) {
+    if (a[i] != UNKNOWN && b[i] != UNKNOWN)
+      bits += std::popcount(static_cast<uint8_t>(a[i] ^ b[i]));
   }
   return bits;
 }
@@ -60,7 +59,8 @@ bool SeismicWatch::refutes(const Burst &burst) {
   }
   // Not is_seismic(): a setting that changed meanwhile is no evidence against the first burst.
   const int bits = bits_apart(this->first_.text(), header.text());
-  const bool earthquake_here = header.event() == EARTHQUAKE && (bits == 0 || this->settings_.covers(header));
+  const bool earthquake_here =
+      header.event() == EARTHQUAKE && (header.text() == this->first_.text() || this->settings_.covers(header));
   if (earthquake_here || bits > A_FEW_BITS || !agree(this->second_, burst))
     return false;
   this->started_.reset();

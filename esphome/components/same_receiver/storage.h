@@ -13,14 +13,14 @@ class Storage {
   Storage(Board &board, Flash &flash, Country country)
       : board_(board), flash_(flash), saved_(Settings::defaults(country)), journal_(flash) {}
 
-  /// Returns whether this is the first boot: no settings were ever saved.
+  /// Returns whether the channel has yet to be found: no settings were saved, or they cannot be read.
   bool load() {
     const Record::Loaded loaded = this->settings_record_().load();
     if (loaded.payload)
       this->saved_ = Settings::decode(*loaded.payload);
     this->check_(!loaded.unreadable, "settings");
     this->check_(this->journal_.load(), "journal");
-    return !loaded.payload && !loaded.unreadable;
+    return !loaded.payload;
   }
 
   bool save(const Settings &settings) {

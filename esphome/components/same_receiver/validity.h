@@ -9,8 +9,10 @@ namespace esphome::same_receiver {
 /// The time for which a message proves that the receiver hears. A period is in minutes, and 0 has no end.
 class Validity {
  public:
-  void renew(Millis now) {
-    this->renewed_ = now;
+  /// A message was heard that long ago, which may be before the boot: the unsigned arithmetic allows for it.
+  void renew(Millis now, Millis age) {
+    if (!this->heard_ || age < now - this->renewed_)
+      this->renewed_ = now - age;
     this->heard_ = true;
   }
 

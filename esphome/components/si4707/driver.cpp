@@ -113,7 +113,7 @@ void Driver::listen_() {
   // Chores take turns with the decoder, however slow the main loop is.
   const bool chore = !receiving && (this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < 20);
 
-  if (this->retune_ && !this->same_.fetching()) {
+  if (this->retune_ && !receiving) {
     this->retune_ = false;
     const uint16_t frequency = frequency_of(this->channel_);
     this->queue_({WB_TUNE_FREQ, 0, high(frequency), low(frequency)}, 1);

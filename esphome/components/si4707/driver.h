@@ -48,12 +48,15 @@ class Driver {
   void set_listener(Listener &listener);
   void loop(Millis now);
 
-  /// These are remembered, and given to the chip again after a fault.
+  /// These are remembered, and given to the chip again after a fault. Tuning waits for the end of a burst.
   void tune(uint8_t channel);
   void set_volume(uint8_t volume) { this->volume_ = volume; }
   void set_muted(bool muted) { this->muted_ = muted; }
 
   uint8_t channel() const { return this->channel_; }
+  bool tuned_to(uint8_t channel) const {
+    return this->phase_ == Phase::LISTENING && !this->retune_ && this->channel_ == channel;
+  }
   /// Nothing while the chip is down.
   std::optional<Signal> signal() const { return this->signal_; }
   /// While this holds, loop() should be called as often as can be.

@@ -1,7 +1,6 @@
 #include "same_reader.h"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 namespace esphome::si4707 {
@@ -32,16 +31,18 @@ constexpr Millis SLOW_FETCH = 15;
 constexpr size_t WRAPPED_BELOW = 16;
 constexpr Millis WRAPPED_AFTER = air_time(240);
 
-/// Whether the event code is EQW, give or take a few bits.
+/// Whether the event code is EQW, but for at most one letter that the chip doubts. It would never mend a sure one.
 bool resembles_earthquake(const Burst &burst) {
   constexpr size_t EVENT = 5;
-  constexpr int A_FEW_BITS = 3;
-  int bits = 0;
+  int right = 0;
   for (size_t i = EVENT; i < std::min(EVENT + 3, burst.length); i++) {
-    if (burst.confidence[i] > 0 && burst.bytes[i] != 0)
-      bits += std::popcount(static_cast<uint8_t>((burst.bytes[i] ^ "EQW"[i - EVENT]) & 0x7F));
+    if ((burst.bytes[i] & 0x7F) == "EQW"[i - EVENT]) {
+      right++;
+    } else if (burst.confidence[i] > 1 && burst.bytes[i] != 0) {
+      return false;
+    }
   }
-  return burst.length >= EVENT + 3 && bits <= A_FEW_BITS;
+  return right >= 2;
 }
 
 }  // namespace
@@ -144,7 +145,8 @@ void SameReader::deliver_(Millis now) {
   this->fetching_ = false;
   this->burst_.merged = this->stored_++ > 0;
   // Independent bursts make a better vote. But an earthquake's follow so closely that clearing could lose one.
-  this->repeat_expected_ = this->stored_ < BURSTS_PER_MESSAGE && resembles_earthquake(this->burst_);
+  const bool merging = this->burst_.merged && this->repeat_expected_;
+  this->repeat_expected_ = this->stored_ < BURSTS_PER_MESSAGE && (merging || resembles_earthquake(this->burst_));
   this->listener_->on_header(this->burst_);
   this->burst_.length = 0;
   // In case the next burst's preamble goes unreported.

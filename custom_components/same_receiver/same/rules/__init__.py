@@ -106,14 +106,14 @@ class Rules:
     def partial_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is still arriving, for the sake of an early EQW."""
         self._wait(t)
-        self._raise_if_earthquake(read_start(burst), burst.started)
+        self._raise_on_burst(burst, read_start(burst))
         return self._take_news()
 
     def whole_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is over."""
         self._wait(t)
         header = read(burst)
-        if self._raise_if_earthquake(header, burst.started) and self._earthquake:
+        if self._raise_on_burst(burst, header) and self._earthquake:
             self._news += self._earthquake.improve(header, voted=False)
         if self._watch.refutes(burst, self.filters) and self._earthquake:
             self._news.append(replace(self._earthquake.decision, cancelled=True))
@@ -142,6 +142,10 @@ class Rules:
             self._decide(header, Outcome.HELD if held else outcome)
         elif self._earthquake:
             self._news += self._earthquake.improve(header, voted=True)
+
+    def _raise_on_burst(self, burst: Burst, header: Reading) -> bool:
+        doubtful = self._assembler.outweighs(burst, header)
+        return not doubtful and self._raise_if_earthquake(header, burst.started)
 
     def _raise_if_earthquake(
         self, header: Reading, started: float, *, on_trial: bool = True

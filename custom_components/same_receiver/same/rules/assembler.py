@@ -4,17 +4,16 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import Final
 
-from ..events import EARTHQUAKE, KNOWN_CODES
+from ..events import KNOWN_CODES
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
+from .kinship import different_messages, doubtful_copy
 from .vote import agree, vote
 
 BURSTS: Final = 3
 # Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico.
 PATIENCE: Final = 5.0
 
-_OTHER_EVENT_LETTERS: Final = 2
-_OTHER_HEADER_CHARACTERS: Final = 8
 # A faulty bus loses every eighth byte.
 _CHARACTERS_PER_UNKNOWN: Final = 8
 
@@ -39,8 +38,12 @@ class Assembler:
 
     def belongs(self, burst: Burst) -> bool:
         """Return whether a burst could be part of the open message."""
-        header = read(burst)
-        return not any(_different(read(each), header) for each in self._bursts)
+        others = (different_messages(earlier, burst) for earlier in self._bursts)
+        return not (self._bursts and all(others))
+
+    def outweighs(self, burst: Burst, header: Reading) -> bool:
+        """Return whether a burst is a doubtful copy, and so must await the vote."""
+        return bool(self._bursts) and doubtful_copy(self._bursts[-1], burst, header)
 
     def add(self, burst: Burst, now: float) -> None:
         """Take a whole burst."""
@@ -97,7 +100,7 @@ class Assembler:
             # One wrong bit makes an unlisted code of a test, and a vote is wrong too
             # often to be believed in that.
             believed = voted.event in KNOWN_CODES or any(
-                one.event == voted.event and one.text == other.text
+                one.event == voted.event and _identical(one, other)
                 for one, other in combinations(headers, 2)
             )
             if voted.areas and UNKNOWN not in voted.event and believed:
@@ -105,23 +108,10 @@ class Assembler:
         return next(filter(_stands_alone, headers[first:]), None)
 
 
-def _different(one: Reading, other: Reading) -> bool:
-    """Return whether two headers differ by more than noise explains."""
-    events = {one.event, other.event}
-    trusted = EARTHQUAKE in events or events <= KNOWN_CODES
-    if trusted and _differences(one.event, other.event) >= _OTHER_EVENT_LETTERS:
-        return True
-    return (
-        one.clean
-        and other.clean
-        and _differences(one.text, other.text) >= _OTHER_HEADER_CHARACTERS
-    )
-
-
-def _differences(one: str, other: str) -> int:
-    return sum(
-        a != b and UNKNOWN not in (a, b) for a, b in zip(one, other, strict=False)
-    )
+def _identical(one: Reading, other: Reading) -> bool:
+    if one.text.endswith("-") and other.text.endswith("-"):
+        return one.text == other.text
+    return one.before_sender == other.before_sender
 
 
 def _stands_alone(header: Reading) -> bool:

@@ -36,7 +36,17 @@ class Reading:
 
     text: str
     areas: tuple[str, ...]
-    complete: bool
+    sender: str = ""
+
+    @property
+    def complete(self) -> bool:
+        """Return whether it reaches its sender."""
+        return bool(self.sender)
+
+    @property
+    def before_sender(self) -> str:
+        """Return all that means anything. Noise may lengthen a sender with no dash."""
+        return self.text.removesuffix(self.sender)
 
     @property
     def event(self) -> str:
@@ -61,7 +71,7 @@ def read(burst: Burst) -> Reading:
     heard = _characters(burst)
     text, areas, times_follow = _read_areas(heard, len(heard))
     if not times_follow:
-        return Reading(text, areas, complete=False)
+        return Reading(text, areas)
     text += _take(heard, len(text), "+9999-999999")
     # The standard's issue time has seven digits, and Mexico's six.
     seventh, eighth = tuple(_window(heard, len(text), 2))
@@ -70,7 +80,7 @@ def read(burst: Burst) -> Reading:
     )
     text += _take(heard, len(text), "-" if six_digits else "9-")
     sender = _read_sender(_window(heard, len(text), _MAX_SENDER + 1))
-    return Reading(text + sender, areas, complete=bool(sender))
+    return Reading(text + sender, areas, sender)
 
 
 def read_start(burst: Burst) -> Reading:
@@ -78,7 +88,7 @@ def read_start(burst: Burst) -> Reading:
     heard = _characters(burst)
     # The byte after an area must have arrived too: it shows that it was no time.
     text, areas, _ = _read_areas(heard, len(heard) - 1)
-    return Reading(text, areas, complete=False)
+    return Reading(text, areas)
 
 
 def _characters(burst: Burst) -> str:

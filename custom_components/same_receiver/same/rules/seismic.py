@@ -1,6 +1,5 @@
 """Tells a new earthquake from the repeats of the last, and takes back a false one."""
 
-from itertools import zip_longest
 from typing import Final
 
 from ..events import EARTHQUAKE
@@ -49,7 +48,8 @@ class SeismicWatch:
         header = read(third)
         bits = _bits_apart(read(first).text, header.text)
         # A setting that changed meanwhile is no evidence against the first burst.
-        stands = header.event == EARTHQUAKE and (not bits or filters.covers(header))
+        same = header.text == read(first).text
+        stands = header.event == EARTHQUAKE and (same or filters.covers(header))
         if stands or bits > _A_FEW_BITS or not agree(second, third):
             return False
         self._started = None
@@ -57,8 +57,8 @@ class SeismicWatch:
 
 
 def _bits_apart(one: str, other: str) -> int:
-    """Count the bits that differ. A character that only one has counts as one."""
     return sum(
-        1 if UNKNOWN in (a, b) else (ord(a) ^ ord(b)).bit_count()
-        for a, b in zip_longest(one, other, fillvalue=UNKNOWN)
+        (ord(a) ^ ord(b)).bit_count()
+        for a, b in zip(one, other, strict=False)
+        if UNKNOWN not in (a, b)
     )
