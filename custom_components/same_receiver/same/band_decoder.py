@@ -52,6 +52,11 @@ class BandDecoder:
         self._messages: list[_Message] = []
         self._count = 0
 
+    @property
+    def wanted(self) -> int:
+        """Return how many more bytes it takes for anything to be decoded."""
+        return STEP_BYTES - len(self._pending)
+
     def feed(self, iq: bytes) -> list[Reception]:
         """Take any amount of samples, and return the messages made or changed."""
         iq = self._pending + iq
@@ -61,9 +66,9 @@ class BandDecoder:
         for at in range(0, whole, STEP_BYTES):
             self._follow(self._band.step(iq[at : at + STEP_BYTES]))
             self.seconds += STEP_SECONDS
-            for transmitter in self._transmitters:
+            rows = self._band.audio([each.carrier for each in self._transmitters])
+            for transmitter, audio in zip(self._transmitters, rows, strict=True):
                 transmitter.decoder.rules.filters = self.filters
-                audio = self._band.audio(transmitter.carrier)
                 found += self._merge(transmitter, transmitter.decoder.feed(audio))
         return found
 

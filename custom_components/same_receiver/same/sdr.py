@@ -5,6 +5,7 @@ transmitter may be on the air only while it sends. So nothing is tuned in advanc
 each step looks for carriers in the spectrum, and cuts each one out where it is.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final
 
@@ -23,21 +24,24 @@ _CHANNEL_HZ = 25_000
 _CHANNELS = 7
 _MAX_ERROR_HZ = 20_000
 
-# Overlap-save: each block of 10 ms gives 8 ms of audio, and a step is 8 blocks.
+# Overlap-save: each block of 10 ms gives 8 ms of audio. A step is what rtl_tcp sends.
 _BIN_HZ = 100
 _BLOCK = SAMPLE_RATE // _BIN_HZ
 _HOP = _BLOCK * 4 // 5
-_BLOCKS_A_STEP = 8
+_BLOCKS_A_STEP = 16
 _WIDTH = AUDIO_RATE // _BIN_HZ
 _MARGIN = _WIDTH // 10
 STEP_BYTES: Final = 2 * _HOP * _BLOCKS_A_STEP
 STEP_SECONDS: Final = STEP_BYTES / 2 / SAMPLE_RATE
+_STEP_SAMPLES = round(STEP_SECONDS * AUDIO_RATE)
 
 # The bins that are kept: the band, and empty space on each side to measure noise in.
 _LOWEST_HZ = _FIRST_CHANNEL_HZ - 3 * _CHANNEL_HZ
 _BINS = (_CHANNELS + 5) * _CHANNEL_HZ // _BIN_HZ
 _FIRST_BIN = (_LOWEST_HZ - CENTRE_HZ) // _BIN_HZ % _BLOCK
 _FREQUENCIES = _LOWEST_HZ + _BIN_HZ * np.arange(_BINS)
+# With all seven on the air, this fifth of the bins still holds only noise.
+_QUIET_RANK = (_BINS - 2 * _WIDTH) // 5
 _IN_BAND = (_FREQUENCIES >= _FIRST_CHANNEL_HZ - _MAX_ERROR_HZ) & (
     _FREQUENCIES <= _FIRST_CHANNEL_HZ + (_CHANNELS - 1) * _CHANNEL_HZ + _MAX_ERROR_HZ
 )
@@ -46,10 +50,13 @@ _IN_BAND = (_FREQUENCIES >= _FIRST_CHANNEL_HZ - _MAX_ERROR_HZ) & (
 _OFFSETS = np.arange(_WIDTH) - _WIDTH // 2
 _EDGE = np.clip((np.abs(_OFFSETS) * _BIN_HZ - 5000) / 3000, 0, 1)
 _CHANNEL_FILTER = (np.cos(_EDGE * np.pi / 2) ** 2).astype(np.float32)
+# In the order that the inverse transform takes.
+_SHIFTED_OFFSETS = np.fft.ifftshift(_OFFSETS)
+_SHIFTED_FILTER = np.fft.ifftshift(_CHANNEL_FILTER)
 _NOISE_BINS = float(np.sum(_CHANNEL_FILTER**2))
 # Rounded, so that a carrier's sidebands make one peak.
 _HUMP = np.hanning(_WIDTH + 1) / np.hanning(_WIDTH + 1).sum()
-# Noise alone varies by 5 %. A carrier this weak is 3 dB below any that decodes.
+# Noise alone varies by 4 %. A carrier this weak is 3 dB below any that decodes.
 _CARRIER_OVER_NOISE = 1.4
 _CARRIERS_APART_HZ = 12_000
 
@@ -95,41 +102,43 @@ class Band:
         self._spectra = spectra[:, _FIRST_BIN : _FIRST_BIN + _BINS]
         return _carriers(self._spectra)
 
-    def audio(self, carrier: Carrier) -> NDArray[np.float32]:
-        """Return this step's audio of a carrier, at AUDIO_RATE."""
-        bins = self._spectra[:, (carrier.frequency - _LOWEST_HZ) // _BIN_HZ + _OFFSETS]
-        channel = np.fft.ifft(np.fft.ifftshift(bins * _CHANNEL_FILTER, axes=1))
+    def audio(self, carriers: Sequence[Carrier]) -> NDArray[np.float32]:
+        """Return a row of this step's audio for each carrier, at AUDIO_RATE."""
+        frequencies = np.array([carrier.frequency for carrier in carriers], int)
+        bins = (frequencies[:, np.newaxis] - _LOWEST_HZ) // _BIN_HZ + _SHIFTED_OFFSETS
+        blocks = np.fft.ifft(self._spectra[:, bins].swapaxes(0, 1) * _SHIFTED_FILTER)
         # One sample more than it gives, so that no phase is needed from the last block.
-        channel = channel[:, _MARGIN - 1 : -_MARGIN]
-        turns = (channel[:, 1:] * channel[:, :-1].conj()).ravel()
+        blocks = blocks[..., _MARGIN - 1 : -_MARGIN]
+        turns = blocks[..., 1:] * blocks[..., :-1].conj()
+        turns = turns.reshape(len(carriers), _STEP_SAMPLES)
         # A weak signal clicks when it fades into the noise, so trust it less there.
         strength = np.abs(turns)
-        trust = np.minimum(strength / (strength.mean() + np.float32(1e-20)), 1)
-        audio: NDArray[np.float32] = np.angle(turns) * trust
+        usual = strength.mean(axis=1, keepdims=True) + np.float32(1e-20)
+        audio: NDArray[np.float32] = np.angle(turns) * np.minimum(strength / usual, 1)
         return audio
 
 
 def _carriers(spectra: NDArray[np.complex64]) -> list[Carrier]:
     # A Hann window, applied to the spectrum, keeps a strong carrier off its neighbours.
-    sides = np.roll(spectra, 1, axis=1) + np.roll(spectra, -1, axis=1)
-    power = np.mean(np.abs(2 * spectra - sides) ** 2, axis=0)
+    windowed = 2 * spectra[:, 1:-1] - spectra[:, :-2] - spectra[:, 2:]
+    power = np.zeros(_BINS)
+    power[1:-1] = np.mean(np.abs(windowed) ** 2, axis=0)
     humps = np.convolve(power, _HUMP, "same")
+    quiet = np.partition(humps[_WIDTH:-_WIDTH], _QUIET_RANK)[_QUIET_RANK]
     # The floor, far below the stick's own rounding, keeps a constant input silent.
-    noise = max(float(np.percentile(humps[_WIDTH:-_WIDTH], 20)), 1e-6)
-    peaks = np.flatnonzero(
-        _IN_BAND
-        & (humps > _CARRIER_OVER_NOISE * noise)
-        & (humps > np.roll(humps, 1))
-        & (humps >= np.roll(humps, -1))
+    noise = max(float(quiet), 1e-6)
+    peaks = 1 + np.flatnonzero(
+        _IN_BAND[1:-1]
+        & (humps[1:-1] > np.maximum(humps[:-2], _CARRIER_OVER_NOISE * noise))
+        & (humps[1:-1] >= humps[2:])
     )
+    bins = peaks[np.argsort(-humps[peaks]), np.newaxis] + _OFFSETS
+    excess = power[bins] - noise
+    weights = np.maximum(excess, 0)
+    centres = np.rint((bins * weights).sum(axis=1) / weights.sum(axis=1)).astype(int)
+    snrs = 10 * np.log10(np.maximum(excess.sum(axis=1) / (noise * _NOISE_BINS), 0.1))
     carriers: list[Carrier] = []
-    for peak in peaks[np.argsort(-humps[peaks])]:
-        bins = peak + _OFFSETS
-        excess = np.maximum(power[bins] - noise, 0)
-        centre = round(np.average(bins, weights=excess))
-        signal = float(np.sum(power[bins] - noise))
-        snr = 10 * np.log10(max(signal / (noise * _NOISE_BINS), 0.1))
-        carrier = Carrier(int(_FREQUENCIES[centre]), float(snr))
+    for carrier in map(Carrier, _FREQUENCIES[centres].tolist(), snrs.tolist()):
         if not any(carrier.is_near(stronger) for stronger in carriers):
             carriers.append(carrier)
     return carriers

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from functools import cached_property
+import math
 from typing import Any, Final, override
 
 from homeassistant.core import HomeAssistant
@@ -95,8 +96,6 @@ class AudioSource(SampledSource):
         data = self._unfinished + data
         whole = len(data) - len(data) % FRAME_BYTES
         self._unfinished = data[whole:]
-        if not whole:
-            return []
         samples = np.frombuffer(data[:whole], SAMPLE_TYPE)
         # From one frame to the next, so that a DC offset is no sound.
         steps = samples[CHANNELS:] - samples[:-CHANNELS]
@@ -106,6 +105,11 @@ class AudioSource(SampledSource):
             self._silent_seconds += whole / self.bytes_per_second
         self._decoder.rules.filters = filters
         return self._messages(self._decoder.feed(samples))
+
+    @override
+    def _wanted(self) -> int:
+        seconds = self._decoder.due - self._decoder.seconds
+        return math.ceil(seconds * RATE) * FRAME_BYTES
 
     @override
     def _finish(self) -> list[Message]:

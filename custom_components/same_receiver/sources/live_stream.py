@@ -5,8 +5,10 @@ from contextlib import suppress
 from typing import Final
 
 START_SECONDS: Final = 20
-MAX_BACKLOG_SECONDS: Final = 120
-# Past its backlog, no stream is decoded faster than this many times real time.
+# Two minutes of audio, or eight seconds from a stick.
+MAX_BACKLOG_BYTES: Final = 1 << 24
+# A stream may catch up on this much at once, and beyond it at only this speed.
+CATCH_UP_SECONDS: Final = 120
 MAX_SPEED: Final = 4
 
 # A sound card's clock may be this slow.
@@ -45,26 +47,27 @@ class LiveStream:
         """Return the first samples, with all the past that a server sends at once."""
         backlog = bytearray(await self.async_read())
         self._due_at = self.read_at + self._max_lag
-        while self.seconds_in(backlog) < MAX_BACKLOG_SECONDS:
+        while len(backlog) < MAX_BACKLOG_BYTES:
             before = self.seconds_in(backlog)
             # The next read tells of an end again.
             with suppress(TimeoutError, StreamError):
                 async with asyncio.timeout(_GLANCE_SECONDS):
-                    while self.seconds_in(backlog) < MAX_BACKLOG_SECONDS:
+                    while len(backlog) < MAX_BACKLOG_BYTES:
                         backlog += await self.async_read()
             if self.seconds_in(backlog) - before < _PIECE_SECONDS:
                 break
         return bytes(backlog)
 
-    async def async_read(self) -> bytes:
-        """Return the samples that have come, as soon as there are any."""
+    async def async_read(self, wanted: int = 1) -> bytes:
+        """Return the samples that have come, as soon as there are that many bytes."""
         if (early := self._not_before - self._time()) > 0:
             await asyncio.sleep(early)
+        data, most = b"", round(_PIECE_SECONDS * self._bytes_per_second)
         try:
             async with asyncio.timeout_at(self._due_at):
-                data = await self._reader.read(
-                    round(_PIECE_SECONDS * self._bytes_per_second)
-                )
+                while len(data) < wanted and (more := await self._reader.read(most)):
+                    data += more
+                    self.read_at = self._time()
         except TimeoutError as error:
             if self._time() - self.read_at < _FLOWING_SECONDS:
                 raise TooSlowError("The stream falls behind") from error
@@ -73,11 +76,10 @@ class LiveStream:
             raise StreamError(str(error)) from error
         if not data:
             raise StreamError("The stream has ended")
-        now, seconds = self._time(), self.seconds_in(data)
-        self.read_at = now
+        now, seconds = self.read_at, self.seconds_in(data)
         self._due_at = min(self._due_at + seconds * _TOLERANCE, now + self._max_lag)
         self._not_before = (
-            max(self._not_before, now - MAX_BACKLOG_SECONDS / MAX_SPEED)
+            max(self._not_before, now - CATCH_UP_SECONDS / MAX_SPEED)
             + seconds / MAX_SPEED
         )
         return data

@@ -105,6 +105,10 @@ class RtlTcpSource(SampledSource):
         return self._messages(receptions)
 
     @override
+    def _wanted(self) -> int:
+        return self._decoder.wanted
+
+    @override
     def _finish(self) -> list[Message]:
         return self._messages(self._decoder.finish())
 

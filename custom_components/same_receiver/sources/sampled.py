@@ -38,6 +38,10 @@ class SampledSource(DecodingSource):
         """Decode any number of bytes, in the executor."""
 
     @abstractmethod
+    def _wanted(self) -> int:
+        """Return how many bytes make a trip to the executor worth its cost."""
+
+    @abstractmethod
     def _finish(self) -> list[Message]:
         """Decide what is pending as the stream has broken, in the executor."""
 
@@ -77,7 +81,7 @@ class SampledSource(DecodingSource):
                 await self._async_decode(self._feed, data, self._filters)
                 self._show_health()
                 self._check()
-                data = await stream.async_read()
+                data = await stream.async_read(max(self._wanted(), 1))
         except StreamError, SourceError:
             await self._async_decode(self._finish)
             raise

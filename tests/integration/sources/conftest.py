@@ -1,6 +1,7 @@
 import asyncio
 import math
 
+from homeassistant.components import ffmpeg
 import pytest
 
 from tests.integration.clock import Clock
@@ -11,7 +12,7 @@ from .servers import Children, RtlTcp, Server, Stream
 
 class ExactClock(Clock):
     def jump(self, seconds):
-        """Keep to binary fractions: a timer that is a rounding error ahead would spin."""
+        """Keep to binary fractions: a timer a rounding error ahead would spin."""
         super().jump(math.ceil(seconds * 4096) / 4096)
 
 
@@ -23,6 +24,8 @@ async def home(tmp_path, monkeypatch, socket_enabled):
     # No test may reach this machine's own sound system.
     monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/pulse")
     monkeypatch.setenv("ALSA_CONFIG_PATH", f"{tmp_path}/alsa.conf")
+    # There Home Assistant knows ffmpeg's version without running it.
+    monkeypatch.setattr(ffmpeg, "is_official_image", lambda: True)
     home = Home(tmp_path, ExactClock(monkeypatch))
     home.children = Children(monkeypatch)
     home.clock.ports.append(home.children)

@@ -34,7 +34,7 @@ class Children:
     def flush(self):
         # Twice, since one of its threads may wake another that was already looked at.
         while any(self._busy(process.pid) for process in self.running * 2):
-            time.sleep(0.0005)
+            time.sleep(0.002)
 
     def unplug(self):
         assert not self.running

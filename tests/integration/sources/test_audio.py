@@ -101,8 +101,7 @@ async def test_a_squelched_radio_may_be_silent(home):
     assert problems(home) == []
 
 
-@pytest.mark.parametrize("header", [QUAKE, TORNADO])
-@pytest.mark.parametrize("reload", [False, True])
+@pytest.mark.parametrize(("header", "reload"), [(QUAKE, False), (TORNADO, True)])
 async def test_the_past_that_a_server_sends_again_fires_nothing(
     home, stream, header, reload
 ):

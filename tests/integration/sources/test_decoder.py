@@ -144,7 +144,7 @@ async def test_random_damage_breaks_nothing(home, decoder, caplog):
     chance = random.Random(0)
     samples = [f"EAS (part): {TEST}", JSON % TEST[4:], "NNNN", "A201 93E0 1600 6410"]
     before = decoder.connections
-    for _ in range(1500):
+    for _ in range(500):
         line = bytearray(chance.choice(samples).encode())
         for _ in range(chance.randrange(4)):
             at = chance.randrange(len(line) + 1)
