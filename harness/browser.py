@@ -33,7 +33,12 @@ async def chromium() -> AsyncIterator[Browser]:
         async_playwright() as playwright,
         await playwright.chromium.launch(
             executable_path=program,
-            args=[f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}"],
+            args=[
+                f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
+                # These cost more than they save, with no GPU and short-lived pages.
+                "--disable-gpu",
+                "--js-flags=--no-opt --no-maglev",
+            ],
         ) as browser,
     ):
         yield browser

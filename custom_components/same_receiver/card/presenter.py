@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import timedelta
 from itertools import islice
+import re
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
@@ -33,6 +34,7 @@ MISSED_SECONDS: Final = 24 * 3600
 MAX_BARS: Final = 4
 
 _ROUTINE = frozenset({Kind.TEST, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL})
+_CODE = re.compile(r"`([^`]*)`")
 _KEPT = ("id", "event_code", "seismic", "damaged", "header", "fields")
 _TIMES = ("received_at", "expires_at")
 
@@ -152,8 +154,11 @@ class Presenter:
             self._hass, self._language, "issues", DOMAIN
         )
         prefix = f"component.{DOMAIN}.issues.{problem}"
+        # Quotation marks stand in for Markdown's code spans: the card shows only text.
         return {
-            part: texts.get(f"{prefix}.{part}", problem).replace("{name}", name)
+            part: _CODE.sub(r"“\1”", texts.get(f"{prefix}.{part}", problem)).replace(
+                "{name}", name
+            )
             for part in ("title", "description")
         }
 
@@ -178,6 +183,7 @@ def _tests(receiver: Receiver) -> Json:
         "last": last and last.received_at,
         "next": receiver.next_test_at if supervised else None,
         "supervised": supervised,
+        "valid": receiver.test_valid,
         "days": period.days,
         "strip": [
             {"time": test.time, "heard": test.heard}

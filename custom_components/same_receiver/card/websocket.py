@@ -19,7 +19,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util.hass_dict import HassKey
-import voluptuous as vol
+import probatio
 
 from ..const import DOMAIN
 from ..house import DATA_HOUSE
@@ -34,7 +34,7 @@ HEARTBEAT_SECONDS: Final = 10
 GATHER_SECONDS: Final = 0.2
 
 _DATA_PLACES: Final[HassKey[Places]] = HassKey(f"{DOMAIN}_card_places")
-_LANGUAGE: dict[Any, Any] = {vol.Required("language"): vol.In(("en", "es"))}
+_LANGUAGE: dict[Any, Any] = {probatio.Required("language"): probatio.In(("en", "es"))}
 
 type Request = dict[str, Any]
 
@@ -72,8 +72,10 @@ async def _subscribe(
 @websocket_command(
     {
         "type": f"{DOMAIN}/card/log",
-        vol.Required("limit"): vol.All(int, vol.Range(min=1, max=10_000)),
-        vol.Required("routine"): bool,
+        probatio.Required("limit"): probatio.All(
+            int, probatio.Range(min=1, max=10_000)
+        ),
+        probatio.Required("routine"): bool,
         **_LANGUAGE,
     }
 )

@@ -79,7 +79,7 @@ function dismissButton({ words, act, lost }, record, label) {
 
 export function recentAlert({ words, now }, record) {
   const when = record.received_at ? words.relative(Date.parse(record.received_at), now) : words.t("no_time");
-  const outcome = record.missed ? "missed" : record.ended === "cancelled" ? "cancelled" : "over";
+  const outcome = record.missed ? "missed" : record.ended;
   return h(
     "section.recent",
     { class: outcome },

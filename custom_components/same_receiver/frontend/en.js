@@ -64,7 +64,8 @@ export default {
   dismiss: "Dismiss",
   until: "At least until {time}",
   damaged_notice: "Part of this message was lost. It may be for another area.",
-  recent_over: "The alert has ended. That does not mean that the danger has.",
+  recent_silenced: "The alert was silenced. The danger may still be to come.",
+  recent_expired: "The alert has ended. That does not mean that the danger has.",
   recent_cancelled: "It was a false alarm, and the receiver took it back.",
   recent_missed: "Missed: it was over before Home Assistant heard of it.",
 

@@ -61,7 +61,8 @@ export default {
   dismiss: "Descartar",
   until: "Vigente al menos hasta: {time}",
   damaged_notice: "Se perdió parte del mensaje. Podría ser para otra zona.",
-  recent_over: "La alerta terminó. Eso no significa que haya pasado el peligro.",
+  recent_silenced: "La alerta se silenció. El peligro puede continuar.",
+  recent_expired: "La alerta terminó. Eso no significa que haya pasado el peligro.",
   recent_cancelled: "Fue una falsa alarma y el receptor la canceló.",
   recent_missed: "Perdida: terminó antes de que Home Assistant se enterara.",
 

@@ -22,7 +22,7 @@ export function verdict({ words: { t }, lost }, state, receivers) {
   if (hearing.every((receiver) => receiver.radio !== "ok")) return say("waiting", "listening", "tuning");
   if (hearing.some((receiver) => receiver.problems.length)) return say("troubled", "warning", "troubled");
   // Static sounds the same as a quiet station: only a test proves reception.
-  const unproven = hearing.every(({ tests }) => tests.supervised && !tests.last);
+  const unproven = hearing.every(({ tests }) => tests.supervised && !tests.valid);
   return say("calm", "listening", unproven ? "unproven" : "calm");
 }
 

@@ -8,9 +8,9 @@ const WEEK_DAYS = 7;
 const ABOVE = { y: "6%", height: "48%" };
 const BELOW = { y: "60%", height: "38%" };
 const MISSED_TO_SPEAK = 5;
-// In per cent. Outside these, a label would stick out or run into "today".
-const FIRST_LABEL = 3;
-const LAST_LABEL = 86;
+// In per cent: how near an end a label may be, and the room that "today" needs.
+const MARGIN = 3;
+const TODAY_WIDTH = 14;
 
 export function testStrip({ words, now }, { days, strip }) {
   const { t } = words;
@@ -21,6 +21,7 @@ export function testStrip({ words, now }, { days, strip }) {
   const describe = ({ time, heard }) =>
     t(heard ? "test_heard" : "test_missed", { time: words.moment(time, now) });
   const width = days > WEEK_DAYS ? "3%" : "1.2%";
+  const ticks = labels(words, now, days).filter(({ time }) => place(time) > MARGIN);
   const tally = t("heard_of", { heard: tests.length - missed.length, count: tests.length });
   return h(
     "figure.strip",
@@ -56,20 +57,18 @@ export function testStrip({ words, now }, { days, strip }) {
     h(
       "div.axis",
       { "aria-hidden": "true" },
-      labels(words, now, days)
-        .filter(({ time }) => place(time) > FIRST_LABEL && place(time) < LAST_LABEL)
-        .map(({ time, text }) => h("span", { style: `left:${at(time)}` }, text)),
-      h("span.today", null, t("today")),
+      ticks.map(({ time, text }) => h("span", { style: `left:${at(time)}` }, text)),
+      place(ticks[0].time) < 100 - TODAY_WIDTH && h("span.today", null, t("today")),
     ),
   );
 }
 
-/** Returns a label at each noon, or at every other week's. */
+/** Returns a label for each earlier day, or for every other week, newest first. */
 function labels(words, now, days) {
   const daily = days <= WEEK_DAYS;
   const noon = words.midnight(now) + DAY / 2;
   const found = [];
-  for (let back = daily ? 0 : WEEK_DAYS; back <= days; back += daily ? 1 : 2 * WEEK_DAYS) {
+  for (let back = daily ? 1 : 2 * WEEK_DAYS; back <= days; back += daily ? 1 : 2 * WEEK_DAYS) {
     const time = noon - back * DAY;
     found.push({ time, text: daily ? words.weekday(time) : words.date(time) });
   }

@@ -167,7 +167,7 @@ dialog footer { display: flex; flex-wrap: wrap; justify-content: flex-end; gap: 
 
 @container (max-width: 260px) {
   .banner, .alert footer { flex-direction: column; align-items: stretch; }
-  .buttons .icon { display: none; }
+  .buttons .icon, .axis span:nth-child(odd) { display: none; }
   .problem summary, .row { flex-wrap: wrap; }
   .problem strong, .what { flex-basis: 70%; }
 }

@@ -52,6 +52,7 @@ def week(missed=(), count=56, **changes):
         "last": ago(minutes=20),
         "next": ago(minutes=-160),
         "supervised": True,
+        "valid": True,
         "days": 7,
         "strip": [
             {"time": ago(hours=3 * back, minutes=20), "heard": back not in missed}

@@ -126,6 +126,13 @@ async def test_nothing_else_looks_calm(card, changes, look, verdict):
         await expect(card.spoken).to_contain_text(verdict)
 
 
+async def test_a_new_receiver_has_yet_to_prove_that_it_hears(card):
+    tests = week(count=0, last=None, next=None, valid=None)
+    await card.show(state(receivers=[receiver(tests=tests)]))
+
+    await expect(card.find(".banner")).to_contain_text("Waiting for a first test")
+
+
 async def test_a_source_with_no_signal_and_no_tests(card):
     tests = week(count=0, last=None, next=None, supervised=False)
     await card.show(state(receivers=[receiver(signal=None, tests=tests)]))
@@ -162,7 +169,7 @@ async def test_it_can_fill_the_screen_and_gives_it_back(card):
 
     await card.push(state(recent=record(ended="silenced")))
     await expect(card.find(".seismic")).to_have_count(0)
-    await expect(card.find(".recent")).to_contain_text("does not mean")
+    await expect(card.find(".recent")).to_contain_text("danger may still")
 
 
 async def test_a_connection_that_dies_silently_is_noticed(card):

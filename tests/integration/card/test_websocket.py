@@ -1,53 +1,12 @@
-import json
-import logging
-
-from homeassistant.components.websocket_api.connection import ActiveConnection
 from homeassistant.core import CoreState
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers.json import json_dumps
 import pytest
-from pytest_homeassistant_custom_component.common import MockUser
 
 from tests.e2e.card import states
 from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
 from tests.integration.home import HOUR
 
-
-class Card:
-    """The far end of a websocket, logged in as a user who is no administrator."""
-
-    def __init__(self, home):
-        self._home = home
-        self._requests = 0
-        self.messages = []
-        self.connection = ActiveConnection(
-            logging.getLogger(__name__), home.hass, self._take, MockUser(), None, None
-        )
-
-    def _take(self, message):
-        text = json_dumps(message) if isinstance(message, dict) else message
-        self.messages.append(json.loads(text))
-
-    def send(self, command, language="en", **fields):
-        self._requests += 1
-        kind = f"same_receiver/card/{command}"
-        self.connection.async_handle(
-            {"id": self._requests, "type": kind, "language": language, **fields}
-        )
-
-    async def ask(self, command, **fields):
-        self.send(command, **fields)
-        await self._home.wait(0.001)
-        reply = [m for m in self.messages if m["type"] == "result"][-1]
-        return reply.get("result") if reply["success"] else reply["error"]
-
-    @property
-    def states(self):
-        return [m["event"] for m in self.messages if m["type"] == "event"]
-
-    @property
-    def state(self):
-        return self.states[-1]
+from .client import Card
 
 
 @pytest.fixture
@@ -92,8 +51,7 @@ async def test_alerts_come_worst_first_with_their_places_by_name(home):
     board, card = await home.add(), Card(home)
     board.hear(TORNADO.replace("039173", "039173-139173-057530"))
     board.hear(FLOOD_WATCH)
-    await card.ask("subscribe")
-    card.connection.async_handle_close()
+    await card.glance()
 
     assert [(alert["level"], alert["areas"]) for alert in card.state["alerts"]] == [
         ("warning", ["Wood County, OH", "057530"]),
