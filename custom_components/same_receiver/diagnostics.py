@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any, Final
 
 from homeassistant.components.diagnostics import async_redact_data
-from homeassistant.const import CONF_DEVICE, CONF_MAC, CONF_URL
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_URL
 from homeassistant.core import HomeAssistant
 
 from .describe import async_log_entry
@@ -14,7 +14,15 @@ from .receiver import ReceiverConfigEntry
 
 MAX_ENTRIES: Final = 50
 # An address may hold a password, and areas and senders tell where the house is.
-TO_REDACT: Final = {CONF_DEVICE, CONF_MAC, CONF_URL, "areas", "header", "sender"}
+TO_REDACT: Final = {
+    CONF_DEVICE,
+    CONF_HOST,
+    CONF_MAC,
+    CONF_URL,
+    "areas",
+    "header",
+    "sender",
+}
 
 
 async def async_get_config_entry_diagnostics(

@@ -5,9 +5,13 @@ from dataclasses import dataclass
 from typing import override
 
 from homeassistant.core import callback
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    async_get_current_platform,
+)
 
 from .const import DOMAIN
 from .receiver import Receiver, ReceiverConfigEntry
@@ -27,8 +31,8 @@ def connected(receiver: Receiver) -> bool:
 
 
 def configurable(receiver: Receiver) -> bool:
-    """Hold while a receiver answers, once it has reported its settings."""
-    return connected(receiver) and receiver.settings is not None
+    """Hold while a receiver's settings can be changed."""
+    return receiver.configurable
 
 
 def has(capability: Capability) -> Condition:
@@ -57,7 +61,7 @@ class ReceiverEntity[DescriptionT: ReceiverEntityDescription](Entity):
         self.receiver = receiver
         self.entity_description = description
         self._attr_translation_key = description.key
-        self._attr_unique_id = f"{entry_id}_{description.key}"
+        self._attr_unique_id = _unique_id(receiver, description)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
 
     @property
@@ -98,3 +102,22 @@ def async_add_described[DescriptionT: ReceiverEntityDescription](
 
     add_those_found()
     entry.async_on_unload(receiver.async_add_listener(add_those_found))
+    if not receiver.source.remote:
+        _remove_leftovers(receiver, waiting)
+
+
+def _remove_leftovers(
+    receiver: Receiver, descriptions: Iterable[ReceiverEntityDescription]
+) -> None:
+    """Remove the entities that only the entry's previous source had."""
+    registry, platform = er.async_get(receiver.hass), async_get_current_platform()
+    for row in descriptions:
+        unique_id = _unique_id(receiver, row)
+        if entity_id := registry.async_get_entity_id(
+            platform.domain, DOMAIN, unique_id
+        ):
+            registry.async_remove(entity_id)
+
+
+def _unique_id(receiver: Receiver, description: ReceiverEntityDescription) -> str:
+    return f"{receiver.entry.entry_id}_{description.key}"

@@ -48,7 +48,7 @@ class ReceiverOptionsFlow(OptionsFlow):
         receiver = self._receiver = self.config_entry.runtime_data
         if Capability.RULES not in receiver.source.capabilities:
             return self.async_abort(reason="no_options")
-        if receiver.status is None or receiver.settings is None:
+        if not (receiver.configurable and receiver.settings):
             return self.async_abort(reason="not_connected")
         if user_input is not None:
             self._country = COUNTRIES[user_input[CONF_COUNTRY]]

@@ -81,6 +81,12 @@ class Receiver:
         return self.status is not None and self.status.radio is not Radio.ERROR
 
     @property
+    def configurable(self) -> bool:
+        """Return whether its settings are known, and can be changed now."""
+        reachable = self.status is not None or not self.source.remote
+        return reachable and self.settings is not None
+
+    @property
     def deaf(self) -> bool:
         """Return whether an alert might not reach us."""
         return not WARNINGS.issuperset(self.problems)
@@ -170,7 +176,7 @@ class Receiver:
     async def async_configure(self, **changes: Any) -> None:  # noqa: ANN401
         """Change some of its settings."""
         async with self._configuring:
-            if self.status is None or self.settings is None:
+            if not (self.configurable and self.settings):
                 raise HomeAssistantError(
                     translation_domain=DOMAIN, translation_key="no_answer"
                 )

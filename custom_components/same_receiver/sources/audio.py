@@ -8,7 +8,6 @@ import math
 from typing import Any, Final, override
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.device_registry import DeviceInfo
 import numpy as np
 
 from ..problems import Problem
@@ -58,16 +57,12 @@ class AudioSource(SampledSource):
     # Some streams come ten seconds at a time.
     max_lag = 15
     lost = Problem.NO_AUDIO
+    model = "ffmpeg"
 
     _attempts = 0
     _unfinished = b""
     _silent_seconds = 0.0
     _reopen_after = float(SILENCE_SECONDS)
-
-    @property
-    @override
-    def device_info(self) -> DeviceInfo:
-        return DeviceInfo(model="ffmpeg")
 
     @cached_property
     def _ffmpeg(self) -> Ffmpeg:

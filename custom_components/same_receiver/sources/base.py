@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from enum import Enum, auto
-from typing import NoReturn
+from typing import ClassVar, NoReturn
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
@@ -57,6 +57,8 @@ class SourceError(Exception):
 class Source(ABC):
     """One way for messages to come in."""
 
+    remote: ClassVar[bool] = True
+    """Whether a receiver at the far end holds the settings, and tells what it has."""
     problems: Collection[Problem] = ()
     """What is wrong that a Status cannot tell. It is read after each Status."""
 

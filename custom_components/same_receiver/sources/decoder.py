@@ -128,7 +128,7 @@ class DecoderSource(DecodingSource):
         off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
         steady_at = self._connected_at and self._connected_at + STEADY_SECONDS
         if self._connected_at is not None:
-            self._show_health(off_air=off_air_at is not None and now >= off_air_at)
+            self._show_health(now, off_air=off_air_at is not None and now >= off_air_at)
         self._cancel_timer()
         moments = (decoder.deadline, off_air_at, steady_at)
         if due := [at for at in moments if at is not None and at > now]:
@@ -157,11 +157,11 @@ class DecoderSource(DecodingSource):
             self.hass.config_entries.async_update_entry(self.entry, data=data | news)
             self._report_settings()
 
-    def _show_health(self, *, off_air: bool) -> None:
+    def _show_health(self, now: float, *, off_air: bool) -> None:
         problems = [Problem.OFF_AIR] if off_air else []
         if self._decoder.hides_repeats:
             problems.append(Problem.HIDES_REPEATS)
-        self._show(Status(radio=Radio.ERROR if off_air else Radio.OK), problems)
+        self._show(Status(radio=Radio.ERROR if off_air else Radio.OK), problems, now)
 
     @callback
     def _cancel_timer(self) -> None:

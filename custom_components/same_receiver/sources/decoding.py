@@ -6,6 +6,7 @@ from typing import ClassVar, Final, NoReturn, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.util.uuid import random_uuid_hex
 
 from ..problems import Problem
@@ -26,6 +27,8 @@ _KEPT = ("seismic_mode", "rwt_period", "rmt_period", "areas", "events")
 class DecodingSource(Source):
     """Applies the firmware's rules itself, with settings kept in the config entry."""
 
+    remote = False
+    model: ClassVar[str | None] = None
     lost: ClassVar[Problem]
     """What to tell the owner when it cannot be reached."""
 
@@ -37,6 +40,7 @@ class DecodingSource(Source):
         self._begin_run()
         self._brief_connections = 0
         self._connected_at: float | None = None
+        self._steady = False
         self._reported_settings: Settings | None = None
         self._shown: tuple[Status, list[Problem]] | None = None
         # There is no journal, so no message can date from before it was added.
@@ -46,6 +50,12 @@ class DecodingSource(Source):
     @override
     def capabilities(self) -> set[Capability]:
         return {Capability.RULES}
+
+    @property
+    @override
+    def device_info(self) -> DeviceInfo:
+        # The entry may have been an ESPHome receiver before.
+        return DeviceInfo(model=self.model, sw_version=None)
 
     @override
     async def async_listen(self) -> NoReturn:
@@ -62,7 +72,7 @@ class DecodingSource(Source):
                 self._brief_connections = (
                     0 if self._steady else self._brief_connections + 1
                 )
-            self._connected_at = self._shown = None
+            self._connected_at, self._shown, self._steady = None, None, False
 
     @abstractmethod
     async def _async_receive(self) -> NoReturn:
@@ -92,19 +102,15 @@ class DecodingSource(Source):
         settings = self._settings
         return Filters(settings.areas, settings.events, settings.seismic_mode)
 
-    @property
-    def _steady(self) -> bool:
-        since = self._connected_at
-        return since is not None and self.hass.loop.time() >= since + STEADY_SECONDS
-
     def _report_settings(self) -> None:
         self._reported_settings = self._settings
         self.report(self._reported_settings)
 
-    def _show(self, status: Status, problems: list[Problem]) -> None:
-        """Report a change of health. A server that keeps hanging up stays lost."""
+    def _show(self, status: Status, problems: list[Problem], now: float) -> None:
+        """Take a sign of life. A server that keeps stopping at once stays lost."""
         if self._connected_at is None:
-            self._connected_at = self.hass.loop.time()
+            self._connected_at = now
+        self._steady = now >= self._connected_at + STEADY_SECONDS
         trusted = self._steady or self._brief_connections < _BRIEF_CONNECTIONS
         if trusted and (status, problems) != self._shown:
             self._shown, self.problems = (status, problems), problems

@@ -9,7 +9,6 @@ import struct
 from typing import Any, Final, override
 
 from homeassistant.const import CONF_HOST, CONF_PORT
-from homeassistant.helpers.device_registry import DeviceInfo
 
 from ..problems import Problem
 from ..same.band_decoder import BandDecoder, Reception
@@ -68,6 +67,7 @@ class RtlTcpSource(SampledSource):
     # Left alone, rtl_tcp would queue a minute for a slow network.
     max_lag = 10
     lost = Problem.NO_SAMPLES
+    model = "RTL-SDR"
 
     _snr = 0
     _next_reading = 0.0
@@ -76,11 +76,6 @@ class RtlTcpSource(SampledSource):
     @override
     def capabilities(self) -> set[Capability]:
         return super().capabilities | {Capability.SNR}
-
-    @property
-    @override
-    def device_info(self) -> DeviceInfo:
-        return DeviceInfo(model="RTL-SDR")
 
     @cached_property
     def _decoder(self) -> BandDecoder:

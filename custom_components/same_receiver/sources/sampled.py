@@ -93,7 +93,8 @@ class SampledSource(DecodingSource):
             self.report(message)
 
     def _show_health(self) -> None:
+        now = self.hass.loop.time()
         status, problems = self._health()
-        if self.hass.loop.time() < self._too_slow_until:
+        if now < self._too_slow_until:
             problems.append(Problem.TOO_SLOW)
-        self._show(status, problems)
+        self._show(status, problems, now)

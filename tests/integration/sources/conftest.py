@@ -1,32 +1,17 @@
-import asyncio
-import math
-
 from homeassistant.components import ffmpeg
 import pytest
-
-from tests.integration.clock import Clock
-from tests.integration.home import Home
 
 from .servers import Children, RtlTcp, Server, Stream
 
 
-class ExactClock(Clock):
-    def jump(self, seconds):
-        """Keep to binary fractions: a timer a rounding error ahead would spin."""
-        super().jump(math.ceil(seconds * 4096) / 4096)
-
-
 @pytest.fixture
-async def home(tmp_path, monkeypatch, socket_enabled):
-    loop, errors = asyncio.get_running_loop(), []
-    loop.set_debug(False)
-    monkeypatch.setattr(loop, "call_exception_handler", errors.append)
+async def home(unstarted_home, tmp_path, monkeypatch, socket_enabled):
     # No test may reach this machine's own sound system.
     monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/pulse")
     monkeypatch.setenv("ALSA_CONFIG_PATH", f"{tmp_path}/alsa.conf")
     # There Home Assistant knows ffmpeg's version without running it.
     monkeypatch.setattr(ffmpeg, "is_official_image", lambda: True)
-    home = Home(tmp_path, ExactClock(monkeypatch))
+    home = unstarted_home
     home.children = Children(monkeypatch)
     home.clock.ports.append(home.children)
     await home.start()
@@ -35,7 +20,6 @@ async def home(tmp_path, monkeypatch, socket_enabled):
     for port in home.clock.ports:
         port.unplug()
     await home.settle()
-    assert not errors
 
 
 @pytest.fixture

@@ -15,8 +15,6 @@ from harness.stick import BUFFER_SAMPLES, buffers
 class Children:
     """Holds the clock still while an ffmpeg has work to do."""
 
-    unsent = False
-
     def __init__(self, monkeypatch):
         self.started = []
         spawn = asyncio.create_subprocess_exec
@@ -50,7 +48,6 @@ class Children:
 class Server:
     """Takes one client at a time, and keeps its port when it is started again."""
 
-    unsent = False
     source = "decoder_tcp"
 
     def __init__(self, home):

@@ -81,6 +81,11 @@ async def test_a_stalled_stream_is_a_problem_until_it_is_back(home, stream):
     assert len(home.events("alert")) == 1
 
 
+async def test_a_server_that_always_stalls_at_once_does_not_look_well(home, stream):
+    await home.wait(120)
+    assert home.repairs == {"no_audio"}
+
+
 async def test_silence_is_a_problem_and_an_alert_still_gets_through(home, stream):
     dither = np.random.default_rng(0).integers(-1, 2, 31 * RATE) / 32767 + 0.1
     stream.greeting = wav_header() + pcm(dither[: 2 * RATE])

@@ -61,3 +61,15 @@ async def test_the_newest_is_the_default_and_nothing_is_published(home, decoder)
 async def test_no_such_message(home, data):
     with pytest.raises(ServiceValidationError, match="no such message"):
         await get_cap(home, **data)
+
+
+async def test_a_message_of_unknown_time_says_so(home, board):
+    board.unplug()
+    await home.wait(100)
+    board.hear(QUAKE)
+    board.restart()
+    board.plug()
+    await home.wait(2)
+    texts = await get_cap(home)
+    assert texts("info/parameter/*")[:2] == ["time-of-reception", "unknown"]
+    assert texts("info/expires") == []

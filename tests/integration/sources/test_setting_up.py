@@ -41,10 +41,13 @@ async def test_each_has_only_the_entities_that_make_sense(
     assert (await server.flow())["reason"] == "already_configured"
 
 
-async def test_settings_apply_at_once_and_are_kept(home, decoder):
+async def test_settings_need_no_connection_apply_at_once_and_are_kept(home, decoder):
     filters = {"areas": ["39173"], "events": ["TOR", "EQW"]}
+    decoder.hang_up()
+    await home.settle()
     await home.options(decoder.entry, {"country": "us"}, filters)
     await home.call("number.set_value", "test_period", value=60)
+    await home.wait(1)
     await decoder.send(FLOOD_WATCH, TORNADO.replace("173", "051"), gap=1)
     await home.stop()
     await home.start()
