@@ -89,5 +89,5 @@ rules:
   async-dependency: done
   inject-websession:
     status: exempt
-    comment: No library makes HTTP requests for it.
+    comment: No Python library makes HTTP requests for it. ffmpeg reads the streams.
   strict-typing: done
