@@ -85,9 +85,18 @@ def shape(audio: Floats, rate: int, gain: Callable[[Floats], object]) -> Floats:
     return np.fft.irfft(np.fft.rfft(audio, length) * response)[: len(audio)]
 
 
-def de_emphasise(audio: Floats, rate: int) -> Floats:
-    """Fall by 6 dB an octave from 300 Hz."""
-    return shape(audio, rate, lambda hertz: 6 / (1 + 1j * hertz / 300))
+def de_emphasise(audio: Floats, rate: int, times: int = 1) -> Floats:
+    """Fall by 6 dB an octave from 300 Hz, that many times over."""
+    return shape(audio, rate, lambda hertz: (6 / (1 + 1j * hertz / 300)) ** times)
+
+
+def reverberate(audio: Floats, rate: int, level: float, random: Generator) -> Floats:
+    """Add a room's echoes, at that amplitude in all. They fall by 60 dB in 0.3 s."""
+    count = round(0.3 * rate)
+    echoes = random.normal(size=count) * np.logspace(0, -3, count)
+    echoes *= level / np.linalg.norm(echoes)
+    echoes[0] = 1
+    return shape(audio, rate, lambda hertz: np.fft.rfft(echoes, 2 * len(hertz) - 2))
 
 
 def to_pcm(audio: Floats, peak: float = 0.9) -> bytes:
@@ -104,4 +113,18 @@ def through_codec(audio: Floats, rate: int, *options: str) -> Floats:
         data = subprocess.run(
             command, input=data, capture_output=True, check=True
         ).stdout
+    return np.asarray(np.frombuffer(data, "<i2") / 32768)
+
+
+def speech(rate: int) -> Floats:
+    """Return a forecast, in three of ffmpeg's synthetic voices."""
+    forecast = (
+        "A severe thunderstorm warning is in effect until nine fifteen. Winds from the"
+        " south at twenty miles an hour. Tonight will be cloudy with showers."
+    )
+    data = b""
+    for voice in ("slt", "rms", "kal16"):
+        source = ("-f", "lavfi", "-i", f"flite=text={forecast}:voice={voice}")
+        command = ["ffmpeg", "-loglevel", "error", *source, "-ar", str(rate)]
+        data += subprocess.check_output([*command, "-f", "s16le", "-"])
     return np.asarray(np.frombuffer(data, "<i2") / 32768)

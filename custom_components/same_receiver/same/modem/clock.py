@@ -124,7 +124,8 @@ def _spline(weighted: Floats, weight: Floats, memory: float) -> Floats:
     weights = np.bincount(knot, weight)
     length = memory * _SPLINE_SHARE / _KNOT
     bends = np.diff(np.eye(len(weights)), 2, axis=0)
-    system = np.diag(weights) + bends.T @ bends * (length**4 * _KNOT * _EDGES_PER_BIT)
+    bending = np.diff(np.pad(bends, ((2, 2), (0, 0))), 2, axis=0)
+    system = np.diag(weights) + bending * (length**4 * _KNOT * _EDGES_PER_BIT)
     values = np.linalg.solve(system, np.bincount(knot, weighted))
     values = np.pad(values, 1, "reflect", reflect_type="odd")
     knots = (np.arange(len(values)) - 0.5) * _KNOT

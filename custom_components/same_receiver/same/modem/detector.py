@@ -6,7 +6,7 @@ from typing import Final
 
 import numpy as np
 
-from .tones import REACH, Audio, ToneFilters
+from .tones import REACH, Audio, ToneFilters, product
 from .waveform import (
     BYTE,
     END_OF_MESSAGE,
@@ -62,7 +62,7 @@ class Detector:
         # Correlate with each character once; every pattern is then a few sums.
         count = len(balance) - self._bit_offsets[-1]
         bits = np.array([balance[at : at + count] for at in self._bit_offsets])
-        likeness = dict(zip(_CHARACTERS, self._signs @ bits, strict=True))
+        likeness = dict(zip(_CHARACTERS, product(self._signs, bits), strict=True))
         span = self._byte_offsets[0][-1] + self._bit_offsets[-1]
         energy = np.cumsum(np.square(balance), dtype=float)
         mean = np.append(energy[span], energy[span + 1 :] - energy[: -span - 1]) / span

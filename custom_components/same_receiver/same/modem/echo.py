@@ -6,12 +6,12 @@ An echo is the same in every burst, so summing them would only make its errors s
 from typing import Final
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from .waveform import Phasors
 
 # In bits: 61 ms, which holds most of a room's reverberation.
 _LENGTH: Final = 32
+_TONES, _DELAYS = np.divmod(np.arange(2 * _LENGTH), _LENGTH)
 # Fitting noise explains some of it too. An echo must explain this many times more.
 _EVIDENCE: Final = 2.5
 _RIDGE: Final = 0.5
@@ -23,21 +23,26 @@ def find_echo(heard: Phasors, sent: Phasors) -> Phasors | None:
     `heard` and `sent` hold the space and the mark at each bit.
     """
     count = sent.shape[1]
-    padded = np.pad(sent, ((0, 0), (_LENGTH, 0)))
-    # For each tone, a row for each delay. The last is the bit itself.
-    rows = sliding_window_view(padded, count, axis=1).reshape(-1, count)
-    own = slice(_LENGTH, None, _LENGTH + 1)
-    _, without_echo = _fit(heard, rows[own])
-    taps, with_echo = _fit(heard, rows)
-    by_chance = with_echo * len(rows) / (count - len(rows))
-    if without_echo - with_echo < _EVIDENCE * by_chance:
+    length = 1 << (count + _LENGTH).bit_length()
+    spectra = np.fft.fft([*sent, *heard], length)
+    # How each tone that was sent, at each delay, resembles all four.
+    likeness = np.fft.ifft(spectra[:2, np.newaxis].conj() * spectra)
+    gram = likeness[_TONES[:, np.newaxis], _TONES, _DELAYS[:, np.newaxis] - _DELAYS]
+    gram += _RIDGE * np.eye(len(gram))
+    wanted = likeness[_TONES, 2:, _DELAYS]
+
+    own = _DELAYS == 0
+    _, without_echo = _fit(gram[own][:, own], wanted[own])
+    taps, with_echo = _fit(gram, wanted)
+    left = np.square(abs(heard)).sum() - with_echo
+    if with_echo - without_echo < _EVIDENCE * left * len(taps) / (count - len(taps)):
         return None
-    taps[:, own] = 0
-    return np.asarray(taps @ rows)
+    taps[own] = 0
+    responses = np.fft.fft(taps.T.reshape(2, 2, -1), length)
+    return np.asarray(np.fft.ifft((responses * spectra[:2]).sum(axis=1))[:, :count])
 
 
-def _fit(heard: Phasors, rows: Phasors) -> tuple[Phasors, float]:
-    """Return the mix of rows that is nearest to each tone, and the power left over."""
-    gram = rows.conj() @ rows.T + _RIDGE * np.eye(len(rows))
-    taps = np.linalg.solve(gram, rows.conj() @ heard.T).T
-    return np.asarray(taps, complex), float(np.linalg.norm(heard - taps @ rows) ** 2)
+def _fit(gram: Phasors, wanted: Phasors) -> tuple[Phasors, float]:
+    """Return the taps that best explain what was heard, and the power they explain."""
+    taps = np.asarray(np.linalg.solve(gram, wanted), complex)
+    return taps, float(np.vdot(taps, wanted).real)

@@ -46,10 +46,11 @@ _PRIORS: Final = {
         (string.ascii_uppercase, 0.62),
         (string.digits, 0.24),
         ("/ ", 0.13),
-        (string.ascii_lowercase, 0.01),
-        (string.punctuation.replace("-", ""), 0.001),
+        (string.ascii_lowercase, 0.03),
+        (string.punctuation.replace("-", ""), 0.005),
     ),
-    ".": _prior(),
+    # Past the end. If anything is sent there, it is mostly zeros.
+    ".": _prior(("\0", 0.9), (bytes(range(_ALPHABET)).decode(), 0.1)),
 }
 _PRIOR_ROWS: Final = np.array(list(_PRIORS.values()))
 _START: Final = f"{HEADER_START}AAA-AAA"

@@ -11,6 +11,8 @@ from .waveform import BIT_SECONDS, CYCLES, Floats, Phasors
 _BAND_HZ: Final = (800, 2900)
 # How far a filter looks to each side of a moment, in bits.
 REACH: Final = 1.5
+# Past this many multiplications OpenBLAS wakes its threads, which spin for a while.
+_ONE_THREAD: Final = 1 << 18
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,11 +85,20 @@ class ToneFilters:
         pieces = len(self._pieces)
         count = hops - pieces + 1
         frames = samples[: hops * self._hop].reshape(hops, self._hop)
-        products = self._pieces.reshape(-1, self._hop) @ frames.T
+        products = product(self._pieces.reshape(-1, self._hop), frames.T)
         total = products[:4, :count].copy()
         for piece in range(1, pieces):
             total += products[4 * piece : 4 * piece + 4, piece : piece + count]
         return total
+
+
+def product(left: Floats, right: Floats) -> Floats:
+    """Multiply matrices on this thread alone, by taking a few columns at a time."""
+    result = np.empty((len(left), right.shape[1]), np.float32)
+    step = max(_ONE_THREAD // left.size, 1)
+    for at in range(0, right.shape[1], step):
+        np.matmul(left, right[:, at : at + step], out=result[:, at : at + step])
+    return result
 
 
 def _band_pass(rate: int) -> Floats:
