@@ -49,7 +49,7 @@ class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
         return self.async_show_menu(step_id="user", menu_options=list(SOURCES))
 
     async def async_step_reconfigure(self, _: Input = None) -> ConfigFlowResult:
-        """Ask again. The entities and the log stay, whatever the answer."""
+        """Ask again. The device and the log stay, whatever the answer."""
         return self.async_show_menu(step_id="reconfigure", menu_options=list(SOURCES))
 
     async def async_step_esphome(self, user_input: Input = None) -> ConfigFlowResult:

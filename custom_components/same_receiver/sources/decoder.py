@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from typing import Any, Final, NoReturn, override
+from urllib.parse import urlsplit
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
@@ -51,12 +52,23 @@ async def async_probe(data: Mapping[str, Any]) -> dict[str, Any]:
 
 @asynccontextmanager
 async def _async_open(data: Mapping[str, Any]) -> AsyncIterator[_Read]:
-    if CONF_HOST in data:
-        async with async_connect(data[CONF_HOST], data[CONF_PORT]) as (reader, _):
+    if address := _tcp_address(data):
+        async with async_connect(*address) as (reader, _):
             yield reader.read
     else:
         async with async_open_port(data[CONF_DEVICE], data[CONF_BAUD_RATE]) as port:
             yield port.read
+
+
+def _tcp_address(data: Mapping[str, Any]) -> tuple[str, int] | None:
+    if CONF_HOST in data:
+        return data[CONF_HOST], data[CONF_PORT]
+    # serialx would open it too, but never notice that a silent server had died.
+    with suppress(ValueError):
+        url = urlsplit(data[CONF_DEVICE])
+        if url.scheme in {"socket", "tcp"} and url.hostname and url.port:
+            return url.hostname, url.port
+    return None
 
 
 class DecoderSource(DecodingSource):

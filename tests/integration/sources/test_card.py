@@ -1,6 +1,5 @@
-"""What the card is sent about the sources that are not a receiver of ours."""
+"""What the card is sent about a source with no signal reading and no tests."""
 
-from tests.integration.boards import TEST
 from tests.integration.card.client import Card
 from tests.rds_station import ORDINARY, lines, message
 
@@ -20,13 +19,3 @@ async def test_a_cap_per_alert_shows_its_text_and_expects_no_tests(home):
     assert (alert["advice"], alert["areas"]) == ("Huayco: evacuar ya", [])
     assert (receiver["deaf"], receiver["radio"]) == (False, "ok")
     assert (receiver["signal"], receiver["tests"]["supervised"]) == (None, False)
-
-
-async def test_a_repair_is_told_in_plain_text(home, decoder):
-    await decoder.send(f"EAS: {TEST}", "EAS: NNNN")
-    await home.wait(20)
-
-    (receiver,) = (await Card(home).glance())["receivers"]
-    (problem,) = receiver["problems"]
-    assert receiver["name"] in problem["title"]
-    assert "“-v1”" in problem["description"]

@@ -1,14 +1,16 @@
 """The lines of a decoder that the owner already runs."""
 
+import asyncio
 from datetime import timedelta
 import random
+import socket
 import subprocess
 
 import numpy as np
 import pytest
 
 from custom_components.same_receiver.sources.line_filter import BURST, MAX_LINE_LENGTH
-from harness.live_radio import hiss, pcm
+from harness.live_radio import HOST, hiss, pcm
 from tests.integration.boards import QUAKE, TEST, TORNADO, Port
 
 from .servers import Server, spoken
@@ -85,6 +87,32 @@ async def test_an_encoder_on_a_serial_port_that_ends_no_line(home):
             await home.wait(0.01)
     assert headers(home) == [TORNADO, QUAKE]
     assert port.commands == []
+
+
+@pytest.mark.parametrize("as_port", [False, True])
+async def test_the_kernel_watches_for_a_dead_host(home, monkeypatch, as_port):
+    sockets, connect = [], asyncio.open_connection
+
+    async def spy(*args, **options):
+        reader, writer = await connect(*args, **options)
+        sockets.append(writer.get_extra_info("socket"))
+        return reader, writer
+
+    monkeypatch.setattr(asyncio, "open_connection", spy)
+    server = await Server(home).start()
+    if as_port:
+        device = {"device": f"socket://{HOST}:{server.port}"}
+        await home.flow({"next_step_id": "decoder_serial"}, device)
+    else:
+        await server.add()
+    await server.send(QUAKE)
+    assert headers(home) == [QUAKE]
+    idle, interval, count = (
+        sockets[-1].getsockopt(socket.IPPROTO_TCP, option)
+        for option in (socket.TCP_KEEPIDLE, socket.TCP_KEEPINTVL, socket.TCP_KEEPCNT)
+    )
+    assert sockets[-1].getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
+    assert idle + interval * count == 25
 
 
 async def test_a_server_that_keeps_hanging_up_does_not_look_well(home, decoder):
