@@ -42,12 +42,10 @@ Tallies = dict[float, Counter[str]]
 DECODERS: Final[dict[str, Decode]] = {"SAME Receiver": ours, "multimon-ng": multimon}
 # Eb/N0 in dB, and how many transmissions are tried there.
 LEVELS: Final[dict[float, int]] = {
-    **dict.fromkeys((2, 3, 4, 5, 5.5, 6, 6.5, 7), 300),
-    **dict.fromkeys((8, 10, 11, 12, 13, 14, 15, 17), 60),
+    **dict.fromkeys((2, 3, 4, 5, 6, 6.5, 7), 200),
+    **dict.fromkeys((8, 10, 12, 13, 14, 15, 17), 40),
 }
-BROKEN_PHASE_LEVELS: Final[dict[float, int]] = dict.fromkeys(
-    (5, 6, 7, 8, 9, 10, 11), 60
-)
+BROKEN_PHASE_LEVELS: Final[dict[float, int]] = dict.fromkeys((6, 7, 8, 9, 10, 11), 40)
 # The event and the one area of a random header, with the separator that ends them.
 VITAL: Final = slice(9, 20)
 KIND_TRIALS: Final = 10
@@ -219,7 +217,7 @@ def _row(*cells: object) -> None:
 
 
 def main() -> None:
-    """Print the tables, and draw the chart. It takes about ten minutes."""
+    """Print the tables, and draw the chart. It takes some minutes."""
     print(f"Load average: {os.getloadavg()[0]:.1f}, on {os.cpu_count()} cores")
     both = _sweep(Encoder(), LEVELS, [*DECODERS.values()])
     broken = _sweep(Encoder(phase="random"), BROKEN_PHASE_LEVELS, [ours])[0]

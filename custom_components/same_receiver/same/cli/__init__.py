@@ -11,7 +11,7 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    # Our matrices are small, so more threads only spin. NumPy reads this on import.
+    # We use one thread, and NumPy would start one a core as it is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from .arguments import build_parser  # noqa: PLC0415

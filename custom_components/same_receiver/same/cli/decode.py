@@ -24,7 +24,7 @@ from .text import find_encoding, read_lines
 _URL: Final = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _RAW_SUFFIXES: Final = {".raw", ".pcm", ".s16"}
 # Enough to know a container by, and less than a header's line.
-_HEAD: Final = 40
+_HEAD: Final = 36
 # A live stream that is silent for this long has stalled, so what is pending is decided.
 _STALL_SECONDS: Final = 5.0
 

@@ -15,7 +15,8 @@ from .stream import Stream, UnreadableError
 
 # How containers and codecs begin, where raw samples hardly can.
 SIGNATURES: Final = re.compile(
-    rb"RIF[FX]|RF64|riff|ID3|OggS|fLaC|FORM|caff|\.snd|#!AMR|\x1aE\xdf\xa3|....ftyp"
+    rb"RIF[FX]|RF64|riff\.|ID3[\2-\4]|OggS|fLaC|FORM....AIF|caff\0|\.snd|....ftyp"
+    rb"|\x1aE\xdf\xa3|#!AMR|#EXTM3U|NIST_1A"
     rb"|\xff[\xe2\xe3\xf2\xf3\xfa\xfb].{2,34}(Info|Xing)",
     re.DOTALL,
 )

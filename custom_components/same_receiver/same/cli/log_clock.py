@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from ..decoder_lines import parse_decoder_line, time_stamp
+from ..decoder_lines import Kind, parse_decoder_line, time_stamp
 from ..rds import GROUP_SECONDS, parse_group
 
 # With no time stamps, lines are taken to follow as in a seismic alert. Three messages
@@ -50,9 +50,9 @@ class LogClock:
         if parsed.header is None:
             self._ended = True
             return 0
-        gap = _BURST_SECONDS
-        if self._ended or self._event is None:
-            repeat = parsed.header.event_code == self._event
+        gap, repeat = _BURST_SECONDS, parsed.header.event_code == self._event
+        # One burst may differ from the last by noise alone.
+        if self._ended or not (repeat or (self._event and parsed.kind is Kind.BURST)):
             wait = self._began + _MESSAGE_SECONDS - self.now if repeat else _LONG_AFTER
             gap = max(gap, wait)
             self._began = self.now + gap

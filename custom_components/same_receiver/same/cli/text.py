@@ -13,7 +13,8 @@ _MARKED: Final = (
     ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
     ("utf-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
 )
-_UNMARKED: Final = ("utf-8-sig", "utf-16-le", "utf-16-be")
+# Quiet samples with an offset look like these, so only our own words prove them.
+_LIKE_AUDIO: Final = ("utf-16-le", "utf-16-be")
 _WORDS: Final = re.compile(r"ZCZC-...-|EAS: NNNN|([0-9A-F]{4} ){3}")
 _NOT_PLAIN: Final = re.compile(r"[^\t\n\r -~]")
 _PLAIN_SHARE: Final = 0.85
@@ -28,11 +29,10 @@ def find_encoding(head: bytes) -> str | None:
     All that matters in a log is ASCII, so UTF-8 serves for every one-byte code page.
     """
     marked = [name for name, marks in _MARKED if head.startswith(marks)]
-    for encoding in (*marked, *_UNMARKED):
+    for encoding in (*marked, "utf-8-sig", *_LIKE_AUDIO):
         text = head[:_SAMPLE].decode(encoding, "replace")
         plain = len(_NOT_PLAIN.sub("", text)) > len(text) * _PLAIN_SHARE
-        # Quiet audio with an offset is printable too, but has no words and no lines.
-        if _WORDS.search(text) or (plain and re.search(r"[a-z]{2}.*[\n\r ]", text)):
+        if _WORDS.search(text) or (plain and encoding not in _LIKE_AUDIO):
             return encoding
     return None
 
