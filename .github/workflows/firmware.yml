@@ -10,6 +10,9 @@ jobs:
   esp32:
     runs-on: ubuntu-latest
     timeout-minutes: 45
+    strategy:
+      matrix:
+        board: [esp32, esp32-usb]
     steps:
       - uses: actions/checkout@v5
         with:
@@ -19,4 +22,4 @@ jobs:
           python-version: "3.14"
       - run: pip install --group esphome
       # scripts/test only generates this code. Here the ESP32's own compiler builds it.
-      - run: esphome compile esphome/esp32.yaml
+      - run: esphome compile esphome/${{ matrix.board }}.yaml

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import timedelta
 from itertools import islice
-import re
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
@@ -34,7 +33,6 @@ MISSED_SECONDS: Final = 24 * 3600
 MAX_BARS: Final = 4
 
 _ROUTINE = frozenset({Kind.TEST, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL})
-_CODE = re.compile(r"`([^`]*)`")
 _KEPT = ("id", "event_code", "seismic", "damaged", "header", "fields")
 _TIMES = ("received_at", "expires_at")
 
@@ -149,16 +147,15 @@ class Presenter:
         }
 
     def _problem(self, problem: Problem, name: str) -> Json:
-        """Return the words of its repair."""
+        """Return the words of its repair, as plain text."""
         texts = async_get_cached_translations(
             self._hass, self._language, "issues", DOMAIN
         )
         prefix = f"component.{DOMAIN}.issues.{problem}"
-        # Quotation marks stand in for Markdown's code spans: the card shows only text.
         return {
-            part: _CODE.sub(r"“\1”", texts.get(f"{prefix}.{part}", problem)).replace(
-                "{name}", name
-            )
+            part: texts.get(f"{prefix}.{part}", problem)
+            .replace("`", "")
+            .replace("{name}", name)
             for part in ("title", "description")
         }
 

@@ -17,9 +17,9 @@ export default `
   --black: #17140d;
 }
 * { box-sizing: border-box; }
-ha-card { display: block; overflow: hidden; color: var(--ink); font-size: clamp(1em, 1.8cqi, 1.7em); line-height: 1.35; overflow-wrap: break-word; }
+ha-card { --space: clamp(16px, 2.2cqi, 30px); display: block; overflow: hidden; color: var(--ink); font-size: clamp(1em, 1.8cqi, 1.7em); line-height: 1.35; overflow-wrap: break-word; }
 h1, h2, h3, p, ul, dl, dd, figure { margin: 0; padding: 0; }
-h1 { padding: 14px 16px 10px; font-size: 1.3em; font-weight: 400; }
+h1 { padding: 14px var(--space) 10px; font-size: 1.3em; font-weight: 400; }
 .icon { flex: none; width: 1.43em; height: 1.43em; fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
 .spoken { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 summary { cursor: pointer; list-style: none; }
@@ -34,16 +34,16 @@ input, select { min-width: 0; min-height: 44px; padding: 0 12px; border: 1px sol
 input::placeholder { color: var(--faint); }
 
 /* The verdict */
-.banner { display: flex; align-items: center; gap: 14px; padding: 16px; }
+.banner { display: flex; align-items: center; gap: 1em; padding: var(--space); }
 .banner > div { min-width: 0; }
 .banner h2 { font-size: 1.45em; font-weight: 500; line-height: 1.2; }
 .banner p { margin-top: 2px; color: var(--faint); }
 .badge { display: grid; flex: none; place-items: center; width: 3.7em; height: 3.7em; border-radius: 50%; background: var(--wash); }
 .badge .icon { width: 58%; height: 58%; }
 .calm .badge { background: #1fa55826; color: var(--good); }
-.banner.troubled { margin-bottom: 14px; background: var(--amber); color: var(--black); }
+.banner.troubled { margin-bottom: 1em; background: var(--amber); color: var(--black); }
 .troubled .badge { background: #0000001a; }
-.banner.deaf { --tape: repeating-linear-gradient(-45deg, var(--amber) 0 14px, var(--black) 14px 28px); margin-bottom: 14px; padding-block: 36px; background: var(--tape) top / 100% 14px no-repeat, var(--tape) bottom / 100% 14px no-repeat, var(--black); color: #fff; }
+.banner.deaf { --tape: repeating-linear-gradient(-45deg, var(--amber) 0 14px, var(--black) 14px 28px); margin-bottom: 1em; padding-block: calc(var(--space) + 20px); background: var(--tape) top / 100% 14px no-repeat, var(--tape) bottom / 100% 14px no-repeat, var(--black); color: #fff; }
 .banner.deaf h2 { color: var(--amber); font-size: clamp(1.3rem, 7.5cqi, 3.5rem); font-weight: 700; }
 .banner.deaf p { font-size: clamp(1rem, 3cqi, 1.5rem); }
 .banner.deaf p, .troubled p { color: inherit; }
@@ -58,7 +58,7 @@ input::placeholder { color: var(--faint); }
 .alert.watch { --fill: #ff9d3c; --text: var(--black); }
 .alert.statement { --fill: #46596a; }
 .alert.drill { --fill: #1453b8; }
-.alert-body { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; padding: 16px; }
+.alert-body { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; padding: var(--space); }
 .alert header { display: flex; align-items: center; gap: 12px; }
 .alert header .icon { width: 2.3em; height: 2.3em; }
 .alert h2 { min-width: 0; font-size: clamp(1.3rem, 5.5cqi, 2.6rem); font-weight: 700; line-height: 1.15; }
@@ -89,13 +89,13 @@ input::placeholder { color: var(--faint); }
 .large:popover-open { --unit: min(1vw, 0.8vh); display: grid; align-items: center; width: 100%; height: 100%; padding: 0; border: 0; }
 @keyframes pulse { 50% { transform: scale(1.2); } }
 
-.recent { display: flex; gap: 12px; margin: 0 16px 14px; padding: 10px 12px; border-radius: 8px; background: var(--wash); }
+.recent { display: flex; gap: 12px; margin: 0 var(--space) 14px; padding: 10px 12px; border-radius: 8px; background: var(--wash); }
 .recent strong { display: block; font-weight: 500; }
 .recent.missed { box-shadow: inset 0 0 0 2px var(--bad); }
 .recent:not(.cancelled) .icon { color: var(--bad); }
 
 /* Receivers */
-.receiver { display: grid; grid-template-columns: minmax(0, 1fr); gap: 14px; padding: 0 16px 12px; }
+.receiver { display: grid; grid-template-columns: minmax(0, 1fr); gap: 1em; padding: 0 var(--space) 0.86em; }
 .receiver + .receiver, .calm + .receivers .receiver:has(header) { padding-top: 12px; border-top: 1px solid var(--line); }
 .alerts:not(:empty) + .receivers:not(:empty) { padding-top: 14px; }
 .receiver > :empty { display: none; }
@@ -137,9 +137,9 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .axis .today { right: 0; transform: none; }
 
 /* The buttons and the log */
-.buttons { display: flex; flex-wrap: wrap; justify-content: space-between; padding: 4px; border-top: 1px solid var(--line); }
+.buttons { display: flex; flex-wrap: wrap; justify-content: space-between; padding: 0.3em calc(var(--space) - 12px); border-top: 1px solid var(--line); }
 .buttons button { gap: 6px; padding: 0 12px; }
-.log { display: grid; grid-template-columns: minmax(0, 1fr); padding: 0 16px 16px; }
+.log { display: grid; grid-template-columns: minmax(0, 1fr); padding: 0 var(--space) var(--space); }
 .filter { display: flex; align-items: center; gap: 12px; min-height: 44px; color: var(--faint); cursor: pointer; }
 .filter input { flex: none; width: 18px; min-height: 18px; margin: 0 1px; accent-color: var(--link); }
 .empty { padding: 8px 0; color: var(--faint); text-align: center; }

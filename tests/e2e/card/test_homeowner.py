@@ -27,6 +27,10 @@ NOT_OURS = re.compile(
     # The frontend's long lists throw this if they are closed while laying out.
     r"|^disconnected$"
 )
+# Home Assistant's words for any custom integration, and for our knocking.
+EXPECTED = re.compile(
+    "We found a custom integration|Auth message incorrectly|invalid authentication"
+)
 LOADS = 20
 
 
@@ -65,7 +69,7 @@ async def test_from_the_zip_to_a_pulled_plug(tmp_path):
     ours = [
         entry
         for entry in re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", home.log)
-        if "same_receiver" in entry and "We found a custom integration" not in entry
+        if "same_receiver" in entry and not EXPECTED.search(entry)
     ]
     assert ours == []
 

@@ -1,7 +1,11 @@
+import json
+
 from homeassistant.core import CoreState
 from homeassistant.helpers import device_registry as dr
 import pytest
 
+from custom_components.same_receiver.problems import Problem
+from harness.paths import INTEGRATION
 from tests.e2e.card import states
 from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
 from tests.integration.home import HOUR
@@ -179,3 +183,11 @@ async def test_a_burst_of_changes_is_one_message(home, board, card):
 async def test_a_bad_request_is_refused(card, fields):
     error = await card.ask("log", **{"limit": 1, "routine": True} | fields)
     assert error["code"] == "invalid_format"
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_the_repairs_that_it_shows_need_no_markdown(language):
+    texts = json.loads((INTEGRATION / "translations" / f"{language}.json").read_text())
+    for problem in Problem:
+        words = " ".join(texts["issues"][problem].values()).replace("{name}", "")
+        assert not set(words) & set("*[{"), problem
