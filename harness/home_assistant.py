@@ -114,9 +114,9 @@ class HomeAssistant(Client):
         """Start, or start again, and wait until automations are running."""
         free_port(self.port)
         with self._output.open("ab") as output:
-            # -P keeps the checkout's own custom_components out of its sight.
+            # -E and -P keep the checkout's own custom_components out of its sight.
             self._process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", LAUNCHER, "--config", self.config_dir),
+                *(sys.executable, "-EP", LAUNCHER, "--config", self.config_dir),
                 *("--skip-pip", "--log-no-color"),
                 stdin=asyncio.subprocess.PIPE,
                 stdout=output,

@@ -37,13 +37,15 @@ from .matching import SAME_MOMENT_SECONDS, Age, find_original
 from .same.events import Level
 from .same.header import UNKNOWN, Header
 from .same.reports import Bulletin, Ending, Message, Outcome
-from .storage import Storage
+from .storage import SAVE_FIRED_SECONDS, Storage
 
 DATA_HOUSE: Final[HassKey[House]] = HassKey(DOMAIN)
 # For one device id: an alert or a test that it heard has been announced.
 SIGNAL_HEARD: Final = SignalTypeFormat[Record](f"{DOMAIN}_heard_{{}}")
 
 _ALERTS = frozenset({Outcome.SEISMIC, Outcome.ALERT, Outcome.HELD})
+_DUE = frozenset({Delivery.WAITING, Delivery.ENDING})
+_CLOCK_STEP = timedelta(seconds=1)
 _RANKS = {level: rank for rank, level in enumerate(Level)}
 _EVENTS = {Kind.ALERT: EVENT_ALERT, Kind.TEST: EVENT_TEST, Kind.DRILL: EVENT_DRILL}
 
@@ -219,11 +221,12 @@ class House:
 
     def _advance(self, record: Record, context: Context | None = None) -> None:
         """Fire what is due for a record, then tell the listeners and save it."""
-        if self._hass.state is CoreState.running:
+        if self._hass.state is CoreState.running and record.delivery in _DUE:
             if record.delivery is Delivery.WAITING:
                 self._announce(record, context)
-            elif record.delivery is Delivery.ENDING:
+            else:
                 self._announce_end(record)
+            self.storage.async_save_soon(SAVE_FIRED_SECONDS)
         self.async_notify(record)
         self.storage.async_save_soon()
 
@@ -297,8 +300,20 @@ class House:
     def _fire_held_back(self, _: HomeAssistant) -> None:
         """Fire what came while there were no automations to hear of it."""
         for record in reversed(list(self.log)):
-            if record.delivery in {Delivery.WAITING, Delivery.ENDING}:
+            if record.delivery is Delivery.WAITING:
+                self._redate(record)
+            if record.delivery in _DUE:
                 self._advance(record)
+
+    def _redate(self, record: Record) -> None:
+        """Follow a wall clock that was set while we started, as it is after a blackout.
+
+        Automations act until `expires_at`, which would otherwise be long past.
+        """
+        age = timedelta(seconds=self._hass.loop.time() - record.at)
+        received_at = dt_util.utcnow() - age
+        if record.received_at and abs(received_at - record.received_at) > _CLOCK_STEP:
+            record.received_at = received_at
 
     @callback
     def _stop(self, _: Event) -> None:

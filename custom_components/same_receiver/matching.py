@@ -78,12 +78,13 @@ def _same_event(record: Record, new: Record) -> bool:
 
 def _repeats(new: Record, record: Record, seconds_apart: float) -> bool:
     """Return whether a source that restarted heard the rest of one transmission."""
-    if isinstance(new.content, Bulletin):
+    ours, theirs = new.content, record.content
+    if isinstance(ours, Bulletin) or isinstance(theirs, Bulletin):
         # An FM station repeats it without end.
-        window = record.duration.total_seconds()
-    else:
-        window = SEISMIC_REPEAT_SECONDS
-    return seconds_apart <= window and (new.seismic or new.content == record.content)
+        return seconds_apart <= record.duration.total_seconds() and ours == theirs
+    # What is left after a restart is often one burst, with no other to correct it.
+    alike = new.seismic or areas_match(ours.areas, theirs.areas)
+    return seconds_apart <= SEISMIC_REPEAT_SECONDS and alike
 
 
 def _boot(hearing: Hearing) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from hashlib import sha256
+from math import inf
 from pathlib import Path
 from typing import Any, Final
 
@@ -23,8 +24,10 @@ from .same.reports import Bulletin, Ending
 
 STORAGE_KEY: Final = f"{DOMAIN}.log"
 STORAGE_VERSION: Final = 1
-# Just long enough for an alert's automations to start first.
 SAVE_SECONDS: Final = 0.25
+# Just long enough for an event's automations to start first. If the power goes
+# before it is written down, it fires again.
+SAVE_FIRED_SECONDS: Final = 0.05
 
 type Json = dict[str, Any]
 
@@ -44,6 +47,9 @@ class Memory:
     cursor: str | None = None
     """Its last journal entry that we have: empty if it had none, None if never read."""
     overdue: bool = False
+    up_to_date_at: float | None = None
+    """When the cursor was last its newest entry. Not stored: the wall clock, which
+    alone tells how long a restart took, could make an old alert look new."""
 
     def update(self, **changes: str | int | None) -> None:
         """Change some fields, and have them saved."""
@@ -62,7 +68,7 @@ class Storage:
         self._store = Store[Json](
             hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
         )
-        self._save_pending = False
+        self._save_at = inf
         self.log = Log()
         self.memories: dict[str, Memory] = {}
 
@@ -89,18 +95,19 @@ class Storage:
         link = sha256(json_bytes_sorted(dict(entry.data))).hexdigest()[:8]
         if link != memory.link:
             memory.update(link=link, protocol=None, configured=False, cursor=None)
+            memory.up_to_date_at = None
         return memory
 
     @callback
-    def async_save_soon(self) -> None:
-        """Save shortly. Further changes do not put that off."""
-        if not self._save_pending:
-            self._save_pending = True
-            self._store.async_delay_save(self._dump, SAVE_SECONDS)
+    def async_save_soon(self, seconds: float = SAVE_SECONDS) -> None:
+        """Save within that time. Further changes do not put that off."""
+        if (at := self._hass.loop.time() + seconds) < self._save_at:
+            self._save_at = at
+            self._store.async_delay_save(self._dump, seconds)
 
     async def async_remove(self) -> None:
         """Forget everything, and delete the file."""
-        self.log, self.memories, self._save_pending = Log(), {}, False
+        self.log, self.memories, self._save_at = Log(), {}, inf
         await self._store.async_remove()
 
     async def _async_set_aside(self, error: Exception) -> None:
@@ -123,7 +130,7 @@ class Storage:
         )
 
     def _dump(self) -> Json:
-        self._save_pending = False
+        self._save_at = inf
         now = self._hass.loop.time()
         # Ages, since the event loop's clock does not outlive a restart.
         return {

@@ -83,16 +83,19 @@ class Exchange:
     def __init__(self, send: Callable[[str], Awaitable[None]]) -> None:
         """Take the coroutine function that sends a line."""
         self._send = send
-        self._waiting: dict[asyncio.Future[bool | None], str] = {}
+        self._waiting: dict[
+            asyncio.Future[bool | None], tuple[str, asyncio.Timeout]
+        ] = {}
 
-    async def async_ask(self, command: str, seconds: float = REPLY_SECONDS) -> None:
+    async def async_ask(self, command: str) -> None:
         """Send a command, and return once the receiver has accepted it."""
         accepted: asyncio.Future[bool | None] = (
             asyncio.get_running_loop().create_future()
         )
-        self._waiting[accepted] = command.partition(",")[0]
+        timeout = asyncio.timeout(REPLY_SECONDS)
+        self._waiting[accepted] = command.partition(",")[0], timeout
         try:
-            async with asyncio.timeout(seconds):
+            async with timeout:
                 await self._send(command)
                 await accepted
         except TimeoutError as error:
@@ -104,13 +107,16 @@ class Exchange:
 
     def heard(self, report: str) -> None:
         """Take the name of a report, which may be a reply."""
-        for accepted, command in self._waiting.items():
-            if accepted.done():
+        for accepted, (command, timeout) in self._waiting.items():
+            if accepted.done() or timeout.expired():
                 continue
             if report in _REPLIES.get(command, (command, f"{command}_OK")):
                 accepted.set_result(True)
             elif report == f"{command}_ERROR":
                 accepted.set_result(False)
+            elif report == f"{command}_ENTRY":
+                # A whole journal can take 25 s at 9600 baud.
+                timeout.reschedule(accepted.get_loop().time() + REPLY_SECONDS)
 
     def abandon(self) -> None:
         """Stop waiting, since no reply can come."""

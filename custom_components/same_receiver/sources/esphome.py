@@ -18,10 +18,12 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..problems import Problem
-from ..same.reports import parse_integer
-from .base import SourceError
+from ..same.reports import Status, parse_integer
+from ..storage import Memory
+from .base import Listener, SourceError
 from .commands import REPLY_SECONDS, NoAnswerError
 from .protocol import ProtocolSource
+from .redial import Redial
 
 if TYPE_CHECKING:
     from homeassistant.components.esphome.entry_data import RuntimeEntryData
@@ -30,6 +32,9 @@ ESPHOME: Final = "esphome"
 PROJECT_PREFIX: Final = "same_receiver."
 COMMAND_ACTION: Final = "same_receiver_command"
 REPORTS_SENSOR: Final = "SAME reports"
+
+_RELOADING = {ConfigEntryState.UNLOAD_IN_PROGRESS, ConfigEntryState.SETUP_IN_PROGRESS}
+_LOOK_SECONDS = 0.1
 
 
 @callback
@@ -71,6 +76,7 @@ class _Frames:
         self.closed = False
         self._key = (sensor.device_id, sensor.key)
         self._counter: int | None = None
+        self._current = False
         device.client.subscribe_states(self._on_state)
         device.disconnect_callbacks.add(self._on_disconnect)
 
@@ -85,6 +91,11 @@ class _Frames:
         self.flowing.set()
         if previous in {None, self._counter} or self.source is None:
             return
+        # Until our first answer, a frame may have waited since before we subscribed.
+        # That answer brings the alarm that is sounding, and the journal the rest.
+        self._current = self._current or "\nSTATUS," in state.state
+        if not self._current:
+            return
         self.source.receive(f"{reports}\n")
         if self._counter - 1 != previous:
             self.source.resync()
@@ -98,7 +109,14 @@ class _Frames:
 class EsphomeSource(ProtocolSource):
     """Reads one device's own connection, so that no other device can speak for it."""
 
-    _frames: _Frames | None = None
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+    ) -> None:
+        """Prepare, without connecting."""
+        super().__init__(hass, entry, memory, report)
+        self._frames: _Frames | None = None
+        self._redial = Redial(hass, self._stranded)
+        self._watching: asyncio.Task[None] | None = None
 
     @property
     @override
@@ -118,10 +136,15 @@ class EsphomeSource(ProtocolSource):
     @override
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[None]:
+        self._watching = self._watching or self.entry.async_create_background_task(
+            self.hass, self._redial.async_run(), "redial"
+        )
         try:
             async with asyncio.timeout(REPLY_SECONDS):
                 if self._frames is None or self._frames.closed:
                     self._frames = await self._async_subscribe()
+                    self._backlog.reset()
+                    self._backlog.asked()
                 # An answer that came before the old frame would be taken for it.
                 await self._frames.flowing.wait()
         except (TimeoutError, APIConnectionError) as error:
@@ -142,26 +165,40 @@ class EsphomeSource(ProtocolSource):
         except APIConnectionError as error:
             raise NoAnswerError from error
 
+    @override
+    def _on_status(self, status: Status) -> None:
+        self._redial.tried = False
+        super()._on_status(status)
+
+    def _stranded(self) -> ConfigEntry | None:
+        """Return the ESPHome entry, if its connection has stalled or it has none."""
+        entry = self._esphome_entry()
+        if entry is None or entry.state is not ConfigEntryState.LOADED:
+            return None
+        if self._frames and not self._frames.closed:
+            return entry if self._backlog.stalled else None
+        return None if entry.runtime_data.client.connected_address else entry
+
     def _esphome_entry(self) -> ConfigEntry | None:
         return self.hass.config_entries.async_entry_for_domain_unique_id(
             ESPHOME, self.entry.data[CONF_MAC]
         )
 
-    async def _async_subscribe(self) -> _Frames:
+    def _ready_device(self) -> RuntimeEntryData | None:
         entry = self._esphome_entry()
+        if entry and entry.state in _RELOADING:
+            return None
         if entry is None or entry.state is not ConfigEntryState.LOADED:
             raise SourceError("ESPHome has not set it up", Problem.ESPHOME_MISSING)
         device: RuntimeEntryData = entry.runtime_data
-        if not (device.available and device.first_connect_done.is_set()):
-            # Subscribing while ESPHome lists the entities would cut its list short.
-            listed = asyncio.Event()
-            unsubscribe = device.async_subscribe_static_info_updated(
-                lambda _: listed.set()
-            )
-            try:
-                await listed.wait()
-            finally:
-                unsubscribe()
+        # Subscribing while ESPHome lists the entities would cut its list short.
+        listed = device.available and device.first_connect_done.is_set()
+        return device if listed else None
+
+    async def _async_subscribe(self) -> _Frames:
+        # No signal outlives a reload of the ESPHome entry.
+        while (device := self._ready_device()) is None:  # noqa: ASYNC110
+            await asyncio.sleep(_LOOK_SECONDS)
         if not ((sensor := _sensor(device)) and _action(device)):
             raise SourceError("Its firmware has no link", Problem.FIRMWARE_TOO_OLD)
         return _Frames(device, sensor)

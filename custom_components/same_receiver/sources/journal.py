@@ -17,13 +17,12 @@ class Journal:
         """Take the memory that holds the cursor."""
         self._memory = memory
         self._listed = 0
-        self._up_to_date_at: float | None = None
         self.stale = True
 
     def status(self, status: Status, now: float) -> None:
         """Compare the receiver's newest entry with the cursor."""
         if (status.last or "") == self._memory.cursor:
-            self._up_to_date_at = now
+            self._memory.up_to_date_at = now
         else:
             self.stale = True
 
@@ -37,13 +36,14 @@ class Journal:
     def entry(self, message: Message, now: float) -> Message:
         """Count a listed entry, and add what we know of its age."""
         self._listed += 1
-        if self._up_to_date_at is None or message.id == self._memory.cursor:
+        since = self._memory.up_to_date_at
+        if since is None or message.id == self._memory.cursor:
             return message
-        return replace(message, max_age=now - self._up_to_date_at)
+        return replace(message, max_age=now - since)
 
     def end(self, end: JournalEnd, now: float) -> None:
         """Move the cursor, if this listing is ours and no entry of it was lost."""
         if self.stale and end.count == self._listed:
             self._memory.update(cursor=end.last or "")
-            self._up_to_date_at, self.stale = now, False
+            self._memory.up_to_date_at, self.stale = now, False
         self._listed = 0

@@ -37,10 +37,12 @@ from .journal import Journal
 from .line_filter import LineFilter
 from .reference import ReferenceMessages, narrowed, widened
 
-POLL_SECONDS: Final = 20
+# Only a question finds a lost line, a stall, or a receiver that has restarted unseen.
+POLL_SECONDS: Final = 5
+# The reference receiver has no journal to catch up with, and retries would overflow
+# its buffer while it is busy.
+REFERENCE_POLL_SECONDS: Final = 20
 LOST_SECONDS: Final = 45
-# A whole journal takes 25 s at 9600 baud if every header has 31 areas.
-JOURNAL_SECONDS: Final = 30
 # However much a receiver asks for attention, it gets one round in this time.
 _PAUSE_SECONDS = 0.2
 
@@ -99,8 +101,9 @@ class ProtocolSource(Source):
                     await self._async_poll()
                     rest = POLL_SECONDS
                 except NoAnswerError:
-                    # A busy reference receiver's buffer would overflow with retries.
-                    rest = POLL_SECONDS if self.memory.protocol == 0 else 0
+                    rest = 0
+                if self.memory.protocol == 0:
+                    rest = REFERENCE_POLL_SECONDS
                 await asyncio.sleep(_PAUSE_SECONDS)
                 with suppress(TimeoutError):
                     async with asyncio.timeout(min(rest, self._patience)):
@@ -120,7 +123,9 @@ class ProtocolSource(Source):
     @callback
     def receive(self, text: str) -> None:
         """Take text from the carrier."""
-        for line in self.lines.feed(text, self.hass.loop.time()):
+        lines = self.lines.feed(text, self.hass.loop.time())
+        # An alert comes after the reports of the outputs that it moved.
+        for line in sorted(lines, key=lambda line: not line.startswith("MESSAGE,")):
             match parse_report(line):
                 case Message() as message:
                     self._on_message(message, listed=line.startswith("JOURNAL_ENTRY"))
@@ -142,7 +147,7 @@ class ProtocolSource(Source):
     def fail(self, error: SourceError) -> None:
         """Take the news that the carrier is gone."""
         self._failure = error
-        self._backlog.answered()
+        self._backlog.reset()
         self._exchange.abandon()
         self._wake.set()
 
@@ -164,7 +169,7 @@ class ProtocolSource(Source):
             if not self.memory.protocol:
                 await ask("QUALITY")
             elif command := self._journal.request():
-                await ask(command, JOURNAL_SECONDS)
+                await ask(command)
             if self._settings_stale:
                 await ask("DUMP")
             if not self.memory.configured:
@@ -220,6 +225,7 @@ class ProtocolSource(Source):
             self._wake.set()
         if listed:
             self.report(self._journal.entry(message, self.hass.loop.time()))
+            self._on_answer("JOURNAL_ENTRY")
         elif self._backlog.holds(message):
             self.resync()
         else:
@@ -232,8 +238,9 @@ class ProtocolSource(Source):
         if self._status is None or self._status.boot != status.boot:
             self._settings_stale = self._journal.stale = True
         self._journal.status(status, self.hass.loop.time())
-        self._status = status
-        self.report(status)
+        if status != self._status:
+            self._status = status
+            self.report(status)
         self._on_answer("STATUS")
 
     def _on_notice(self, notice: Notice) -> None:

@@ -1,0 +1,167 @@
+"""What lies between a receiver and Home Assistant, and can be broken."""
+
+import asyncio
+from contextlib import suppress
+import os
+from pathlib import Path
+import socket
+import tty
+from typing import Self
+
+HOST = "127.0.0.1"
+_CHUNK = 65536
+_FIRST_RETRY_SECONDS = 0.2
+
+
+class Network:
+    """Carries TCP to a port, and fails as Wi-Fi does."""
+
+    def __init__(self, far_port: int) -> None:
+        """Take the device's port. Home Assistant is given `port`."""
+        self._far_port = far_port
+        self._whole = self._powered = True
+        self._server: asyncio.Server | None = None
+        self._connections: set[asyncio.StreamWriter] = set()
+        self._forgotten: set[asyncio.StreamWriter] = set()
+
+    async def __aenter__(self) -> Self:
+        """Start carrying."""
+        # Keeps the port ours while nothing listens on it.
+        self._holder = socket.socket()
+        self._holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
+        self._holder.bind((HOST, 0))
+        self.port: int = self._holder.getsockname()[1]
+        await self._update()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        """Stop for good."""
+        await self.cut(quietly=False)
+        self._holder.close()
+
+    async def cut(self, *, quietly: bool) -> None:
+        """Refuse new connections. Reset the open ones, or quietly hold their data."""
+        self._whole = False
+        await self._update()
+        for near in () if quietly else self._connections:
+            near.transport.abort()
+
+    async def mend(self) -> None:
+        """Carry again, first of all what was held."""
+        self._whole = True
+        await self._update()
+
+    async def power(self, *, on: bool) -> None:
+        """Follow the device's power. Without it, a device says no goodbye."""
+        self._powered = on
+        if not on:
+            self._forgotten |= self._connections
+        await self._update()
+
+    @property
+    def _flowing(self) -> bool:
+        return self._whole and self._powered
+
+    async def _update(self) -> None:
+        if not self._flowing:
+            if server := self._server:
+                self._server = None
+                server.close()
+        elif self._server is None:
+            self._server = await asyncio.start_server(
+                self._serve, HOST, self.port, reuse_port=True
+            )
+
+    async def _serve(
+        self, reader: asyncio.StreamReader, near: asyncio.StreamWriter
+    ) -> None:
+        self._connections.add(near)
+        with suppress(OSError):
+            far_reader, far = await asyncio.open_connection(HOST, self._far_port)
+            answering = asyncio.create_task(self._answer(far_reader, near))
+            # Only by speaking does the near end learn that it has been forgotten.
+            await self._carry(reader, far, near)
+            answering.cancel()
+            far.close()
+        near.transport.abort()
+        self._connections.remove(near)
+        self._forgotten.discard(near)
+
+    async def _answer(
+        self, reader: asyncio.StreamReader, near: asyncio.StreamWriter
+    ) -> None:
+        await self._carry(reader, near, near)
+        if self._flowing and near not in self._forgotten:
+            near.close()
+        else:
+            self._forgotten.add(near)
+
+    async def _carry(
+        self,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
+        connection: asyncio.StreamWriter,
+    ) -> None:
+        with suppress(OSError):
+            while data := await reader.read(_CHUNK):
+                # TCP sends it again after twice as long each time.
+                pause = _FIRST_RETRY_SECONDS
+                while not self._flowing and not connection.is_closing():
+                    await asyncio.sleep(pause)
+                    pause *= 2
+                if connection in self._forgotten or writer.is_closing():
+                    return
+                writer.write(data)
+
+
+class Cable:
+    """Carries a serial port through a USB adapter, which keeps its name."""
+
+    def __init__(self, far_path: str, path: Path) -> None:
+        """Take the device's port, and the name that Home Assistant is given."""
+        self._far_path = far_path
+        self.path = path
+        self._whole = False
+        self._adapter: tuple[int, int] | None = None
+
+    async def __aenter__(self) -> Self:
+        """Plug it in."""
+        self._far = os.open(self._far_path, os.O_RDWR | os.O_NONBLOCK | os.O_NOCTTY)
+        asyncio.get_running_loop().add_reader(self._far, self._carry, self._far)
+        await self.mend()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        """Unplug both ends."""
+        await self.cut(quietly=False)
+        asyncio.get_running_loop().remove_reader(self._far)
+        os.close(self._far)
+
+    async def cut(self, *, quietly: bool) -> None:
+        """Unplug the adapter, or quietly lose every byte as a broken wire does."""
+        self._whole = False
+        if self._adapter and not quietly:
+            asyncio.get_running_loop().remove_reader(self._adapter[0])
+            self.path.unlink()
+            for end in self._adapter:
+                os.close(end)
+            self._adapter = None
+
+    async def mend(self) -> None:
+        """Carry again."""
+        self._whole = True
+        if self._adapter is None:
+            self._adapter = near, port = os.openpty()
+            tty.setraw(port)
+            os.set_blocking(near, False)
+            self.path.symlink_to(os.ttyname(port))
+            asyncio.get_running_loop().add_reader(near, self._carry, near)
+
+    async def power(self, *, on: bool) -> None:
+        """Do nothing: the adapter has Home Assistant's power."""
+
+    def _carry(self, source: int) -> None:
+        with suppress(BlockingIOError):
+            data = os.read(source, _CHUNK)
+            if self._whole and self._adapter:
+                os.write(self._adapter[0] if source == self._far else self._far, data)

@@ -1,0 +1,220 @@
+"""Each kind of source, with a link that can be cut."""
+
+from abc import ABC, abstractmethod
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
+from itertools import islice
+from pathlib import Path
+import re
+import shutil
+import time
+from typing import ClassVar, override
+
+import numpy as np
+from numpy.typing import NDArray
+
+from custom_components.same_receiver.same.modem.encoder import modulate
+from custom_components.same_receiver.same.sdr import CENTRE_HZ, SAMPLE_RATE
+from harness import stick, transmissions
+from harness.firmware import Firmware, build
+from harness.home_assistant import HomeAssistant
+from harness.live_radio import RATE, RTL_TCP_GREETING, LiveRadio, hiss, pieces
+
+from .home import DOMAIN
+from .links import HOST, Cable, Network
+from .plan import Transmission
+
+type Play = Callable[[], Awaitable[object]]
+
+
+class Receiver(ABC):
+    """One source of a trial."""
+
+    can_stall: ClassVar[bool] = True
+    link: Network | Cable
+    firmware: Firmware | None = None
+    entry_id = device_id = ""
+
+    def __init__(self, folder: Path, number: int) -> None:
+        """Take a folder for its files, and its number in the house."""
+        self.folder = folder
+        self.number = number
+        self.heard: dict[str, tuple[float, str]] = {}
+        """By message id, when its firmware first reported it, and the report."""
+
+    @abstractmethod
+    async def open(self, stack: AsyncExitStack) -> None:
+        """Switch it on, until the stack closes."""
+
+    @abstractmethod
+    async def add_to(self, home: HomeAssistant) -> str:
+        """Add it as its owner would, and return the config entry's id."""
+
+    @abstractmethod
+    def prepare(self, transmission: Transmission) -> Play:
+        """Return what puts a transmission on its air. This may take seconds."""
+
+    async def journal(self) -> list[str]:
+        """Return the entries of its own journal, if it has one."""
+        if (firmware := self.firmware) is None:
+            return []
+        since = len(firmware.reports)
+        firmware.command("JOURNAL")
+        await firmware.wait_for("JOURNAL_END", since=since)
+        listed = {r for r in firmware.reports[since:] if r.startswith("JOURNAL_ENTRY")}
+        return sorted(listed)
+
+
+class _Board(Receiver):
+    firmware: Firmware
+
+    @override
+    async def open(self, stack: AsyncExitStack) -> None:
+        flash = self.folder / f"flash-{self.number}"
+        # A copy, which outlives a new build in the checkout.
+        built = await asyncio.to_thread(build)
+        program = Path(shutil.copy(built, self.folder / f"program-{self.number}"))
+        self.firmware = Firmware(flash, number=self.number, program=program)
+        self.firmware.subscribe(self._on_report)
+        await stack.enter_async_context(self.firmware)
+
+    @override
+    def prepare(self, transmission: Transmission) -> Play:
+        async def play() -> None:
+            self.firmware.play(transmission.lines)
+
+        return play
+
+    def _on_report(self, report: str) -> None:
+        if found := re.match(r"MESSAGE,id=([^,]+)", report):
+            self.heard.setdefault(found[1], (time.monotonic(), report))
+
+
+class Esphome(_Board):
+    """The firmware, on Wi-Fi."""
+
+    link: Network
+
+    @override
+    async def open(self, stack: AsyncExitStack) -> None:
+        await super().open(stack)
+        self.link = await stack.enter_async_context(Network(self.firmware.api_port))
+
+    @override
+    async def add_to(self, home: HomeAssistant) -> str:
+        return await home.add_receiver(self.link.port)
+
+
+class Serial(_Board):
+    """The firmware, on a serial port."""
+
+    link: Cable
+
+    @override
+    async def open(self, stack: AsyncExitStack) -> None:
+        await super().open(stack)
+        cable = Cable(self.firmware.serial_path, self.folder / f"tty{self.number}")
+        self.link = await stack.enter_async_context(cable)
+
+    @override
+    async def add_to(self, home: HomeAssistant) -> str:
+        port = {"device": str(self.link.path)}
+        return await home.add_entry(DOMAIN, {"next_step_id": "serial"}, port)
+
+
+class _Stream(Receiver):
+    step: ClassVar[str]
+    link: Network
+
+    @abstractmethod
+    def _radio(self) -> LiveRadio: ...
+
+    @abstractmethod
+    def _pieces(self, transmission: Transmission) -> list[bytes]: ...
+
+    def _address(self) -> dict[str, object]:
+        return {"host": HOST, "port": self.link.port}
+
+    @override
+    async def open(self, stack: AsyncExitStack) -> None:
+        self._air = await stack.enter_async_context(self._radio())
+        self.link = await stack.enter_async_context(Network(self._air.port))
+
+    @override
+    async def add_to(self, home: HomeAssistant) -> str:
+        step = {"next_step_id": self.step}
+        return await home.add_entry(DOMAIN, step, self._address())
+
+    @override
+    def prepare(self, transmission: Transmission) -> Play:
+        played = self._pieces(transmission)
+        return lambda: asyncio.ensure_future(self._air.play(played))
+
+
+class Audio(_Stream):
+    """A radio's audio, as a WAV stream."""
+
+    step = "audio_stream"
+
+    @override
+    def _radio(self) -> LiveRadio:
+        return LiveRadio.of_audio()
+
+    @override
+    def _pieces(self, transmission: Transmission) -> list[bytes]:
+        return pieces(_sound(transmission) / 2)
+
+    @override
+    def _address(self) -> dict[str, object]:
+        return {"url": f"http://{HOST}:{self.link.port}/"}
+
+
+class Stick(_Stream):
+    """An RTL-SDR stick, behind rtl_tcp."""
+
+    step = "rtl_tcp"
+    _PIECE_SECONDS = stick.BUFFER_SAMPLES / SAMPLE_RATE
+
+    @override
+    def _radio(self) -> LiveRadio:
+        return LiveRadio(RTL_TCP_GREETING, self._band(hiss(2)), self._PIECE_SECONDS)
+
+    @override
+    def _pieces(self, transmission: Transmission) -> list[bytes]:
+        return self._band(_sound(transmission))
+
+    def _band(self, sound: NDArray[np.floating]) -> list[bytes]:
+        station = stick.Transmitter(7, sound, RATE)
+        band = stick.buffers([station], centre=CENTRE_HZ, rate=SAMPLE_RATE)
+        return list(islice(band, int(len(sound) / RATE / self._PIECE_SECONDS)))
+
+
+class Decoder(_Stream):
+    """Another decoder's lines, over TCP."""
+
+    step = "decoder_tcp"
+    # Only TCP's keep-alive finds its silent link, and a Network answers that.
+    can_stall = False
+    _PIECE_SECONDS = 0.1
+
+    @override
+    def _radio(self) -> LiveRadio:
+        return LiveRadio(b"", [b""], self._PIECE_SECONDS)
+
+    @override
+    def _pieces(self, transmission: Transmission) -> list[bytes]:
+        played = [b""] * (int(transmission.seconds / self._PIECE_SECONDS) + 1)
+        for line in transmission.lines:
+            end = line["t"] + transmissions.duration(burst := line["burst"])
+            label = "EAS" if burst == "NNNN" else "EAS (part)"
+            played[int(end / self._PIECE_SECONDS)] = f"{label}: {burst}\n".encode()
+        return played
+
+
+def _sound(transmission: Transmission) -> NDArray[np.floating]:
+    sound = hiss(transmission.seconds + 0.5)
+    for line in transmission.lines:
+        burst, start = modulate(line["burst"], RATE), round(line["t"] * RATE)
+        sound[start : start + len(burst)] += 0.9 * burst
+    return sound

@@ -1,0 +1,81 @@
+"""An integration that writes down what happens in Home Assistant, as it happens."""
+
+import asyncio
+import gc
+import json
+import sys
+import time
+from typing import Any
+
+from homeassistant.components import persistent_notification
+from homeassistant.const import MATCH_ALL
+from homeassistant.core import (
+    Event,
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+)
+from homeassistant.helpers.typing import ConfigType
+from homeassistant.util import dt as dt_util
+
+DOMAIN = "witness"
+_EVENTS = ("same_receiver", "esphome.", "witnessed", "call_service")
+# The clock gains this much for each pause, in which the receiver can answer.
+_STEP_SECONDS = 0.5
+_PAUSE_SECONDS = 0.001
+
+
+async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
+    """Start writing. Nothing is buffered, so a kill loses nothing."""
+    path = hass.config.path(f"{DOMAIN}.jsonl")
+    file = await hass.async_add_executor_job(open, path, "ab", 0)
+
+    def write(kind: str, data: object, ago: float = 0) -> None:
+        line = {"at": time.monotonic() - ago, "kind": kind, "data": data}
+        file.write(f"{json.dumps(line, default=str)}\n".encode())
+
+    @callback
+    def on_event(event: Event) -> None:
+        if (kind := str(event.event_type)).startswith(_EVENTS):
+            write(kind, event.data, time.time() - event.time_fired_timestamp)
+
+    @callback
+    def on_notifications(change: str, notifications: dict[str, Any]) -> None:
+        if change != persistent_notification.UpdateType.REMOVED:
+            for notification in notifications.values():
+                write("notification", notification)
+
+    hass.bus.async_listen(MATCH_ALL, on_event)
+    persistent_notification.async_register_callback(hass, on_notifications)
+    hass.services.async_register(DOMAIN, "hurry", _FastClock().async_hurry)
+    hass.services.async_register(
+        DOMAIN, "weigh", _weigh, supports_response=SupportsResponse.ONLY
+    )
+    return True
+
+
+class _FastClock:
+    """Makes the wall clock and the event loop's run fast together."""
+
+    _gained = 0.0
+
+    async def async_hurry(self, call: ServiceCall) -> None:
+        """Gain that many `seconds`, and run every timer on the way."""
+        loop = call.hass.loop
+        if not self._gained:
+            machine = await loop.run_in_executor(None, __import__, "time_machine")
+            self._wall = machine.travel(dt_util.utcnow().timestamp()).start()
+            loop.time = lambda: time.monotonic() + self._gained  # type: ignore[method-assign]
+        end = loop.time() + call.data["seconds"]
+        while loop.time() < end:
+            self._gained += _STEP_SECONDS
+            self._wall.shift(_STEP_SECONDS)
+            await asyncio.sleep(_PAUSE_SECONDS)
+
+
+@callback
+def _weigh(_: ServiceCall) -> ServiceResponse:
+    gc.collect()
+    return {"blocks": sys.getallocatedblocks()}
