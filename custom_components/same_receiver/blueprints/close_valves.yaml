@@ -12,7 +12,6 @@ blueprint:
     valves:
       name: Valves
       description: A switch is turned off. Pick one only if off means closed, or stops a pump.
-      default: []
       selector:
         entity:
           multiple: true

@@ -9,7 +9,6 @@ blueprint:
     speakers:
       name: Speakers
       description: They speak even if muted or switched off.
-      default: []
       selector:
         entity:
           multiple: true

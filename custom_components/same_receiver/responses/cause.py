@@ -5,11 +5,14 @@ from datetime import datetime
 from enum import IntEnum, auto
 from typing import Final
 
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 import probatio
 
 from ..const import SEISMIC_SECONDS
+from ..house import DATA_HOUSE
+from ..log import Kind
 from ..same.events import Level
 
 TRIAL_SECONDS: Final = 5
@@ -64,14 +67,32 @@ class Cause:
             return f"{name}. {message}"
         return message or name
 
-    def seconds_left(self, at_most: float = SEISMIC_SECONDS) -> float:
+    @property
+    def if_cancelled(self) -> str | None:
+        """Return the id for a claim that outlasts the alert, unless that was false."""
+        return self.id and cancellation_of(self.id)
+
+    def seconds_left(
+        self, hass: HomeAssistant, at_most: float = SEISMIC_SECONDS
+    ) -> float:
         """Return for how long to act, which never depends on an ended event."""
         if self is TRIAL:
             return TRIAL_SECONDS
-        if self.expires_at is None:
-            return at_most
-        left = dt_util.as_utc(self.expires_at) - dt_util.utcnow()
-        return min(left.total_seconds(), at_most)
+        # The wall clock may step at any moment, above all after a power cut.
+        for record in hass.data[DATA_HOUSE].log.of(
+            Kind.DRILL if self.drill else Kind.ALERT
+        ):
+            if record.id == self.id:
+                return min(record.ends_at - hass.loop.time(), at_most)
+        # Somebody fired the event by hand, perhaps with an example's old date.
+        now = dt_util.utcnow()
+        left = (dt_util.as_utc(self.expires_at or now) - now).total_seconds()
+        return min(left, at_most) if left > 0 else at_most
+
+
+def cancellation_of(alert_id: str) -> str:
+    """Return the id of the claims that end only if an alert is taken back."""
+    return f"{alert_id} cancelled"
 
 
 # An automation that is run by hand has no event.

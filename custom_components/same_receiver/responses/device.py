@@ -15,6 +15,9 @@ from .commands import async_command
 
 # Seconds that a device is given to report what it was last told.
 SETTLE: Final = 1
+# Seconds after which a command that has shown no effect is sent again, and then once
+# more. No oftener, as a player that never reports would stutter for the whole alarm.
+RESEND_AFTER: Final = (4, 8)
 # Seconds of failure after which the owner is told.
 REPORT_AFTER: Final = 120
 # Seconds after an alert from which what a speaker or a light does is the user's own.
@@ -37,6 +40,8 @@ class Device:
     repair: ClassVar[str | None] = None
     # The state that clears the repair, whoever brings it about.
     safe_state: ClassVar[str | None] = None
+    # The state in which it is busy obeying, and must not be made to start over.
+    busy_state: ClassVar[str | None] = None
 
     def __init__(
         self, hass: HomeAssistant, entity_id: str, save: Callable[[], None]
@@ -70,8 +75,8 @@ class Device:
         return state.attributes if state else {}
 
     def supports(self, feature: int) -> bool:
-        """Return whether the entity has that feature now."""
-        return bool(self.attributes.get(ATTR_SUPPORTED_FEATURES, 0) & feature)
+        """Return whether the entity has that feature now, or else does not say."""
+        return bool(self.attributes.get(ATTR_SUPPORTED_FEATURES, feature) & feature)
 
     def remember(self, before: Before | None) -> None:
         """Note what to put back, across a restart too."""
@@ -103,43 +108,58 @@ class Device:
             delay *= 2
             await self.async_available()
 
+    async def async_confirm(self, attempt: Attempt, seen: asyncio.Future[None]) -> None:
+        """Insist, and again if the effect is not seen: a radio can lose a command."""
+        await self.async_insist(attempt)
+        for seconds in RESEND_AFTER:
+            if not seen.done():
+                await asyncio.wait([seen], timeout=seconds)
+            if not seen.done() and self.state != self.busy_state:
+                await self.async_insist(attempt)
+
     async def async_see_through(self, attempt: Attempt) -> None:
         """Insist, with the device's repair raised for as long as that drags on."""
         if (repair := self.repair) is None:
             await self.async_insist(attempt)
             return
-        issue_id = f"{repair}_{self.entity_id}"
         reporting = self.hass.async_create_background_task(
-            self._async_report(repair, issue_id), f"{DOMAIN} {issue_id}"
+            self._async_report(repair), f"{DOMAIN} {repair} {self.entity_id}"
         )
         try:
             await self.async_insist(attempt)
         finally:
             reporting.cancel()
-        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
+        self.clear_repair(repair)
 
-    async def _async_report(self, repair: str, issue_id: str) -> None:
+    async def _async_report(self, repair: str) -> None:
         await asyncio.sleep(REPORT_AFTER)
+        self.raise_repair(repair)
+        # A task of its own, since the repair stands after we have given up.
+        self.hass.async_create_background_task(
+            self._async_withdraw(repair), f"{DOMAIN} {repair} {self.entity_id}"
+        )
+
+    async def _async_withdraw(self, repair: str) -> None:
+        await self.async_until(lambda state: state == self.safe_state)
+        self.clear_repair(repair)
+
+    def raise_repair(self, repair: str) -> None:
+        """Tell the owner, who may have ignored the same after an earlier alert."""
         state = self.hass.states.get(self.entity_id)
-        # The owner may have ignored it after an earlier alert.
-        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
+        self.clear_repair(repair)
         ir.async_create_issue(
             self.hass,
             DOMAIN,
-            issue_id,
+            f"{repair}_{self.entity_id}",
             is_fixable=False,
             severity=ir.IssueSeverity.ERROR,
             translation_key=repair,
             translation_placeholders={"name": state.name if state else self.entity_id},
         )
-        # A task of its own, since the repair stands after we have given up.
-        self.hass.async_create_background_task(
-            self._async_withdraw(issue_id), f"{DOMAIN} {issue_id}"
-        )
 
-    async def _async_withdraw(self, issue_id: str) -> None:
-        await self.async_until(lambda state: state == self.safe_state)
-        ir.async_delete_issue(self.hass, DOMAIN, issue_id)
+    def clear_repair(self, repair: str) -> None:
+        """Take a repair back."""
+        ir.async_delete_issue(self.hass, DOMAIN, f"{repair}_{self.entity_id}")
 
     async def async_have_last_word(self, work: Work) -> None:
         """Do the work at once, and again after any earlier command that is still out.

@@ -3,35 +3,70 @@
 import asyncio
 from contextlib import suppress
 from functools import partial
-from typing import Final, override
+from typing import ClassVar, Final, override
 
+from homeassistant.components.cover import CoverState
 from homeassistant.components.lock.const import LockState
-from homeassistant.const import SERVICE_LOCK, SERVICE_OPEN_COVER, SERVICE_UNLOCK
+from homeassistant.const import (
+    SERVICE_LOCK,
+    SERVICE_OPEN_COVER,
+    SERVICE_UNLOCK,
+    STATE_UNKNOWN,
+)
 
+from ..const import DOMAIN
 from .commands import TIMEOUT
 from .device import Before, Device, async_for_ever
 
-UNLOCKED: Final = {
-    LockState.OPEN,
-    LockState.OPENING,
-    LockState.UNLOCKED,
-    LockState.UNLOCKING,
-}
+NOT_OPENED: Final = "not_opened"
+BOLT_DRAWN: Final = frozenset({LockState.OPEN, LockState.OPENING, LockState.UNLOCKED})
+UNLOCKED: Final = BOLT_DRAWN | {LockState.UNLOCKING}
 
 
-class Gate(Device):
+class Door(Device):
+    """A way out."""
+
+    open_states: ClassVar[frozenset[str]]
+
+    def _is_open(self, state: str) -> bool:
+        return state in self.open_states
+
+    def _report_unless_open(self, deadline: float) -> None:
+        """Raise a repair if the last command that may be sent shows no effect.
+
+        It stands until the door next opens for us: opening it by hand mends nothing.
+        """
+
+        async def async_check() -> None:
+            seconds = deadline + TIMEOUT - self.hass.loop.time()
+            if await self.async_until(self._is_open, within=seconds):
+                self.clear_repair(NOT_OPENED)
+            else:
+                self.raise_repair(NOT_OPENED)
+
+        self.hass.async_create_background_task(
+            async_check(), f"{DOMAIN} {NOT_OPENED} {self.entity_id}"
+        )
+
+
+class Gate(Door):
     """A cover. It is never closed again: somebody may be standing under it."""
 
-    async def async_open(self) -> None:
-        """Open the gate."""
+    # Many a gate has no sensor.
+    open_states = frozenset({CoverState.OPEN, CoverState.OPENING, STATE_UNKNOWN})
+
+    async def async_open(self, *, deadline: float) -> None:
+        """Open the gate with one command: a second pulse would stop many a motor."""
+        self._report_unless_open(deadline)
         await self.async_insist(partial(self.async_send, SERVICE_OPEN_COVER))
 
 
-class Lock(Device):
+class Lock(Door):
     """A lock, which is locked again only if it was we who unlocked it."""
 
     repair = "not_locked"
     safe_state = LockState.LOCKED
+    open_states = BOLT_DRAWN
 
     async def async_unlock(self, *, deadline: float, relock: bool) -> None:
         """Unlock, unless the lock stays out of reach until that time of the loop's."""
@@ -43,9 +78,10 @@ class Lock(Device):
             return await self.async_send(SERVICE_UNLOCK)
 
         if self.hass.loop.time() < deadline:
-            with suppress(TimeoutError):
+            self._report_unless_open(deadline)
+            with suppress(TimeoutError), self.expect(self._is_open) as opened:
                 async with asyncio.timeout_at(deadline):
-                    await self.async_insist(async_attempt)
+                    await self.async_confirm(async_attempt, opened)
         await async_for_ever()
 
     @override

@@ -16,7 +16,8 @@ from homeassistant.util.hass_dict import HassKey
 import probatio
 
 from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
-from .cause import Priority
+from ..same.reports import Ending
+from .cause import Priority, cancellation_of
 from .commands import PATIENCE
 from .device import Device, Work, async_for_ever
 from .doors import Gate, Lock
@@ -105,9 +106,15 @@ class Holds:
 
     @callback
     def _alert_ended(self, event: Event) -> None:
-        if (cause_id := event.data.get("id")) is not None:
-            self._ended.append(str(cause_id))
-            self.release(str(cause_id))
+        if (alert_id := event.data.get("id")) is None:
+            return
+        ended = [str(alert_id)]
+        if event.data.get("reason") == Ending.CANCELLED:
+            # First, or a light that stops flashing would shine for a moment.
+            ended.insert(0, cancellation_of(str(alert_id)))
+        self._ended += ended
+        for cause_id in ended:
+            self.release(cause_id)
 
     @callback
     def _drill_ended(self, drill_id: str) -> None:

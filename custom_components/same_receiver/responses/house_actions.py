@@ -23,15 +23,16 @@ def open_doors(call: ServiceCall) -> None:
     require_target(call)
     holds = call.hass.data[DATA_HOLDS]
     cause: Cause = call.data["alert"]
-    if (seconds := cause.seconds_left()) <= 0:
+    if (seconds := cause.seconds_left(call.hass)) <= 0:
         return
     deadline = call.hass.loop.time() + seconds
     relock = call.data["relock_minutes"] * MINUTE
     for lock in devices(call, "locks", Lock):
         work = partial(lock.async_unlock, deadline=deadline, relock=relock > 0)
-        holds.claim(lock, work, cause.priority, relock or seconds)
+        holds.claim(lock, work, cause.priority, relock or seconds, cause.if_cancelled)
     for gate in devices(call, "gates", Gate):
-        holds.claim(gate, gate.async_open, cause.priority, seconds)
+        work = partial(gate.async_open, deadline=deadline)
+        holds.claim(gate, work, cause.priority, seconds, cause.if_cancelled)
 
 
 @callback
@@ -40,10 +41,10 @@ def turn_on_lights(call: ServiceCall) -> None:
     require_target(call)
     holds = call.hass.data[DATA_HOLDS]
     cause: Cause = call.data["alert"]
-    if (seconds := cause.seconds_left()) <= 0:
+    if (seconds := cause.seconds_left(call.hass)) <= 0:
         return
     lit_for = seconds if cause is TRIAL else call.data["minutes"] * MINUTE
-    ends_with = cause.id if cause.drill else None
+    ends_with = cause.id if cause.drill else cause.if_cancelled
     # Low enough for any later alert to flash the light again.
     steady = min(cause.priority, Priority.ADVICE)
     for field in ("lights", "flashing_lights"):
@@ -59,7 +60,8 @@ def close_valves(call: ServiceCall) -> None:
     require_target(call)
     holds = call.hass.data[DATA_HOLDS]
     cause: Cause = call.data["alert"]
-    if cause.seconds_left() <= 0:
+    if cause.seconds_left(call.hass) <= 0:
         return
     for valve in devices(call, "valves", Valve):
-        holds.claim(valve, valve.async_close, cause.priority, CLOSING_SECONDS)
+        work = valve.async_close
+        holds.claim(valve, work, cause.priority, CLOSING_SECONDS, cause.if_cancelled)

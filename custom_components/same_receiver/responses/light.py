@@ -19,7 +19,8 @@ class Light(Device):
 
     async def async_shine(self) -> None:
         """Stay at full brightness until cancelled."""
-        await self.async_insist(self._async_turn_on)
+        with self.expect(lambda state: state == STATE_ON) as lit:
+            await self.async_confirm(self._async_turn_on, lit)
         await async_for_ever()
 
     async def async_flash(self) -> None:

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any, Final
 
-from homeassistant.components.automation import DATA_COMPONENT as AUTOMATIONS
+from homeassistant.components.automation import (
+    DATA_COMPONENT as AUTOMATIONS,
+    EVENT_AUTOMATION_RELOADED,
+)
 from homeassistant.components.lock import CONF_DEFAULT_CODE
 from homeassistant.components.lock.const import LockState
 from homeassistant.config_entries import ConfigEntryState
@@ -24,6 +27,7 @@ from homeassistant.helpers import (
     issue_registry as ir,
 )
 from homeassistant.helpers.event import async_track_time_interval
+from homeassistant.helpers.start import async_at_started
 import probatio
 
 from ..const import DOMAIN, NAME
@@ -41,29 +45,46 @@ type Fault = tuple[str, str]
 
 @callback
 def async_setup_self_test(hass: HomeAssistant) -> None:
-    """Run the test on a schedule, and on request."""
+    """Run the test on a schedule, when automations are loaded, and on request."""
     previous: list[Fault] = []
+    reported: list[Fault] = []
+
+    def report(faults: list[Fault]) -> list[str]:
+        if not set(faults).issubset(reported):
+            # The owner may have ignored the others.
+            ir.async_delete_issue(hass, DOMAIN, ISSUE)
+        reported[:] = faults
+        return _show_repair(hass, faults)
 
     @callback
     def on_schedule(now: datetime) -> None:
         faults = _find_faults(hass)
-        # A device that is only restarting is not worth a repair.
-        lasting = [fault for fault in faults if fault in previous]
+        report(_lasting(faults, previous))
         previous[:] = faults
-        _report(hass, lasting)
+
+    @callback
+    def on_automations_loaded(_: object) -> None:
+        report(_lasting(_find_faults(hass), reported))
 
     @callback
     def on_request(call: ServiceCall) -> ServiceResponse:
         previous[:] = _find_faults(hass)
-        return {"faults": [*_report(hass, previous)]}
+        return {"faults": [*report(previous)]}
 
     async_track_time_interval(hass, on_schedule, INTERVAL, cancel_on_shutdown=True)
+    async_at_started(hass, on_automations_loaded)
+    hass.bus.async_listen(EVENT_AUTOMATION_RELOADED, on_automations_loaded)
     hass.services.async_register(
         DOMAIN, "self_test", on_request, probatio.Schema({}), SupportsResponse.OPTIONAL
     )
 
 
-def _report(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
+def _lasting(faults: list[Fault], earlier: list[Fault]) -> list[Fault]:
+    """Leave out what may pass, as a device that is restarting. An omission will not."""
+    return [fault for fault in faults if fault in earlier or fault[0] == "empty"]
+
+
+def _show_repair(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
     lines = [async_text(hass, f"fault_{key}", name=name) for key, name in faults]
     if lines:
         ir.async_create_issue(
@@ -116,7 +137,8 @@ def _step_faults(
     if not isinstance(data := step.get("data"), dict):
         return
     fields = [field for field in FIELDS if field in data]
-    if fields and not any(data[field] for field in fields):
+    # The phones for a plain message are optional in the blueprint that sends one.
+    if (fields or "alert" in data) and not any(map(data.get, (*fields, "phones"))):
         yield "empty", automation
     chosen = [
         entity_id

@@ -38,8 +38,9 @@ class Siren(Device):
         """Sound without a break, starting again a siren that stops by itself."""
         while True:
             with self.expect(lambda state: state == STATE_ON) as started:
-                await self.async_insist(
-                    lambda: self._async_start(end - self.hass.loop.time(), **options)
+                await self.async_confirm(
+                    lambda: self._async_start(end - self.hass.loop.time(), **options),
+                    started,
                 )
                 await started
             await asyncio.sleep(SETTLE)

@@ -5,12 +5,18 @@ reach an announcement on Sonos or ESPHome, so it could not be silenced.
 """
 
 import asyncio
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Final, override
 
 from homeassistant.components.media_player import MediaPlayerEntity
 from homeassistant.components.media_player.const import (
     ATTR_MEDIA_ANNOUNCE,
+    ATTR_MEDIA_CONTENT_ID,
+    ATTR_MEDIA_TITLE,
+    ATTR_MEDIA_VOLUME_LEVEL,
+    ATTR_MEDIA_VOLUME_MUTED,
     SERVICE_PLAY_MEDIA,
     MediaPlayerEntityFeature as Feature,
 )
@@ -62,35 +68,63 @@ def our_sound(name: str) -> Sound:
 class Speaker(Device):
     """A media player."""
 
+    busy_state = STATE_BUFFERING
+    # The sound that we saw it start, unless it has been given another or stopped since.
+    _playing: Sound | None = None
+
     async def async_sound(
         self, ours: Sound, volume: float, chosen: Sound | None = None
     ) -> None:
         """Repeat the user's sound until cancelled, or ours if that will not play."""
         while True:
-            with self.expect(lambda state: state == STATE_PLAYING) as started:
-                await self.async_available()
-                if chosen in (None, ours):
-                    await self.async_insist(lambda: self._async_play(ours, volume))
+            await self.async_available()
+            sound = chosen or ours
+            with self._expect_start(sound) as started:
+                if sound == ours:
+                    play = partial(self._async_play, ours, volume)
+                    await self.async_confirm(play, started)
                     await started
-                elif chosen and not await self._async_try(chosen, volume, started):
+                elif not await self._async_try(sound, volume, started):
                     LOGGER.warning(
                         "%s does not play the chosen sound: using the built-in one",
                         self.entity_id,
                     )
                     chosen = None
                     continue
+            self._playing = sound
             await asyncio.sleep(SETTLE)
             await self.async_until(lambda state: state not in SOUNDING)
 
     async def async_sound_for(self, ours: Sound, volume: float, seconds: float) -> None:
         """Play the beginning of a sound."""
-        await self.async_insist(lambda: self._async_play(ours, volume))
+        with self._expect_start(ours) as started:
+            await self.async_confirm(partial(self._async_play, ours, volume), started)
         await asyncio.sleep(seconds)
 
     async def async_say(self, speech: Sound, volume: float, characters: int) -> None:
         """Speak once, as an announcement where that lets the music resume."""
         await self.async_insist(lambda: self._async_play(speech, volume, speech=True))
         await asyncio.sleep(START_TIME + characters / CHARACTERS_A_SECOND)
+
+    @property
+    def _track(self) -> str:
+        """Return what it says that it is playing, which may be nothing."""
+        says = self.attributes.get
+        return str(says(ATTR_MEDIA_CONTENT_ID) or says(ATTR_MEDIA_TITLE))
+
+    def _expect_start(
+        self, sound: Sound
+    ) -> AbstractContextManager[asyncio.Future[None]]:
+        """Expect it to play. Music that merely goes on is no sign of the sound."""
+        music = None if sound == self._playing else self._track
+
+        def has_started(state: str) -> bool:
+            nonlocal music
+            if state != STATE_PLAYING:
+                music = None
+            return state == STATE_PLAYING and self._track != music
+
+        return self.expect(has_started)
 
     async def _async_try(
         self, sound: Sound, volume: float, started: asyncio.Future[None]
@@ -104,6 +138,7 @@ class Speaker(Device):
     async def _async_play(
         self, sound: Sound, volume: float, *, speech: bool = False
     ) -> bool:
+        self._playing = None
         was_off = self.state in OFF
         before = self.before or {"off": was_off}
         data = asdict(sound)
@@ -130,13 +165,9 @@ class Speaker(Device):
 
     async def _async_turn_up(self, volume: float) -> None:
         """Set the volume and unmute, waiting for neither for long."""
-        # The entity may know its volume while it is off, though its state never does.
-        player = get_entity(self.hass, self.entity_id)
-        if not isinstance(player, MediaPlayerEntity):
+        found = self._volume_and_mute()
+        if self.state in OFF and found["volume"] is None:
             return
-        if self.state in OFF and player.volume_level is None:
-            return
-        found = {"volume": player.volume_level, "muted": player.is_volume_muted}
         self.remember(found | (self.before or {}))
         commands = []
         if self.supports(Feature.VOLUME_SET):
@@ -145,9 +176,20 @@ class Speaker(Device):
             commands.append(self.send(SERVICE_VOLUME_MUTE, is_volume_muted=False))
         await _async_head_start(commands)
 
+    def _volume_and_mute(self) -> Before:
+        # The entity may know its volume while it is off, though its state never does.
+        player = get_entity(self.hass, self.entity_id)
+        if isinstance(player, MediaPlayerEntity):
+            return {"volume": player.volume_level, "muted": player.is_volume_muted}
+        return {
+            "volume": self.attributes.get(ATTR_MEDIA_VOLUME_LEVEL),
+            "muted": self.attributes.get(ATTR_MEDIA_VOLUME_MUTED),
+        }
+
     @override
     async def async_restore(self, before: Before, overdue: float) -> bool:
         """Stop, and put back the volume, the mute and the power."""
+        self._playing = None
         recent = overdue < STALE
         ways = WAYS_TO_STOP if before.get("sounding") else ()
         stop = next((way for has, way in ways if self.supports(has)), None)

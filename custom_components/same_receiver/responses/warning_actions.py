@@ -29,7 +29,8 @@ def sound_alarm(call: ServiceCall) -> None:
     require_target(call)
     cause: Cause = call.data["alert"]
     chosen = Sound(**call.data["sound"]) if call.data.get("sound") else None
-    _sound(call, cause, "seismic", cause.priority, cause.seconds_left(), chosen)
+    seconds = cause.seconds_left(call.hass)
+    _sound(call, cause, "seismic", cause.priority, seconds, chosen)
 
 
 @callback
@@ -50,11 +51,10 @@ def sound_signal(call: ServiceCall) -> None:
     else:
         priority = min(cause.priority, Priority.SEISMIC_SIGNAL)
     if cause.seismic or cause.drill:
-        _sound(call, cause, "seismic", priority, cause.seconds_left())
+        _sound(call, cause, "seismic", priority, cause.seconds_left(call.hass))
     else:
-        _sound(
-            call, cause, signal, priority, cause.seconds_left(SIGNAL_SECONDS[signal])
-        )
+        seconds = cause.seconds_left(call.hass, SIGNAL_SECONDS[signal])
+        _sound(call, cause, signal, priority, seconds)
 
 
 @callback
@@ -94,7 +94,9 @@ async def async_speak(call: ServiceCall) -> None:
     cause: Cause = call.data["alert"]
     message = cause.words or async_text(call.hass, "trial")
     speech = await async_synthesise(call.hass, message, call.data.get("voice") or None)
-    left = SPEECH_SECONDS if cause is TRIAL else cause.seconds_left(SPEECH_SECONDS)
+    left: float = SPEECH_SECONDS
+    if cause is not TRIAL:
+        left = cause.seconds_left(call.hass, left)
     if left <= 0 or not (speech or cause.urgent):
         return
     volume = call.data["volume"] / 100

@@ -28,11 +28,13 @@ FOR_EVER = 10**6
 class Fake:
     _attr_should_poll = False
 
-    def __init__(self, name, *, delays=None, failing=(), **attributes):
+    def __init__(self, name, *, delays=None, failing=(), losing=(), **attributes):
         self._attr_name = name
         self.calls = []
         self.delays = delays or {}
         self.failing = set(failing)
+        # Commands that are accepted and come to nothing, once for each mention.
+        self.losing = list(losing)
         for key, value in attributes.items():
             setattr(self, f"_attr_{key}", value)
 
@@ -47,6 +49,9 @@ class Fake:
             await asyncio.sleep(delay)
         if command in self.failing:
             raise OSError(command)
+        if command in self.losing:
+            self.losing.remove(command)
+            return
         self.set(**attributes)
 
 

@@ -8,7 +8,6 @@ async def test_closed_for_a_seismic_alert_alone_and_for_good(house):
     valves = ["valve.hung", "valve.gas", "switch.pump"]
     await house.automate("close_valves", valves=valves)
     await house.weather("TOR")
-    await house.alert("over", seconds=-1)
     assert gas.calls == pump.calls == []
     await house.alert()
     assert (gas.state, pump.state) == ("closed", "off")

@@ -1,8 +1,11 @@
 """The integration's own drills and alerts, in a house with every blueprint."""
 
+from datetime import timedelta
 from types import SimpleNamespace
 
+from homeassistant.core import callback
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.integration.boards import QUAKE
 
@@ -59,6 +62,31 @@ async def test_silencing_ends_it(house):
     await house.call("same_receiver.dismiss")
     await house.wait(0.3)
     assert (home.speaker.sound, home.light.shine) == (None, 0)
+
+
+async def test_step_of_the_wall_clock_before_the_automations_run(house, board):
+    @callback
+    def set_the_clock(_):
+        house.clock.wall += timedelta(minutes=5)
+
+    house.hass.bus.async_listen("same_receiver_alert", set_the_clock)
+    home = await furnish(house)
+    board.hear(QUAKE)
+    await house.wait(59)
+    assert (home.speaker.sound, home.light.shine) == ("mine", 255)
+    assert (home.lock.state, home.valve.state) == ("unlocked", "closed")
+    await house.wait(2)
+    assert home.speaker.sound is None
+
+
+async def test_alert_that_is_over_moves_nothing_whatever_the_clock_says(house, board):
+    events = async_capture_events(house.hass, "same_receiver_alert")
+    board.hear(QUAKE)
+    await house.wait(61)
+    home = await furnish(house)
+    house.clock.wall -= timedelta(hours=1)
+    await house.alert(**events[0].data)
+    assert not any(device.calls for device in vars(home).values())
 
 
 async def test_real_alert_cuts_it_off_and_the_button_silences_that(house, board):

@@ -51,6 +51,16 @@ async def test_picked_by_level_or_by_event(house, inputs, lit_for):
     assert light.is_on
 
 
+async def test_lost_command_is_sent_again_and_a_false_alarm_is_undone(house):
+    await house.add(steady := Light("a", losing=["on"]), flashing := Light("b"))
+    await house.automate("lights", lights=["light.a"], flashing_lights=["light.b"])
+    await house.alert()
+    await house.wait(4.1)
+    assert steady.shine == flashing.shine == 255
+    await house.end(reason="cancelled")
+    assert steady.shine == flashing.shine == 0
+
+
 async def test_put_back_across_a_restart(boot):
     async with boot() as house:
         await house.start()

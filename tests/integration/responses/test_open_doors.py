@@ -32,11 +32,10 @@ async def test_opens_at_once_and_locks_only_what_it_unlocked(house, hass_storage
     assert hass_storage[STORAGE_KEY]["data"] == {}
 
 
-@pytest.mark.parametrize("alert", [{"seismic": False}, {"seconds": -1}])
-async def test_shut_for_another_alert_or_one_that_is_over(house, alert):
+async def test_shut_for_another_alert(house):
     lock = Lock("a")
     await open_on_alert(house, lock)
-    await house.alert(**alert)
+    await house.alert(seismic=False)
     assert lock.calls == []
 
 
@@ -113,6 +112,53 @@ async def test_doors_are_tried_during_the_alarm_and_not_after(house):
     assert soon.calls == ["unlock", "lock"]
     assert failing.calls[-2:] == ["unlock", "lock"]
     assert late.calls == gate.calls == []
+
+
+@pytest.mark.parametrize("shows", [{}, {"is_jammed": True}, {"is_unlocking": True}])
+async def test_unlock_that_comes_to_nothing_is_sent_again(house, shows):
+    await open_on_alert(house, lock := Lock("a", losing=["unlock"]))
+    await house.alert()
+    lock.set(**shows)
+    await house.wait(4.1)
+    assert not lock.is_locked
+    lock.set(**dict.fromkeys(shows, False))
+    await house.wait(5 * MINUTE)
+    assert (lock.calls, house.repairs) == (["unlock"] * 2, {})
+
+
+async def test_door_that_stays_shut_is_reported_until_it_opens_for_us(house):
+    lock, gate = Lock("Door", losing=["unlock"] * 3), Gate("Gate", losing=["open"])
+    await open_on_alert(house, lock, gate, Lock("Away", available=False))
+    await house.alert()
+    await house.wait(91)
+    assert (lock.calls, gate.calls) == (["unlock"] * 3, ["open"])
+    lock.set(is_locked=False)
+    await house.wait(16 * MINUTE)
+    away = {"not_opened_lock.away": {"name": "Away"}}
+    assert house.repairs == away | {
+        "not_opened_lock.door": {"name": "Door"},
+        "not_opened_cover.gate": {"name": "Gate"},
+    }
+    await house.run_by_hand("open_doors")
+    assert house.repairs == away
+
+
+async def test_false_alarm_locks_again_at_once_but_not_after_a_true_one(house):
+    lock, gate = Lock("a"), Gate("a", available=False)
+    await open_on_alert(house, lock, gate)
+    await house.alert("false")
+    await house.end("false", "cancelled")
+    gate.set(available=True)
+    await house.wait(10)
+    assert (lock.calls, gate.calls) == (["unlock", "lock"], [])
+    await house.alert("true")
+    await house.wait(2 * MINUTE)
+    await house.alert("false too")
+    await house.end("false too", "cancelled")
+    await house.wait(12 * MINUTE)
+    assert lock.state == "unlocked"
+    await house.wait(MINUTE + 1)
+    assert lock.state == "locked"
 
 
 async def test_second_alert_extends_the_time(house):

@@ -37,18 +37,18 @@ async def test_sounds_at_once_and_stops_with_no_ended_event(house):
     assert (speaker.state, speaker.volume_level, siren.is_on) == ("idle", 0.3, False)
 
 
-@pytest.mark.parametrize("alert", [{"seismic": False}, {"seconds": -1}])
-async def test_silent_for_another_alert_or_one_that_is_over(house, alert):
+async def test_silent_for_another_alert(house):
     speaker = Speaker("a")
     await sound_on(house, speaker)
-    await house.alert(**alert)
+    await house.alert(seismic=False)
     assert speaker.calls == []
 
 
-async def test_lasts_a_minute_if_the_end_is_not_known(house):
+@pytest.mark.parametrize("expires_at", [None, "2022-03-03T14:41:00+00:00"])
+async def test_event_fired_by_hand_with_no_end_ahead_lasts_a_minute(house, expires_at):
     speaker = Speaker("a")
     await sound_on(house, speaker)
-    await house.alert(expires_at=None)
+    await house.alert(expires_at=expires_at)
     await house.wait(59)
     assert speaker.audible
     await house.wait(2)
@@ -268,6 +268,49 @@ async def test_our_sound_replaces_a_file_that_will_not_play(house, sound, lost):
     await house.alert()
     await house.wait(lost)
     assert (speaker.audible, speaker.media_content_id) == (1, OURS)
+
+
+@pytest.mark.parametrize("sound", ["", file("mine")])
+@pytest.mark.parametrize("music", [{}, {"media_content_id": "radio"}])
+async def test_music_that_goes_on_is_not_taken_for_the_alarm(house, sound, music):
+    speaker = Speaker("a", state="playing", losing=["play"], **music)
+    await sound_on(house, speaker, sound=sound)
+    await house.alert()
+    await house.wait(4.1)
+    assert speaker.media_content_id == OURS
+
+
+async def test_own_file_replaces_music_and_goes_on_for_a_second_earthquake(house):
+    speaker = Speaker("a", state="playing", media_content_id="radio")
+    await sound_on(house, speaker, sound=file("mine"))
+    for count, alert_id in enumerate(("first", "second"), 1):
+        await house.alert(alert_id)
+        await house.wait(30)
+        assert (speaker.sound, speaker.calls.count("play")) == ("mine.mp3", count)
+
+
+@pytest.mark.parametrize(("lost", "sent"), [(1, 2), (99, 3)])
+async def test_lost_command_is_sent_again_but_not_for_ever(house, lost, sent):
+    speaker, siren = (
+        Speaker("a", losing=["play"] * lost),
+        Siren("a", losing=["on"] * lost),
+    )
+    await sound_on(house, speaker, siren)
+    await house.alert()
+    await house.wait(4.1)
+    assert bool(speaker.audible) == siren.is_on == (lost == 1)
+    await house.wait(55)
+    assert speaker.calls.count("play") == siren.calls.count("on") == sent
+
+
+async def test_speaker_that_is_loading_the_sound_is_left_to_it(house):
+    await sound_on(house, speaker := Speaker("a", losing=["play"]))
+    await house.alert()
+    speaker.set(state="buffering")
+    await house.wait(6)
+    speaker.set(state="playing")
+    await house.wait(30)
+    assert speaker.calls.count("play") == 1
 
 
 async def test_each_siren_gets_what_it_supports(house):

@@ -1,4 +1,5 @@
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
+import pytest
 
 from .fakes import Lock, Siren, Speaker
 from .house import MINUTE
@@ -56,6 +57,27 @@ async def test_names_each_kind_of_fault(house, board):
         "lock.coded", "lock", {"default_code": "1234"}
     )
     assert code not in await faults(house)
+
+
+async def test_automation_with_no_device_is_reported_as_soon_as_it_is_saved(house):
+    await house.automate("open_doors", locks=["lock.restarting"])
+    assert house.repairs == {}
+    issues = ir.async_get(house.hass)
+    for name, inputs in {"seismic_sound": {}, "notify_phones": {"phones": []}}.items():
+        await house.automate(name, **inputs)
+        last = house.repairs["self_test"]["faults"].splitlines()[-1]
+        assert last == f"- The automation “{name}” has no device chosen."
+        assert not issues.async_get_issue(
+            "same_receiver", "self_test"
+        ).dismissed_version
+        issues.async_ignore("same_receiver", "self_test", ignore=True)
+    assert "restarting" not in house.repairs["self_test"]["faults"]
+
+
+@pytest.mark.parametrize("name", ["close_valves", "notify_phones", "spoken_warnings"])
+async def test_the_only_kind_of_device_is_required(house, name):
+    await house.automate(name)
+    assert f"The automation “{name}” could not be loaded." in await faults(house)
 
 
 async def test_unnoticed_with_no_automation_of_ours(house):
