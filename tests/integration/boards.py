@@ -57,6 +57,10 @@ class Port:
             self._output += data
             self.flush()
 
+    def take_unsent(self):
+        unsent, self._output = self._output, b""
+        return unsent.decode("latin-1")
+
     def send(self, *lines):
         self.write("".join(f"{line}\r\n" for line in lines).encode("latin-1"))
 

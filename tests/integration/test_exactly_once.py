@@ -1,7 +1,7 @@
 """Cuts, restarts and reloads before, during and after an alert."""
 
 import asyncio
-from datetime import timedelta
+from datetime import datetime, timedelta
 import random
 
 from homeassistant.core import CoreState
@@ -72,10 +72,69 @@ async def test_a_report_that_waited_in_a_stalled_link_gets_its_true_age(
     assert (entry["received_at"], entry["missed"]) == (heard_at.isoformat(), not fires)
 
 
-async def test_a_receiver_that_takes_no_commands_still_warns(home, board):
-    board.hung = True
-    await home.wait(100)
+@pytest.mark.parametrize(("seconds", "fires"), [(30, True), (70, False)])
+async def test_a_backlog_is_dated_although_our_questions_are_still_held_up(
+    home, board, seconds, fires
+):
+    board.knows_time = board.stalled = board.hung = True
+    heard_at = home.clock.wall.replace(microsecond=0)
     board.hear(QUAKE)
+    await home.wait(seconds)
+    board.stalled = False
+    await home.wait(1.01)
+    assert len(home.events("alert")) == fires
+    assert [entry["received_at"] for entry in await home.log()] == [
+        heard_at.isoformat()
+    ]
+
+
+async def test_a_status_in_the_backlog_does_not_vouch_for_the_rest(home, board):
+    board.stalled = True
+    board.report(mains=0)
+    await home.wait(1)
+    board.hear(QUAKE)
+    await home.wait(70)
+    # One line at a time, as they were sent.
+    *backlog, _ = board.take_unsent().split("\r\n")
+    board.stalled = False
+    for line in backlog:
+        board.send(line)
+        await home.settle()
+    await home.wait(2)
+    assert [entry["missed"] for entry in await home.log()] == [True]
+
+
+async def test_a_lost_request_for_the_journal_is_soon_made_again(
+    home, board, monkeypatch
+):
+    board.hear(QUAKE, report=False)
+    with monkeypatch.context() as patch:
+        patch.setattr(board, "_on_journal", lambda _: None)
+        await home.wait(6)
+    assert not home.events("alert")
+    await home.wait(6)
+    assert len(home.events("alert")) == 1
+
+
+async def test_a_slow_listing_is_waited_for(home, board, monkeypatch):
+    entries = [board.hear(TEST, report=False) for _ in range(6)]
+    monkeypatch.setattr(board, "_on_journal", lambda _: None)
+    board.commands.clear()
+    await home.until(lambda: "JOURNAL" in board.commands)
+    for entry in entries:
+        await home.wait(4)
+        board.send(entry.line("JOURNAL_ENTRY"))
+    board.send(f"JOURNAL_END,count=6,last={entries[-1].id}")
+    await home.wait(12)
+    assert board.commands.count("JOURNAL") == 1
+
+
+@pytest.mark.parametrize("clock_error", [None, -HOUR, HOUR])
+async def test_a_receiver_that_takes_no_commands_still_warns(home, board, clock_error):
+    board.hung, board.knows_time = True, clock_error is not None
+    await home.wait(100)
+    entry = board.hear(QUAKE, report=False)
+    board.change(entry, time=entry.time + clock_error if clock_error else "unknown")
     await home.wait(1.01)
     assert len(home.events("alert")) == 1
 
@@ -93,7 +152,7 @@ async def test_what_lay_in_a_closed_port_is_not_taken_for_fresh(home, board):
 async def test_a_lost_line_is_made_up_for_at_the_next_poll(home, board):
     board.hear(QUAKE, report=False)
     board.hear(TEST)
-    await home.wait(21)
+    await home.wait(6)
     assert len(home.events("alert")) == len(home.events("test")) == 1
 
 
@@ -132,6 +191,31 @@ async def test_a_running_alert_outlives_home_assistant(home, board, fault):
         )
 
 
+async def test_an_event_is_written_down_at_once(home, board):
+    await home.wait(11)
+    board.hear(QUAKE)
+    await home.wait(0.06)
+    await home.kill()
+    await home.start()
+    await home.wait(2)
+    assert len(home.events("alert")) == 1
+
+
+@pytest.mark.parametrize("hours", [-24, 24])
+async def test_an_alert_keeps_its_time_if_the_clock_is_set_while_we_start(
+    home, board, hours
+):
+    await home.stop()
+    await home.start(CoreState.not_running)
+    board.hear(QUAKE)
+    await home.wait(10)
+    home.clock.wall += timedelta(hours=hours)
+    await home.finish_starting()
+    (alert,) = home.events("alert")
+    left = datetime.fromisoformat(alert["expires_at"]) - home.clock.wall
+    assert left.total_seconds() == pytest.approx(50, abs=0.01)
+
+
 async def test_events_wait_until_automations_can_hear_them(home, board):
     board.hear(QUAKE)
     await home.wait(1)
@@ -157,18 +241,45 @@ async def test_an_alert_that_ends_while_we_start_is_missed(home, board):
     assert len(home.notifications) == 1
 
 
-@pytest.mark.parametrize("header", [QUAKE, TORNADO])
+@pytest.mark.parametrize(
+    ("header", "again"),
+    [
+        (QUAKE, QUAKE),
+        (TORNADO, TORNADO),
+        (TORNADO, TORNADO.replace("039173", "03?173")),
+        (TORNADO, TORNADO.replace("KCLE", "KCLD")),
+    ],
+)
 async def test_the_bursts_heard_after_a_power_cut_are_the_same_alert(
-    home, board, header
+    home, board, header, again
 ):
     board.hear(header)
     await home.wait(6)
     board.restart()
-    board.hear(header)
+    board.hear(again)
     await home.wait(30)
     assert len(home.events("alert")) == 1
     (entry,) = await home.log()
     assert len(entry["heard_by"]) == 1
+
+
+async def test_a_warning_for_another_area_after_a_power_cut_is_new(home, board):
+    board.hear(TORNADO)
+    await home.wait(6)
+    board.restart()
+    board.hear(TORNADO.replace("039173", "039051"))
+    await home.settle()
+    assert len(home.events("alert")) == 2
+
+
+async def test_a_reload_remembers_when_the_link_last_worked(home, board):
+    board.unplug()
+    board.hear(TORNADO)
+    board.restart()
+    await home.reload(board)
+    board.plug()
+    await home.wait(2)
+    assert len(home.events("alert")) == 1
 
 
 async def test_an_older_copy_from_flash_does_not_undo_a_completed_header(home, board):
