@@ -43,6 +43,7 @@ class SourceFlow(ConfigFlow, ABC):
     """Asks where such a source is, and tries it."""
 
     _data: dict[str, Any]
+    _sound_inputs: dict[str, str]
 
     @abstractmethod
     async def _async_finish(self) -> ConfigFlowResult:
@@ -53,11 +54,13 @@ class SourceFlow(ConfigFlow, ABC):
     ) -> ConfigFlowResult:
         """Pick one of the machine's sound inputs."""
         try:
-            inputs = await async_sound_inputs(self.hass)
+            if user_input is None:
+                self._sound_inputs = await async_sound_inputs(self.hass)
         except FfmpegError as error:
             return self.async_abort(reason=error.key)
+        inputs = self._sound_inputs.items()
         choices = SelectSelectorConfig(
-            options=[SelectOptionDict(value=k, label=v) for k, v in inputs.items()],
+            options=[SelectOptionDict(value=k, label=v) for k, v in inputs],
             custom_value=True,
             mode=SelectSelectorMode.DROPDOWN,
         )

@@ -74,6 +74,11 @@ async def _table(folder: Path) -> None:
     idle, alert = _band(seconds=5), _band(Transmitter(4, burst, RATE), seconds=1)
     print("| Source | First bit to the event | Of one core |\n|---|---|---|")
     async with HomeAssistant(folder) as ha:
+        await asyncio.sleep(TRIAL_SECONDS)
+        before = _family_cpu_seconds(ha.pid)
+        await asyncio.sleep(TRIAL_SECONDS)
+        own, _ = 100 * (_family_cpu_seconds(ha.pid) - before) / TRIAL_SECONDS
+        print(f"| None | | {own:.1f} % |")
         async with LiveRadio.of_audio() as radio:
             url = {"url": f"http://{HOST}:{radio.port}/"}
             step = {"next_step_id": "audio_stream"}

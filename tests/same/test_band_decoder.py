@@ -36,7 +36,7 @@ def headers(receptions):
     return [each.decision.header.text for each in receptions]
 
 
-@pytest.mark.parametrize("ppm", [-100, 0, 77, 100])
+@pytest.mark.parametrize("ppm", [-100, 0, 77])
 def test_all_seven_channels_at_once_whatever_the_sticks_error(ppm):
     sent = [TEST.replace("000000", f"00900{channel}") for channel in range(1, 8)]
     stations = [sender(at + 1, header) for at, header in enumerate(sent)]

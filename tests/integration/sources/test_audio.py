@@ -1,6 +1,7 @@
 """A radio's audio, through a real ffmpeg."""
 
 import base64
+from functools import partial
 import json
 import logging
 import os
@@ -206,17 +207,18 @@ async def test_a_sound_input(home, request):
     result = await home.flow({"next_step_id": "sound_input"})
     [option] = result["data_schema"].schema["device"].config["options"]
     assert option == {"value": "alsa:radio", "label": "Weather radio (radio)"}
+    answer = partial(home.hass.config_entries.flow.async_configure, result["flow_id"])
     for device, error in [
         ("radio", "invalid_input"),
         ("alsa:other", "no_audio"),
         ("pulse:default", "no_audio"),
     ]:
-        result = await home.flow({"next_step_id": "sound_input"}, {"device": device})
+        result = await home.run(answer({"device": device}))
         assert result["errors"] == {"base": error}
     os.write(card, bytes(1 << 15))
-    await home.flow({"next_step_id": "sound_input"}, {"device": "alsa:radio"})
+    await home.run(answer({"device": "alsa:radio"}))
     audio = np.repeat(np.pad(0.5 * modulate(QUAKE, 48000), 9600), 2)
-    for piece in np.array_split(audio[: len(audio) // 9600 * 9600], len(audio) // 9600):
+    for piece in audio[: 10 * 9600].reshape(10, -1):
         os.write(card, pcm(piece))
         await home.wait(0.1)
     assert [alert["seismic"] for alert in home.events("alert")] == [True]
