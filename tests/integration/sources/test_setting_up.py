@@ -1,6 +1,7 @@
 """Adding, changing and combining the sources that have no logic of their own."""
 
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.data_entry_flow import FlowManagerIndexView
 import pytest
 
 from harness.live_radio import hiss
@@ -76,6 +77,20 @@ async def test_nothing_at_the_address(home, kind):
     server.unplug()
     result = await server.flow()
     assert result["errors"] == {"base": "cannot_connect"}
+
+
+@pytest.mark.parametrize(
+    ("step", "fields"),
+    [
+        ("sound_input", {"device": None, "squelch": "boolean"}),
+        ("decoder_tcp", {"host": "string", "port": "integer"}),
+        ("decoder_serial", {"device": None, "baud_rate": "select"}),
+    ],
+)
+async def test_the_frontend_can_show_the_form(home, step, fields):
+    view = FlowManagerIndexView(home.hass.config_entries.flow)
+    form = view._prepare_result_json(await home.flow({"next_step_id": step}))  # noqa: SLF001
+    assert {field["name"]: field.get("type") for field in form["data_schema"]} == fields
 
 
 async def test_no_such_port(home):
