@@ -50,6 +50,8 @@ class Memory:
     up_to_date_at: float | None = None
     """When the cursor was last its newest entry. Not stored: the wall clock, which
     alone tells how long a restart took, could make an old alert look new."""
+    relinked: bool = False
+    """Whether its link is new, so that it may be one that we have not set up."""
 
     def update(self, **changes: str | int | None) -> None:
         """Change some fields, and have them saved."""
@@ -94,8 +96,8 @@ class Storage:
         )
         link = sha256(json_bytes_sorted(dict(entry.data))).hexdigest()[:8]
         if link != memory.link:
-            memory.update(link=link, protocol=None, configured=False, cursor=None)
-            memory.up_to_date_at = None
+            memory.update(link=link, protocol=None, cursor=None)
+            memory.up_to_date_at, memory.relinked = None, True
         return memory
 
     @callback

@@ -3,10 +3,11 @@
 import asyncio
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from custom_components.same_receiver.same.events import ALERT_CODES, EARTHQUAKE
 from harness import transmissions
 from harness.firmware import Firmware
 from harness.home_assistant import HomeAssistant
@@ -31,6 +32,7 @@ class Stopwatch:
         self._stack = stack
         self._program = program
         self._numbers = count(1)
+        self._codes = cycle(sorted(ALERT_CODES - {EARTHQUAKE}))
 
     async def grow_to(self, receivers: int) -> None:
         """Add receivers until there are that many."""
@@ -47,7 +49,7 @@ class Stopwatch:
 
     async def alert(self, receivers: Sequence[Firmware]) -> str:
         """Send a new alert, silence it once it has fired, and return its header."""
-        header = Transmission("TOR", next(self._numbers)).header
+        header = Transmission(next(self._codes), next(self._numbers)).header
         lines = transmissions.bursts(0, header, header, "NNNN", gap=_GAP_SECONDS)
         since = len(receivers[0].reports)
         for receiver in receivers:

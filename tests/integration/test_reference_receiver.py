@@ -122,6 +122,40 @@ async def test_its_verdicts_are_corrected_by_our_rules(home, header, verdict, ki
     assert [entry["kind"] for entry in await home.log()] == [kind]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "-CIV-EQW-000000K0005-832326-XDIF/005-",
+        "-CIV-EQW-00000+0005-832326-XDIF/005-",
+        "-CIV-EQW-0000000005-832326-XDIF/005-",
+        "-CIV-EQW-0000",
+        "-CIV-EQW",
+        "-WXR-TOR-03917",
+    ],
+)
+async def test_a_header_that_will_not_parse_keeps_its_event(home, reference, header):
+    reference.send(message(header), "SAME_ALERT_ON")
+    await home.settle()
+    (alert,) = home.events("alert")
+    assert (alert["originator"], alert["event_code"]) == (header[1:4], header[5:8])
+    assert alert["seismic"] == ("EQW" in header)
+
+
+async def test_a_port_that_only_reports_is_a_receiver_and_stays_open(home):
+    port = home.port(Port)
+    port.answer = lambda *_: port.send("SAME_PRE_DET")
+    result = await home.flow({"next_step_id": "serial"}, {"device": port.path})
+    assert result["type"] == "create_entry"
+    await home.wait(1)
+    del port.answer
+    since = len(home.bus())
+    for _ in range(5):
+        await home.wait(50)
+        port.send("SAME_PRE_DET", "SAME_EOM_DET")
+    assert home.state("binary_sensor.problem") == "off"
+    assert home.bus()[since:] == []
+
+
 async def test_noise_on_opening_does_not_pass_our_firmware_off_as_it(home, board):
     def spoil_one(*_):
         del board.answer

@@ -89,3 +89,29 @@ async def test_a_receiver_that_cannot_save_is_still_used(home, caplog):
     await home.add(board)
     assert "could not be set up" in caplog.text
     assert home.state("switch.seismic_mode") == "off"
+
+
+async def test_a_receiver_from_the_us_alarms_in_mexico(home):
+    board = home.port()
+    board.settings |= {"CDMX": 0, "RWT_PERIOD": 12960}
+    await home.add(board)
+    assert (board.saved["CDMX"], board.saved["RWT_PERIOD"]) == (1, 375)
+
+
+@pytest.mark.parametrize(("another", "seismic_mode"), [(False, 1), (True, 0)])
+async def test_a_new_link_sets_up_only_another_receiver(home, another, seismic_mode):
+    home.hass.config.country = "US"
+    old = await home.add()
+    await home.call("switch.turn_on", "seismic_mode")
+    await home.run(home.hass.config_entries.async_unload(old.entry.entry_id))
+    new = home.port() if another else old
+    (path := home.folder / "by-id").symlink_to(new.path)
+    await home.flow(
+        {"next_step_id": "serial"},
+        {"device": str(path)},
+        source="reconfigure",
+        entry_id=old.entry.entry_id,
+    )
+    await home.wait(3)
+    assert home.state("binary_sensor.problem") == "off"
+    assert (new.saved["CDMX"], new.saved["RWT_PERIOD"]) == (seismic_mode, 12960)

@@ -56,6 +56,14 @@ _REPLIES = {
     "TEST": {"TEST_ALERT_ON"},
 }
 
+_REPORT_PREFIXES = ("SAME_", "CDMX_ALERT_", "ASQ_", "RELAY_O", "AUDIO_O")
+_REPORTS = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
+
+
+def is_report(name: str) -> bool:
+    """Return whether only a working receiver would send a line of that name."""
+    return name in _REPORTS or name.startswith(_REPORT_PREFIXES)
+
 
 class NoAnswerError(HomeAssistantError):
     """The receiver did not answer."""

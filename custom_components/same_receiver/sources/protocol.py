@@ -19,7 +19,7 @@ from ..same.reports import (
     parse_integer,
     parse_report,
 )
-from ..settings import Settings, country_of
+from ..settings import COUNTRIES, Settings, country_of
 from ..storage import Memory
 from .backlog import Backlog
 from .base import Action, Capability, Listener, Source, SourceError
@@ -32,6 +32,7 @@ from .commands import (
     NoAnswerError,
     RefusedError,
     commands_between,
+    is_report,
 )
 from .journal import Journal
 from .line_filter import LineFilter
@@ -172,8 +173,9 @@ class ProtocolSource(Source):
                 await ask(command)
             if self._settings_stale:
                 await ask("DUMP")
-            if not self.memory.configured:
+            if not self.memory.configured or (self.memory.relinked and self._foreign):
                 await self._async_first_set_up()
+            self.memory.relinked = False
 
     async def _async_identify(self) -> None:
         """Ask again, since noise on opening a port can spoil the first command."""
@@ -182,12 +184,18 @@ class ProtocolSource(Source):
             self._identified = True
             self.memory.update(protocol=0)
 
+    @property
+    def _foreign(self) -> bool:
+        """Return whether it has no test period, or that of another country."""
+        periods = {0, *(country.defaults.rwt_period for country in COUNTRIES.values())}
+        ours = country_of(self.entry).defaults.rwt_period
+        return self._settings.rwt_period in periods - {ours}
+
     async def _async_first_set_up(self) -> None:
         """Give it the country's mode, and a test period, keeping the rest."""
-        defaults, settings = country_of(self.entry).defaults, self._shown_settings
-        if not defaults.seismic_mode:
-            settings = replace(settings, seismic_mode=False)
-        if settings.rwt_period in {0, Settings().rwt_period}:
+        defaults = country_of(self.entry).defaults
+        settings = replace(self._shown_settings, seismic_mode=defaults.seismic_mode)
+        if self._foreign:
             settings = replace(settings, rwt_period=defaults.rwt_period)
         try:
             await self._async_configure(settings)
@@ -219,6 +227,7 @@ class ProtocolSource(Source):
         self._exchange.heard(name)
 
     def _on_message(self, message: Message, *, listed: bool) -> None:
+        self._answered_at = self.hass.loop.time()
         if not self.memory.protocol:
             # Only our firmware numbers its messages, whatever was on this port before.
             self.memory.update(protocol=1)
@@ -245,6 +254,9 @@ class ProtocolSource(Source):
 
     def _on_notice(self, notice: Notice) -> None:
         name = notice.name
+        if is_report(name):
+            # Closing a link that reports, but takes no commands, would only lose some.
+            self._answered_at = self.hass.loop.time()
         if name in SETTINGS_CHANGED:
             self._settings_stale = True
             self._wake.set()
@@ -264,14 +276,12 @@ class ProtocolSource(Source):
     def _on_reference_notice(self, notice: Notice) -> None:
         now = self.hass.loop.time()
         if message := self._reference.feed(notice, self._shown_settings, now):
-            self._answered_at = now
             self.report(message)
-            if self._status is None:
-                self._status = Status(relay=False)
-                self.report(self._status)
+        if self._status is None and (message or notice.name.startswith("SAME_")):
+            self._status = Status(relay=False)
+            self.report(self._status)
         elif notice.name == "QUALITY":
             rssi, snr, *_ = (*map(parse_integer, notice.values), None)
-            self._answered_at = now
             self._status = replace(
                 self._status or Status(relay=False), radio=Radio.OK, rssi=rssi, snr=snr
             )

@@ -1,5 +1,6 @@
 """Makes up for the reference receiver, which numbers nothing and filters too much."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from typing import Final
@@ -11,6 +12,7 @@ from ..same.areas import EVERYWHERE, areas_match
 from ..same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
 from ..same.header import UNKNOWN, Header, HeaderError, parse_header
 from ..same.reports import UNREADABLE, UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
+from ..same.rules.burst import SURE, Burst, read
 from ..settings import Settings
 
 _VERDICTS: Final = frozenset(
@@ -31,10 +33,7 @@ class ReferenceMessages:
     def feed(self, notice: Notice, settings: Settings, now: float) -> Message | None:
         """Take a line, and return the message that it decides."""
         if notice.name == "SAME_MESSAGE":
-            try:
-                self._header = parse_header(notice.text)
-            except HeaderError:
-                self._header = UNREADABLE
+            self._header = _read_header(notice.text)
             # Its verdict is not awaited: an early firmware has no seismic alarm, and
             # its lists can hide one.
             if _is_seismic(self._header, settings):
@@ -82,6 +81,17 @@ def narrowed(settings: Settings) -> Settings:
     implied = {_state_of(area) for area in areas if area != _state_of(area)}
     chosen = tuple(area for area in areas if area not in implied)
     return replace(settings, areas=chosen or settings.areas)
+
+
+def _read_header(text: str) -> Header:
+    """Parse a header, or keep what is legible in its place."""
+    with suppress(HeaderError):
+        return parse_header(text)
+    data = text.removeprefix("ZCZC").encode("latin-1", "replace")
+    reading = read(Burst(data, (SURE,) * len(data), 0))
+    with suppress(HeaderError):
+        return parse_header(reading.text)
+    return Header(reading.text[1:4], reading.event, reading.areas or UNREADABLE.areas)
 
 
 def _state_of(area: str) -> str:

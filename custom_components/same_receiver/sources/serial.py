@@ -9,9 +9,9 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.helpers.device_registry import DeviceInfo
 import serialx
 
-from ..same.reports import Notice, Status, parse_report
+from ..same.reports import Notice, parse_report
 from .base import SourceError
-from .commands import NoAnswerError
+from .commands import NoAnswerError, is_report
 from .protocol import ProtocolSource
 
 BAUD_RATE: Final = 9600
@@ -58,7 +58,9 @@ async def _async_hears_receiver(port: serialx.AsyncSerial) -> bool:
     with suppress(ValueError):  # A line longer than the stream's buffer.
         while line := await port.readline():
             match parse_report(line.decode("latin-1")):
-                case Status() | Notice("UNKNOWN_COMMAND" | "STARTUP"):
+                case Notice(name) if not is_report(name):
+                    pass
+                case _:
                     return True
     return False
 
