@@ -1,7 +1,7 @@
 """What lies between a receiver and Home Assistant, and can be broken."""
 
 import asyncio
-from contextlib import suppress
+from contextlib import closing, suppress
 import os
 from pathlib import Path
 import socket
@@ -23,6 +23,7 @@ class Network:
         self._server: asyncio.Server | None = None
         self._connections: set[asyncio.StreamWriter] = set()
         self._forgotten: set[asyncio.StreamWriter] = set()
+        self._tasks: set[asyncio.Task[None]] = set()
 
     async def __aenter__(self) -> Self:
         """Start carrying."""
@@ -38,6 +39,9 @@ class Network:
         """Stop for good."""
         await self.cut(quietly=False)
         self._holder.close()
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
 
     async def cut(self, *, quietly: bool) -> None:
         """Refuse new connections. Reset the open ones, or quietly hold their data."""
@@ -69,8 +73,12 @@ class Network:
                 server.close()
         elif self._server is None:
             self._server = await asyncio.start_server(
-                self._serve, HOST, self.port, reuse_port=True
+                self._accept, HOST, self.port, reuse_port=True
             )
+
+    def _accept(self, reader: asyncio.StreamReader, near: asyncio.StreamWriter) -> None:
+        self._tasks.add(task := asyncio.create_task(self._serve(reader, near)))
+        task.add_done_callback(self._tasks.remove)
 
     async def _serve(
         self, reader: asyncio.StreamReader, near: asyncio.StreamWriter
@@ -78,11 +86,12 @@ class Network:
         self._connections.add(near)
         with suppress(OSError):
             far_reader, far = await asyncio.open_connection(HOST, self._far_port)
-            answering = asyncio.create_task(self._answer(far_reader, near))
-            # Only by speaking does the near end learn that it has been forgotten.
-            await self._carry(reader, far, near)
-            answering.cancel()
-            far.close()
+            with closing(far):
+                async with asyncio.TaskGroup() as group:
+                    answering = group.create_task(self._answer(far_reader, near))
+                    # Only by speaking does it learn that it has been forgotten.
+                    await self._carry(reader, far, near)
+                    answering.cancel()
         near.transport.abort()
         self._connections.remove(near)
         self._forgotten.discard(near)

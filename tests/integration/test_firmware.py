@@ -4,12 +4,13 @@ import asyncio
 from contextlib import suppress
 from types import SimpleNamespace
 
-from aioesphomeapi import APIClient
+from aioesphomeapi import APIClient, ReconnectLogic
 from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
 
 from custom_components.same_receiver.sources import esphome as esphome_source, protocol
+from harness.chaos import links
 from harness.firmware import Firmware
 from harness.paths import SASMEX
 
@@ -172,6 +173,22 @@ async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wi
     firmware.command("SILENCE")
     await home.until(lambda: home.events("alert_ended"))
     assert [len(home.events(e)) for e in ("alert", "alert_ended", "test")] == [1, 1, 1]
+
+
+@pytest.mark.parametrize("quietly", [False, True])
+async def test_we_wait_for_no_back_off(home, firmware, monkeypatch, quietly):
+    """Neither ESPHome's between its attempts, nor TCP's on an open connection."""
+    monkeypatch.setattr(ReconnectLogic, "_schedule_backoff_connect", lambda _: None)
+    monkeypatch.setattr(links, "_FIRST_RETRY_SECONDS", 3600)
+    monkeypatch.setattr(protocol, "POLL_SECONDS", 0.2)
+    async with links.Network(firmware.api_port) as network:
+        await add(home, "esphome", firmware, network)
+        await network.cut(quietly=quietly)
+        firmware.play([{"t": 0, "burst": QUAKE}])
+        await firmware.wait_for("CDMX_ALERT_ON")
+        await network.mend()
+        await home.until(lambda: home.events("alert"))
+        await home.stop()
 
 
 async def test_discovered_first_it_waits_for_esphome_and_hears_no_other_device(
