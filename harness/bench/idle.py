@@ -1,4 +1,4 @@
-"""An idle receiver's recorder rows and memory, over two days on a fast clock."""
+"""An idle receiver's recorder rows and memory, over a day on a fast clock."""
 
 import asyncio
 from collections import Counter
@@ -16,8 +16,7 @@ from harness.firmware import Firmware
 from harness.home_assistant import HomeAssistant
 
 HOUR = 3600
-DAYS = 2
-TESTS_A_DAY = 8
+TEST_HOURS = 3
 # Home Assistant writes these with or without a receiver.
 NOT_OURS = {"statistics_runs"}
 
@@ -45,11 +44,10 @@ def _rows(home: HomeAssistant) -> Counter[str]:
         )
 
 
-async def _half_a_day(home: HomeAssistant, firmware: Firmware) -> None:
-    for _ in range(TESTS_A_DAY // 2):
-        firmware.play(transmissions.message(0, transmissions.TEST, gap=0.2))
-        for _ in range(24 // TESTS_A_DAY):
-            await home.call("witness.hurry", seconds=HOUR)
+async def _until_the_next_test(home: HomeAssistant, firmware: Firmware) -> None:
+    firmware.play(transmissions.message(0, transmissions.TEST, gap=0.2))
+    for _ in range(4 * TEST_HOURS):
+        await home.call("witness.hurry", seconds=HOUR / 4)
 
 
 async def _measure(folder: Path) -> None:
@@ -61,25 +59,25 @@ async def _measure(folder: Path) -> None:
         await home.add_receiver(firmware.api_port)
         await homes.until_listening(home)
         processes = psutil.Process(home.pid), psutil.Process(firmware.pid)
-        rows = [_rows(home)]
+        rows = []
         print("| Hours | Python's blocks | Home Assistant | The firmware |")
         print("|---|---|---|---|")
-        for hours in range(12, 24 * DAYS + 1, 12):
-            await _half_a_day(home, firmware)
+        # The day begins after one round, in which all is loaded and first written.
+        for hours in range(0, 24 + 1, TEST_HOURS):
+            await _until_the_next_test(home, firmware)
             rows.append(_rows(home))
             blocks = (await home.call("witness.weigh", response=True))["blocks"]
             memory = (f"{p.memory_info().rss / 1e6:.1f} MB |" for p in processes)
             print(f"| {hours} | {blocks} |", *memory, flush=True)
         wavering.cancel()
         tests = len(homes.sightings(home, homes.TEST))
-    print(f"\nTests heard: {tests} of {DAYS * TESTS_A_DAY}")
-    for day in range(DAYS):
-        added = rows[2 * day + 2] - rows[2 * day]
-        tables = ", ".join(f"{name} {count}" for name, count in added.most_common())
-        print(f"Rows on day {day + 1}: {added.total()} ({tables})")
+    print(f"\nTests heard: {tests} of {len(rows)}")
+    added = rows[-1] - rows[0]
+    tables = ", ".join(f"{name} {count}" for name, count in added.most_common())
+    print(f"Rows in the day: {added.total()} ({tables})")
 
 
 def main() -> None:
-    """Print the memory every twelve hours, and the rows of each day."""
+    """Print the memory every three hours, and the rows of the day."""
     with TemporaryDirectory() as folder:
         asyncio.run(_measure(Path(folder)))

@@ -14,6 +14,7 @@ from harness.paths import INTEGRATION
 
 DOMAIN = INTEGRATION.name
 ALERT, ENDED, TEST = (f"{DOMAIN}_{name}" for name in ("alert", "alert_ended", "test"))
+LOGGED = f"{DOMAIN}_logged"
 SIREN = "siren.yard"
 # What an automation of the owner's fires, each time that it runs for an alert.
 RUN = "witnessed"

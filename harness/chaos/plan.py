@@ -94,6 +94,8 @@ class Episode:
 
     transmission: Transmission
     faults: Sequence[Fault]
+    rest: float = 2
+    """Seconds of peace after it. With few, the next strikes a recovering house."""
 
 
 def draw(

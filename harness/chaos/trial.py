@@ -19,7 +19,7 @@ from .verdict import CATCH_UP
 # receivers after the first one's alarm, during which it could be a confirmation.
 _QUAKES_APART = 23
 _QUAKES_APART_WITH_SEVERAL = 63
-_REST_SECONDS = 2
+_QUIETING_SECONDS = 2
 
 
 class Trial:
@@ -50,7 +50,7 @@ class Trial:
             self._played[transmission] = time.monotonic()
             await asyncio.gather(*(play() for play in plays))
             await asyncio.sleep(transmission.seconds)
-        await asyncio.sleep(_REST_SECONDS)
+        await asyncio.sleep(episode.rest)
 
     async def finish(self, *, silence: bool = False) -> Evidence:
         """Let every alert run out, or silence it, and return what happened."""
@@ -58,7 +58,7 @@ class Trial:
             await homes.until_listening(self.home)
             await homes.until(self._caught_up)
             await self.home.call(f"{homes.DOMAIN}.dismiss")
-            await asyncio.sleep(_REST_SECONDS)
+            await asyncio.sleep(_QUIETING_SECONDS)
         else:
             ends = (at + t.seconds + t.lasts for t, at in self._played.items())
             await _sleep_until(max(time.monotonic(), *ends) + CATCH_UP)

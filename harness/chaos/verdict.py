@@ -9,13 +9,15 @@ from math import inf
 from harness import transmissions
 
 from .evidence import Evidence, Source
-from .home import ALERT, DOMAIN, ENDED, RUN, SIREN, TEST, Sighting
-from .plan import Transmission
+from .home import ALERT, ENDED, LOGGED, RUN, SIREN, TEST, Sighting
+from .plan import Kind, Transmission
 
 # Seconds for which a path must be whole before an alert has to have crossed it.
 CATCH_UP = 12
 # Seconds: a journal's clock has no fractions, and the machine may be busy.
 SLACK = 2
+# Seconds from an event until it is on the disk, on such a machine.
+SAVING = 0.25
 
 
 class Wrong(StrEnum):
@@ -29,6 +31,8 @@ class Wrong(StrEnum):
     MISDATED = "with a wrong time"
     STUCK = "left on"
     ERROR = "logged an error"
+    # The price of firing first: docs/reliability.md has it among what can go wrong.
+    UNSAVED = "killed between firing and saving"
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ def _told(evidence: Evidence, transmission: Transmission) -> _Breaches:
         kind: len(evidence.seen(kind, transmission))
         for kind in (ALERT, ENDED, RUN, TEST)
     }
-    missed = evidence.seen(f"{DOMAIN}_logged", transmission)
+    missed = evidence.seen(LOGGED, transmission)
     count["missed"] = sum(
         any(0 <= s.at - logged.at < SLACK for s in _notifications(evidence))
         for logged in missed
@@ -113,9 +117,12 @@ def _told(evidence: Evidence, transmission: Transmission) -> _Breaches:
         due = {TEST}
     else:
         due = {ALERT, ENDED, RUN} if count[ALERT] else {"missed"}
-    for kind, times in count.items():
-        if times != (kind in due):
-            yield Wrong.DOUBLED if times else Wrong.LOST, f"{kind} {times} times"
+    amiss = {kind: times for kind, times in count.items() if times != (kind in due)}
+    if amiss and _killed_while_saving(evidence, transmission):
+        yield Wrong.UNSAVED, str(count)
+        return
+    for kind, times in amiss.items():
+        yield Wrong.DOUBLED if times else Wrong.LOST, f"{kind} {times} times"
 
 
 def _timely(evidence: Evidence, transmission: Transmission) -> _Breaches:
@@ -164,6 +171,16 @@ def _at_rest(evidence: Evidence) -> _Breaches:
             yield Wrong.STALE, "the door opened with no alert"
     for complaint in evidence.complaints:
         yield Wrong.ERROR, complaint
+
+
+def _killed_while_saving(evidence: Evidence, transmission: Transmission) -> bool:
+    return any(
+        abs(outage.start - event.at) < SAVING
+        for outage in evidence.outages
+        if outage.kind is Kind.KILL
+        for kind in (ALERT, ENDED, TEST, LOGGED)
+        for event in evidence.seen(kind, transmission)
+    )
 
 
 def _decided_by(transmission: Transmission, first_bit: float, burst: float) -> float:

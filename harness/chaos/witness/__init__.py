@@ -22,9 +22,9 @@ from homeassistant.util import dt as dt_util
 
 DOMAIN = "witness"
 _EVENTS = ("same_receiver", "esphome.", "witnessed", "call_service")
-# The clock gains this much for each pause, in which the receiver can answer.
-_STEP_SECONDS = 0.5
-_PAUSE_SECONDS = 0.001
+# The firmware measures its signal once a real second, which makes 400 times a day.
+_STEP_SECONDS = 2
+_PAUSE_SECONDS = 0.008
 
 
 async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
@@ -73,6 +73,14 @@ class _FastClock:
             self._gained += _STEP_SECONDS
             self._wall.shift(_STEP_SECONDS)
             await asyncio.sleep(_PAUSE_SECONDS)
+            # The receiver answers in real time.
+            while _asking(call.hass):  # noqa: ASYNC110
+                await asyncio.sleep(_PAUSE_SECONDS)
+
+
+def _asking(hass: HomeAssistant) -> bool:
+    entries = hass.config_entries.async_loaded_entries("same_receiver")
+    return any(entry.runtime_data.source._turn.locked() for entry in entries)  # noqa: SLF001
 
 
 @callback
