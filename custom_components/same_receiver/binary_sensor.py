@@ -42,7 +42,9 @@ def _shaking(receiver: Receiver) -> bool:
 
 
 DESCRIPTIONS = (
-    # A receiver that cannot hear must not say that all is safe.
+    # A receiver that is lost or broken must not say that all is safe. One that only
+    # lacks a test or a signal stays off: an alert may yet come, and a trigger from off
+    # to on must fire then.
     ReceiverBinarySensorDescription(
         key="seismic_alert",
         device_class=BinarySensorDeviceClass.SAFETY,

@@ -12,6 +12,7 @@ from homeassistant.components.media_source import (
     Unresolvable,
 )
 from homeassistant.core import HomeAssistant
+from homeassistant.util import slugify
 
 from .const import DOMAIN, NAME
 from .describe import async_text
@@ -49,7 +50,7 @@ class SoundSource(MediaSource):
                 identifier=name,
                 media_class=MediaClass.MUSIC,
                 media_content_type=MIME_TYPE,
-                title=async_text(item.hass, f"sound_{name}"),
+                title=async_text(item.hass, f"sound_{slugify(name)}"),
                 can_play=True,
                 can_expand=False,
             )

@@ -1,6 +1,6 @@
 """Chooses a receiver's country, areas and events."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, Final
 
@@ -20,8 +20,8 @@ from homeassistant.helpers.selector import (
 import probatio
 
 from .codes import CodeError, area_codes, event_codes
-from .describe import async_event_name
-from .places import is_a_place, load_places
+from .describe import async_event_name, async_text
+from .places import is_doubtful, load_places, state_of
 from .receiver import Receiver
 from .same.events import ALERT_CODES
 from .settings import COUNTRIES, Country, Settings
@@ -76,7 +76,7 @@ class ReceiverOptionsFlow(OptionsFlow):
             field = CONF_AREAS
             try:
                 areas = area_codes(user_input.get(field, ()))
-                self._query_unknown(areas, places)
+                self._query_doubtful(user_input.get(field, ()), places)
                 field = CONF_EVENTS
                 events = event_codes(user_input.get(field, ()))
                 return await self._async_save({"areas": areas, "events": events})
@@ -102,12 +102,26 @@ class ReceiverOptionsFlow(OptionsFlow):
             description_placeholders={"typed": typed},
         )
 
-    def _query_unknown(self, areas: tuple[str, ...], places: Mapping[str, str]) -> None:
-        """Refuse a code of no known place once: it may be a marine zone, or new."""
+    def _query_doubtful(
+        self, typed: Collection[str], places: Mapping[str, str]
+    ) -> None:
+        """Refuse a doubtful code once: it may be a municipality, or a marine zone."""
         settled = self._queried + self._settings.areas
-        if unknown := [a for a in areas if not (a in settled or is_a_place(a, places))]:
-            self._queried += tuple(unknown)
-            raise CodeError("unknown_area", ", ".join(unknown))
+        if doubtful := [
+            area
+            for area in area_codes(typed)
+            if area not in settled and is_doubtful(area, typed, self._country, places)
+        ]:
+            self._queried += tuple(doubtful)
+            meanings = (f"{area} ({self._meaning(area, places)})" for area in doubtful)
+            raise CodeError("unknown_area", ", ".join(meanings))
+
+    def _meaning(self, area: str, places: Mapping[str, str]) -> str:
+        if area in places:
+            return places[area]
+        if state := places.get(state_of(area)):
+            return async_text(self.hass, "area_in_state", state=state)
+        return async_text(self.hass, "area_unknown")
 
     async def _async_save(self, changes: dict[str, Any]) -> ConfigFlowResult:
         if self._country is not self._receiver.country:

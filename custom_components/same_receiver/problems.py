@@ -25,7 +25,9 @@ class Problem(StrEnum):
     OFF_AIR = "off_air"
     TOO_SLOW = "too_slow"
     HIDES_REPEATS = "hides_repeats"
+    NO_SIGNAL = "no_signal"
     TEST_OVERDUE = "test_overdue"
+    SEISMIC_MODE_OFF = "seismic_mode_off"
     WEAK_SIGNAL = "weak_signal"
     ON_BATTERY = "on_battery"
     FLASH_FAULT = "flash_fault"
@@ -34,6 +36,7 @@ class Problem(StrEnum):
 # With only these, alerts still arrive.
 WARNINGS: Final = frozenset(
     {
+        Problem.SEISMIC_MODE_OFF,
         Problem.WEAK_SIGNAL,
         Problem.ON_BATTERY,
         Problem.FLASH_FAULT,
@@ -44,13 +47,20 @@ WARNINGS: Final = frozenset(
 
 @callback
 def async_show_repairs(
-    hass: HomeAssistant, entry: ConfigEntry, problems: Collection[Problem]
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    problems: Collection[Problem],
+    *,
+    settings_known: bool,
 ) -> None:
     """Raise a repair for each of a receiver's problems, and clear the others."""
     for problem in Problem:
         issue_id = f"{problem}_{entry.entry_id}"
         if problem not in problems:
-            ir.async_delete_issue(hass, DOMAIN, issue_id)
+            # Deleting it at each restart would forget that the owner wants it so.
+            undecided = problem is Problem.SEISMIC_MODE_OFF and not settings_known
+            if not (undecided and _is_ignored(hass, issue_id)):
+                ir.async_delete_issue(hass, DOMAIN, issue_id)
             continue
         ir.async_create_issue(
             hass,
@@ -65,3 +75,8 @@ def async_show_repairs(
             translation_key=problem,
             translation_placeholders={"name": entry.title},
         )
+
+
+def _is_ignored(hass: HomeAssistant, issue_id: str) -> bool:
+    issue = ir.async_get(hass).async_get_issue(DOMAIN, issue_id)
+    return issue is not None and issue.dismissed_version is not None

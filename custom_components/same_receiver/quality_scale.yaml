@@ -9,7 +9,9 @@ rules:
     status: done
     comment: The icon is in brand/, as it is for a custom integration.
   common-modules: done
-  config-flow-test-coverage: done
+  config-flow-test-coverage:
+    status: done
+    comment: Every line of the three flow modules, by the command under test-coverage.
   config-flow: done
   dependency-transparency: done
   docs-actions: done
@@ -50,7 +52,12 @@ rules:
     comment: >-
       There is no account. The ESPHome integration holds the encryption key, and a
       stream's address is changed by reconfiguring.
-  test-coverage: done
+  test-coverage:
+    status: done
+    comment: >-
+      99 % of the lines, and over 95 % of each module that Home Assistant loads. Those of
+      same/cli/, which it does not load, show less. Measured with
+      scripts/test tests/integration tests/same --cov custom_components/same_receiver
 
   # Gold
   devices: done

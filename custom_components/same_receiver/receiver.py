@@ -32,10 +32,12 @@ CHECK_INTERVAL: Final = timedelta(seconds=15)
 # Time to connect and to fetch the journal, and longer than a restart takes.
 GRACE_SECONDS: Final = 45
 # The Si4707 calls a channel valid from 3 dB. Below twice that, the margin is thin.
-WEAK_SNR: Final = 6
+VALID_SNR: Final = 3
+WEAK_SNR: Final = 2 * VALID_SNR
 WEAK_SECONDS: Final = 600
 
 _FOR_THE_AREA = (Kind.TEST, Kind.ALERT, Kind.OTHER_EVENT, Kind.CONTROL)
+_FROM_THE_AIR = (*_FOR_THE_AREA, Kind.OTHER_AREA)
 
 
 @callback
@@ -64,7 +66,8 @@ class Receiver:
         self._failure: Problem | None = None
         self._started_at = self._lost_at = hass.loop.time()
         self._weak_since: float | None = None
-        self._repairs: list[Problem] | None = None
+        self._silent_since: float | None = None
+        self._repairs: tuple[list[Problem], bool] | None = None
         self._configuring = asyncio.Lock()
         self._listeners: list[CALLBACK_TYPE] = []
         self._refreshes = RateLimit(burst=20, per_second=5)
@@ -201,7 +204,7 @@ class Receiver:
         elif problem is self._failure:
             return
         LOGGER.info("%s is unavailable: %s", self.entry.title, reason)
-        self.status, self._failure, self._weak_since = None, problem, None
+        self.status, self._failure = None, problem
         self._refresh()
 
     @callback
@@ -219,13 +222,21 @@ class Receiver:
     def _on_status(self, status: Status) -> None:
         if self.status is None:
             self._register_device()
+            # Not for a blink, or a poor Wi-Fi would hide a poor signal for ever.
+            if self.hass.loop.time() - self._lost_at >= GRACE_SECONDS:
+                self._weak_since = self._silent_since = None
         if self._failure:
             LOGGER.info("%s is back", self.entry.title)
         self.status, self._failure = status, None
-        if status.snr is None or status.snr >= WEAK_SNR:
-            self._weak_since = None
-        elif self._weak_since is None:
-            self._weak_since = self.hass.loop.time()
+        self._weak_since = self._below_since(status, WEAK_SNR, self._weak_since)
+        self._silent_since = self._below_since(status, VALID_SNR, self._silent_since)
+
+    def _below_since(
+        self, status: Status, snr: int, since: float | None
+    ) -> float | None:
+        if status.snr is None or status.snr >= snr:
+            return None
+        return self.hass.loop.time() if since is None else since
 
     @callback
     def _on_record(self, record: Record | None) -> None:
@@ -239,7 +250,7 @@ class Receiver:
     @callback
     def _stop(self) -> None:
         self._stopped = True
-        async_show_repairs(self.hass, self.entry, ())
+        async_show_repairs(self.hass, self.entry, (), settings_known=False)
         self.house.async_notify()
 
     def _refresh(self) -> None:
@@ -263,9 +274,12 @@ class Receiver:
             async_dispatcher_send(self.hass, SIGNAL_TEST_OVERDUE, self.device_id)
         # A restart or a blink of the Wi-Fi needs no repair.
         blink = self.status is None and now - self._lost_at < GRACE_SECONDS
-        if not blink and self.problems != self._repairs:
-            self._repairs = self.problems
-            async_show_repairs(self.hass, self.entry, self.problems)
+        known = self.settings is not None
+        if not blink and (self.problems, known) != self._repairs:
+            self._repairs = self.problems, known
+            async_show_repairs(
+                self.hass, self.entry, self.problems, settings_known=known
+            )
         for listener in tuple(self._listeners):
             listener()
         self.house.async_notify()
@@ -278,14 +292,28 @@ class Receiver:
             yield from self.source.problems
         elif status.radio is Radio.ERROR:
             yield Problem.RADIO_FAULT
+        if silent := status is not None and self._hears_nothing(now):
+            yield Problem.NO_SIGNAL
         if self.test_valid is False:
             yield Problem.TEST_OVERDUE
-        if self._weak_since is not None and now - self._weak_since >= WEAK_SECONDS:
+        settings = self.settings or self.country.defaults
+        if self.country.defaults.seismic_mode and not settings.seismic_mode:
+            yield Problem.SEISMIC_MODE_OFF
+        weak = self._weak_since is not None and now - self._weak_since >= WEAK_SECONDS
+        if status and weak and not silent:
             yield Problem.WEAK_SIGNAL
         if status and status.mains is False:
             yield Problem.ON_BATTERY
         if status and not status.storage_ok:
             yield Problem.FLASH_FAULT
+
+    def _hears_nothing(self, now: float) -> bool:
+        """Return whether it has been too long without both a signal and a message."""
+        since = now - self.country.longest_silence.total_seconds()
+        if self._silent_since is None or self._silent_since > since:
+            return False
+        newest = (next(self._heard(kind), None) for kind in _FROM_THE_AIR)
+        return not any(record and record.at > since for record in newest)
 
     def _heard(self, kind: Kind) -> Iterator[Record]:
         """Yield what it heard at a known time, newest first."""

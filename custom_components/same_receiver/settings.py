@@ -34,6 +34,8 @@ class Country:
     test_interval: timedelta
     test_grace: timedelta
     """How late a test may come before it counts as missed."""
+    longest_silence: timedelta
+    """How long a sound receiver may have neither a signal nor a message."""
 
 
 MEXICO: Final = Country(
@@ -41,12 +43,16 @@ MEXICO: Final = Country(
     defaults=Settings(),
     test_interval=timedelta(hours=3),
     test_grace=timedelta(minutes=15),
+    # We do not know that SASMEX keeps its carrier on between two tests.
+    longest_silence=timedelta(hours=3, minutes=15),
 )
 UNITED_STATES: Final = Country(
     code="us",
     defaults=Settings(seismic_mode=False, rwt_period=12960),
     test_interval=timedelta(days=7),
     test_grace=timedelta(days=2),
+    # NOAA speaks day and night.
+    longest_silence=timedelta(minutes=10),
 )
 COUNTRIES: Final = {country.code: country for country in (MEXICO, UNITED_STATES)}
 

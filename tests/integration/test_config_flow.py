@@ -121,3 +121,10 @@ async def test_another_board_keeps_the_entities_and_the_log(home, board):
     assert board.entry.data["device"] == spare.path
     assert home.state("sensor.last_test") == last_test
     assert [entry["missed"] for entry in await home.log()] == [False, False]
+
+
+async def test_a_port_that_says_other_things_is_no_receiver(home):
+    port = home.port(Port)
+    asyncio.get_running_loop().call_later(0.5, port.send, "BOOTING", "x" * 70_000)
+    result = await home.flow(SERIAL, {"device": port.path})
+    assert result["step_id"] == "no_answer"

@@ -4,7 +4,7 @@ import asyncio
 from contextlib import suppress
 from types import SimpleNamespace
 
-from aioesphomeapi import APIClient, ReconnectLogic
+from aioesphomeapi import APIClient, ReconnectLogic, SensorState, TextSensorState
 from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
@@ -242,6 +242,26 @@ async def test_a_frame_that_esphome_dropped_is_made_up_for(
     await home.until(lambda: dropped)
     firmware.command("QUALITY")
     await home.until(lambda: home.events("test"))
+
+
+async def test_the_owner_s_other_sensors_are_not_taken_for_frames(
+    home, firmware, wifi, monkeypatch
+):
+    subscribe = APIClient.subscribe_states
+
+    def subscribe_with_others(client, on_state):
+        def among_others(state):
+            on_state(SensorState(key=1, state=21.5))
+            on_state(TextSensorState(key=2, state="0\nSI4707_ERROR"))
+            on_state(state)
+
+        subscribe(client, among_others)
+
+    monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_others)
+    await add(home, "esphome", firmware, wifi)
+    firmware.play([{"t": 0, "burst": QUAKE}])
+    await home.until(lambda: home.events("alert"))
+    assert not home.repairs
 
 
 async def test_a_dead_chip_and_a_power_cut_raise_repairs(home, firmware, wifi):

@@ -2,9 +2,12 @@
 
 import logging
 import random
+from unittest.mock import patch
 
 from homeassistant.const import EVENT_STATE_CHANGED
+from homeassistant.helpers import issue_registry as ir
 import pytest
+import serialx
 
 from .boards import QUAKE, TEST, TORNADO
 from .home import HOUR, MINUTE
@@ -89,6 +92,55 @@ async def test_a_signal_is_weak_only_if_it_stays_so(home, board):
     board.report(snr=15)
     await home.settle()
     assert not home.repairs
+
+
+@pytest.mark.parametrize(("country", "patience"), [("US", 600), ("MX", 3.25 * HOUR)])
+async def test_no_signal_is_deaf_unless_a_message_gets_through(home, country, patience):
+    def deaf():
+        return home.entity("binary_sensor.problem").attributes["deaf"]
+
+    home.hass.config.country = country
+    board = await home.add()
+    board.report(snr=2)
+    for _ in range(2):
+        await home.settle()
+        await home.skip(patience - 40)
+        assert not deaf()
+        await home.wait(60)
+        assert deaf()
+        assert home.repairs - {"test_overdue"} == {"no_signal"}
+        assert home.state("binary_sensor.alert") == "off"
+        board.hear(TEST)
+        await home.settle()
+        assert (deaf(), home.repairs) == (False, {"weak_signal"})
+    board.report(snr=3)
+    await home.settle()
+    await home.skip(patience + 20)
+    assert home.repairs == {"weak_signal"}
+
+
+async def test_an_overdue_test_leaves_the_alerts_to_go_from_off_to_on(home, board):
+    await home.skip(7 * HOUR)
+    assert home.repairs == {"test_overdue"}
+    assert home.state("binary_sensor.seismic_alert") == "off"
+    assert home.state("binary_sensor.alert") == "off"
+
+
+async def test_seismic_mode_off_in_mexico_is_a_repair_that_stays_ignored(home, board):
+    key = ("same_receiver", f"seismic_mode_off_{board.entry.entry_id}")
+    await home.call("switch.turn_off", "seismic_mode")
+    assert home.repairs == {"seismic_mode_off"}
+    problem = home.entity("binary_sensor.problem")
+    assert (problem.state, problem.attributes["deaf"]) == ("on", False)
+    ir.async_ignore_issue(home.hass, *key, ignore=True)
+    await home.run(home.hass.config_entries.async_reload(board.entry.entry_id))
+    await home.wait(5)
+    await home.stop()
+    await home.start()
+    await home.wait(5)
+    assert ir.async_get(home.hass).issues[key].dismissed_version
+    await home.call("switch.turn_on", "seismic_mode")
+    assert key not in ir.async_get(home.hass).issues
 
 
 async def test_power_sensors_appear_when_the_receiver_has_them(home, board):
@@ -194,3 +246,14 @@ async def test_unloading_closes_the_port_and_clears_the_repairs(home, board):
     await home.wait(90)
     assert board.commands == home.events("alert") == []
     assert not home.repairs
+
+
+@pytest.mark.parametrize("error", [OSError, RuntimeError])
+async def test_a_port_that_fails_in_any_way_is_lost_until_it_works(home, board, error):
+    with patch.object(serialx.AsyncSerial, "write", side_effect=error("It broke")):
+        await home.wait(2 * MINUTE)
+        assert home.repairs == {"not_answering"}
+    await home.wait(7)
+    board.hear(QUAKE)
+    await home.wait(1)
+    assert (len(home.events("alert")), home.repairs) == (1, set())

@@ -2,9 +2,9 @@
 
 import pytest
 
+from custom_components.same_receiver import settings
 from custom_components.same_receiver.codes import CodeError, area_codes, event_codes
-from custom_components.same_receiver.places import load_places
-from custom_components.same_receiver.settings import UNITED_STATES
+from custom_components.same_receiver.places import is_doubtful, load_places
 from harness.us_places import us_places
 
 MEXICO = {"country": "mx"}
@@ -45,7 +45,7 @@ def test_or_refused_with_the_reason(parse, typed, reason):
 
 
 def test_the_us_table_is_what_its_script_makes():
-    places = load_places(UNITED_STATES)
+    places = load_places(settings.UNITED_STATES)
     assert places == us_places()
     assert (places["039173"], places["009000"]) == ("Wood County, OH", "Connecticut")
 
@@ -59,13 +59,13 @@ async def test_places_and_events_are_offered_by_name(home, board):
 
 
 async def test_the_choice_is_saved_in_the_receiver_and_shown_from_it(home, board):
-    filters = {"areas": ["9014", "015033"], "events": ["vow, tor"]}
+    filters = {"areas": ["9014", "015000"], "events": ["vow, tor"]}
     assert (await home.options(board.entry, MEXICO, filters))["type"] == "create_entry"
-    assert board.saved["AREA"] == ["009014", "015033"]
+    assert board.saved["AREA"] == ["009014", "015000"]
     assert board.saved["EVENT"] == ["VOW", "TOR"]
     form = await home.options(board.entry, MEXICO)
     shown = [key.description["suggested_value"] for key in form["data_schema"].schema]
-    assert shown == [["009014", "015033"], ["VOW", "TOR"]]
+    assert shown == [["009014", "015000"], ["VOW", "TOR"]]
     await home.options(board.entry, MEXICO, {})
     assert board.saved["AREA"] == board.saved["EVENT"] == []
 
@@ -78,11 +78,30 @@ async def test_a_bad_code_is_named_and_nothing_is_saved(home, board):
 
 
 async def test_a_postal_code_is_queried_once(home, board):
-    filters = {"areas": ["44100"]}
+    filters = {"areas": ["03100", "009014", "14000", "9000", "44100"]}
     form = await home.options(board.entry, MEXICO, filters)
     assert form["errors"] == {"areas": "unknown_area"}
+    assert form["description_placeholders"]["typed"] == (
+        "003100 (somewhere in Baja California Sur), 014000 (Jalisco), "
+        "044100 (no place that we know)"
+    )
+    assert board.saved["AREA"] == []
     await home.options(board.entry, MEXICO, filters, filters)
-    assert board.saved["AREA"] == ["044100"]
+    assert board.saved["AREA"] == ["003100", "009014", "014000", "009000", "044100"]
+    assert (await home.options(board.entry, MEXICO, filters))["type"] == "create_entry"
+
+
+def test_no_postal_code_passes_for_a_place_outside_mexico_city():
+    places = load_places(settings.MEXICO)
+    for typed in (f"{number:05}" for number in range(1, 100_000)):
+        area = f"0{typed}"
+        assert is_doubtful(area, [typed], settings.MEXICO, places) or area[:3] == "009"
+
+
+async def test_in_the_us_only_an_unknown_county_is_queried(home, board):
+    filters = {"areas": ["139173", "39000", "000000", "039999"]}
+    form = await home.options(board.entry, {"country": "us"}, filters)
+    assert form["description_placeholders"] == {"typed": "039999 (somewhere in Ohio)"}
 
 
 async def test_half_a_list_is_never_left_in_the_receiver(home, board):

@@ -93,7 +93,7 @@ async def test_its_last_words_have_no_line_ending(home, reference):
 
 async def test_its_lists_are_widened_so_as_to_hide_no_quake(home, reference):
     filters = {"areas": ["009014", "015000", "015033"], "events": ["VOW"]}
-    await home.options(reference.entry, {"country": "mx"}, filters)
+    await home.options(reference.entry, {"country": "mx"}, filters, filters)
     assert sorted(reference.saved["AREA"]) == ["000000", "009000", "009014", "015000"]
     assert reference.saved["EVENT"] == ["EQW", "VOW"]
     assert reference.entry.runtime_data.settings.areas == ("009014", "015000")

@@ -5,6 +5,7 @@ from importlib import import_module
 import json
 import re
 
+from homeassistant.util import slugify
 from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
@@ -66,7 +67,11 @@ def test_spanish_has_the_same_keys_and_placeholders():
 
 def test_texts_are_as_hassfest_wants_them():
     for key, text in (*ENGLISH.items(), *load("translations/es").items()):
-        assert re.fullmatch(r"[a-z0-9_.-]+", key)
+        section, *parts = key.split(".")
+        for part in parts:
+            assert re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", part), key
+            # Only the name of a choice or a state may have a hyphen.
+            assert section in {"selector", "entity"} or part == slugify(part), key
         assert text == text.strip() != ""
         assert not re.search(r"<|\[%|'{|https?://", text), key
 
@@ -110,7 +115,7 @@ def test_every_key_that_the_code_puts_together():
             for text in ("advice", "unknown")
         ),
         *(f"common.logbook_{outcome}" for outcome in logged),
-        *(f"common.sound_{name}" for name in SOUNDS),
+        *(f"common.sound_{slugify(name)}" for name in SOUNDS),
         *(f"common.cap_per_{kind}" for kind in (Kind.ALERT, Kind.TEST)),
         *(f"selector.event_code.options.{code.lower()}" for code in KNOWN_CODES),
         *(f"selector.country.options.{country}" for country in COUNTRIES),

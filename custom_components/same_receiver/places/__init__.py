@@ -4,12 +4,14 @@ mx.csv has INEGI's numbers for Mexico's states and Mexico City's boroughs. us.cs
 made by scripts/us-places from the US Census Bureau's table of counties.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 import csv
 from pathlib import Path
 
 from ..same.areas import EVERYWHERE
-from ..settings import Country
+from ..settings import MEXICO, Country
+
+_MEXICO_CITY = "009000"
 
 
 def load_places(country: Country) -> dict[str, str]:
@@ -19,10 +21,20 @@ def load_places(country: Country) -> dict[str, str]:
         return {row["code"]: row["name"] for row in csv.DictReader(file)}
 
 
-def is_a_place(area: str, places: Mapping[str, str]) -> bool:
-    """Return whether a code may name a place, as a postal code typed for one won't."""
-    state = f"0{area[1:3]}"
-    if area == EVERYWHERE or f"0{area[1:]}" in places:
-        return True
-    # Outside Mexico City we list the state alone, so any municipality may exist.
-    return [code for code in places if code.startswith(state)] == [f"{state}000"]
+def is_doubtful(
+    area: str, typed: Iterable[str], country: Country, places: Mapping[str, str]
+) -> bool:
+    """Return whether a code among those typed may be a mistake, as a postal code is."""
+    if area == EVERYWHERE:
+        return False
+    if country is not MEXICO:
+        return f"0{area[1:]}" not in places
+    # Tlalpan's postal code, 14000, is Jalisco's code without its first zero.
+    shortened = not any(area in text for text in typed)
+    other_state = area == state_of(area) != _MEXICO_CITY
+    return area not in places or (shortened and other_state)
+
+
+def state_of(area: str) -> str:
+    """Return the code of the whole state that an area is in."""
+    return f"0{area[1:3]}000"

@@ -32,6 +32,7 @@ import probatio
 
 from ..const import DOMAIN, NAME
 from ..describe import async_text
+from ..problems import Problem
 from .actions import ACTIONS
 from .targets import FIELDS, without_groups
 
@@ -175,8 +176,11 @@ def _receiver_faults(hass: HomeAssistant) -> Iterator[Fault]:
     if not entries:
         yield "deaf", NAME
     for entry in entries:
-        if entry.state is not ConfigEntryState.LOADED or entry.runtime_data.deaf:
+        loaded = entry.state is ConfigEntryState.LOADED
+        if not loaded or entry.runtime_data.deaf:
             yield "deaf", entry.title
+        if loaded and Problem.SEISMIC_MODE_OFF in entry.runtime_data.problems:
+            yield "seismic_mode", entry.title
 
 
 def _name(hass: HomeAssistant, entity_id: str) -> str:

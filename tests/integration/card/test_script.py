@@ -73,6 +73,19 @@ async def test_one_resource_is_kept_while_there_is_a_receiver(
     assert [item["url"] for item in resources.async_items()] == [theirs]
 
 
+async def test_it_loads_for_those_who_keep_their_resources_in_yaml(
+    hass, enable_custom_integrations, caplog
+):
+    config = {"lovelace": {"resource_mode": "yaml"}}
+    for domain in ("frontend", "same_receiver"):
+        assert await async_setup_component(hass, domain, config)
+    await hass.async_block_till_done(wait_background_tasks=True)
+
+    assert len(hass.data[DATA_EXTRA_MODULE_URL].urls) == 1
+    assert hass.data[LOVELACE_DATA].resources.async_items() == []
+    assert "ERROR" not in caplog.text
+
+
 async def test_we_serve_only_the_script_and_the_sounds(hass, url, hass_client_no_auth):
     paths = {resource.canonical for resource in hass.http.app.router.resources()}
     assert {path for path in paths if "same_receiver" in path} == {

@@ -64,6 +64,14 @@ async def test_alerts_come_worst_first_with_their_places_by_name(home):
     assert (await Card(home).ask("drills"))["suggested"] == "TOR"
 
 
+async def test_seismic_mode_off_in_mexico_is_shown_as_a_problem(home, card):
+    await home.call("switch.turn_off", "seismic_mode")
+    await home.wait(1)
+
+    (problem,) = card.state["receivers"][0]["problems"]
+    assert problem["title"] == "SAME Receiver will not sound the seismic alarm"
+
+
 async def test_each_viewer_gets_their_own_language(home, board, card):
     spanish = Card(home)
     await spanish.ask("subscribe", language="es")

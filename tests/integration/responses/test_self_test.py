@@ -87,6 +87,17 @@ async def test_unnoticed_with_no_automation_of_ours(house):
     assert await faults(house) == ["SAME Receiver cannot hear alerts."]
 
 
+async def test_seismic_mode_off_would_fail(house, board):
+    await house.add(Lock("a"))
+    await house.automate("open_doors", locks=["lock.a"])
+    switch = {"entity_id": "switch.same_receiver_seismic_mode"}
+    await house.hass.services.async_call("switch", "turn_off", switch)
+    await house.wait(2)
+    assert await faults(house) == [
+        "SAME Receiver has its seismic mode off, and will not sound the seismic alarm."
+    ]
+
+
 async def test_receiver_on_its_battery_would_not_fail(house, board):
     await house.add(Lock("a"))
     await house.automate("open_doors", locks=["lock.a"])

@@ -70,3 +70,17 @@ async def test_a_station_that_is_off_after_a_restart(home, decoder):
     await home.start()
     await home.wait(31)
     assert home.repairs == {"off_air"}
+
+
+async def test_a_second_station_confirms_the_same_message_alone(home, station):
+    other = await Server(home).start()
+    other.greeting = station.greeting
+    await other.add()
+    await station.send(*lines(HUAYCO), gap=0.09)
+    await other.send(*lines(message("Tsunami")), *lines(HUAYCO), gap=0.09)
+    await home.wait(1)
+    assert [len(entry["heard_by"]) for entry in await home.log()] == [1, 2]
+
+
+async def test_there_are_no_areas_to_choose(home, station):
+    assert (await home.options(station.entry))["reason"] == "no_options"

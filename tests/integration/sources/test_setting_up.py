@@ -4,6 +4,9 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.data_entry_flow import FlowManagerIndexView
 import pytest
 
+from custom_components.same_receiver.diagnostics import (
+    async_get_config_entry_diagnostics,
+)
 from harness.live_radio import hiss
 from tests.integration.boards import FLOOD_WATCH, QUAKE, TEST, TORNADO
 from tests.rds_station import ORDINARY
@@ -91,6 +94,13 @@ async def test_the_frontend_can_show_the_form(home, step, fields):
     view = FlowManagerIndexView(home.hass.config_entries.flow)
     form = view._prepare_result_json(await home.flow({"next_step_id": step}))  # noqa: SLF001
     assert {field["name"]: field.get("type") for field in form["data_schema"]} == fields
+
+
+@pytest.mark.parametrize("kind", [Server, RtlTcp])
+async def test_diagnostics_leave_out_the_host(home, kind):
+    server = await (await kind(home).start()).add()
+    diagnostics = await async_get_config_entry_diagnostics(home.hass, server.entry)
+    assert server.entry.data["host"] not in repr(diagnostics)
 
 
 async def test_no_such_port(home):
