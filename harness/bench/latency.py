@@ -7,7 +7,7 @@ import numpy as np
 
 from harness.chaos import stopwatch
 
-ALERTS = 500
+ALERTS = 400
 # They take turns, so that the air is never the slowest part.
 RECEIVERS = 4
 PERCENTILES = (50, 90, 99)

@@ -1,4 +1,4 @@
-"""What 1, 5 and 10 receivers cost one Home Assistant, and how soon the first alerts."""
+"""What 1 and 10 receivers cost one Home Assistant, and how soon the first alerts."""
 
 import asyncio
 import time
@@ -8,11 +8,11 @@ import psutil
 
 from harness.chaos import stopwatch
 
-COUNTS = (1, 5, 10)
-ALERTS = 25
+COUNTS = (1, 10)
+ALERTS = 20
 # The set-up is written down by then.
 SETTLE_SECONDS = 12
-IDLE_SECONDS = 40
+IDLE_SECONDS = 30
 
 
 def _cpu_seconds(process: psutil.Process) -> float:

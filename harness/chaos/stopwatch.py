@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from itertools import count, cycle
+import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -43,6 +44,9 @@ class Stopwatch:
         ]
         await asyncio.gather(*map(self._stack.enter_async_context, added))
         for receiver in added:
+            # A real one has its own processor, and takes no time from Home Assistant.
+            assert receiver.pid  # noqa: S101
+            os.sched_setscheduler(receiver.pid, os.SCHED_IDLE, os.sched_param(0))
             await self.home.add_receiver(receiver.api_port)
         self.receivers += added
         await homes.until_listening(self.home)

@@ -1,7 +1,6 @@
 """A few of the faults of `scripts/bench faults`, judged in the same way."""
 
 from harness.chaos import plan, trial, verdict
-from harness.chaos.home import ALERT
 from harness.chaos.receivers import Esphome, Serial
 
 # Five kinds of fault, around a tornado warning and an earthquake, and quickly over.
@@ -17,4 +16,4 @@ async def test_seeded_faults_lose_and_double_nothing(tmp_path):
 
     assert verdict.judge(evidence) == []
     assert len(evidence.outages) == 5
-    assert [len(evidence.seen(ALERT, e.transmission)) for e in episodes] == [1, 1]
+    assert [entry["event_code"] for entry in evidence.log] == ["EQW", "TOR"]
