@@ -17,8 +17,6 @@ from custom_components.same_receiver.same.modem.waveform import (
 )
 
 RATE: Final = 22050
-TEST: Final = "ZCZC-CIV-RWT-000000+0300-832257-XDIF/004-"
-EARTHQUAKE: Final = "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import asyncio
 
 from custom_components.same_receiver.same.modem.encoder import modulate
-from harness.channel import EARTHQUAKE
 from harness.home_assistant import HomeAssistant
 from harness.live_radio import HOST, RATE, LiveRadio, pieces
+from harness.transmissions import EARTHQUAKE
 
 
 async def test_one_burst_fires_the_alert(tmp_path):

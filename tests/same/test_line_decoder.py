@@ -4,7 +4,7 @@ import pytest
 
 from custom_components.same_receiver.same.line_decoder import LineDecoder
 from custom_components.same_receiver.same.rules import Filters
-from harness.channel import EARTHQUAKE, TEST
+from harness.transmissions import EARTHQUAKE, TEST
 from tests.rds_station import ORDINARY, lines, message
 
 
@@ -62,4 +62,4 @@ def test_multimon_without_v1_shows(script, hides):
 
 def test_rds_and_same_share_a_stream():
     _, found = decode(*lines(message()), TEST, "---- ---- ---- ----", 10)
-    assert [found[0].header.text, found[1].data] == [TEST, message()]
+    assert [found[0].data, found[1].header.text] == [message(), TEST]

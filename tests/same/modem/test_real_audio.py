@@ -5,10 +5,10 @@ import wave
 import numpy as np
 import pytest
 
-from harness.channel import RATE, TEST, Encoder, add_noise
+from harness.channel import RATE, Encoder, add_noise
 from harness.paths import ROOT
 from harness.real_audio import KINDS
-from harness.transmissions import TORNADO
+from harness.transmissions import TEST, TORNADO
 
 from .listening import headers
 
@@ -27,7 +27,8 @@ def test_a_recording_of_sasmex():
     with wave.open(str(RECORDING)) as wav:
         samples = np.frombuffer(wav.readframes(wav.getnframes()), "<i2")
 
-    assert headers(samples.reshape(-1, 2), 48000) == [TEST]
+    heard = headers(samples.reshape(-1, 2), 48000)
+    assert heard == ["ZCZC-CIV-RWT-000000+0300-832257-XDIF/004-"]
 
 
 @pytest.mark.parametrize("rate", [8000, 8001, 11025, 16000, 44100, 192000])
