@@ -1,5 +1,7 @@
 """CAP-PER messages, from lines of RDS groups."""
 
+from random import Random
+
 from hypothesis import given, settings, strategies as st
 import pytest
 
@@ -160,7 +162,10 @@ def test_a_change_of_message_at_any_piece(second, at):
 
 def test_halves_of_two_messages_are_nothing():
     head, tail = lines(FIRST, range(8)), range(8, 16)
-    assert assemble(head, 31, lines(OTHER, tail)) == []
+    for pause in (6, 25, 31):
+        assert assemble(head, [ORDINARY] * 12 * pause, lines(OTHER, tail)) == []
+    assert assemble(head * 2, 10, lines(OTHER, tail)) == []
+    assert assemble(head, lines(ALIKE, [*range(5), *tail])) == []
     assert assemble(head, lines(OTHER, tail, programme_type=TEST)) == []
     assert assemble(head, lines(OTHER, tail, station="B000")) == []
     assert assemble(lines(FIRST, without(5)), lines(OTHER, range(8))) == []
@@ -173,6 +178,61 @@ def test_messages_back_to_back_and_in_turn(second):
     assert assemble(both * 5) == [FIRST, second]
 
 
+@quick
+@given(st.sampled_from([ALIKE, OTHER]), orders, orders, st.sampled_from([0, 3, 10]))
+def test_two_whole_passes_in_any_order_are_two_messages(second, one, other, pause):
+    assert assemble(lines(FIRST, one), pause, lines(second, other)) == [FIRST, second]
+
+
+def test_a_shuffled_pass_that_cuts_into_another_message():
+    order = Random(1).sample(range(16), 16)
+    assert assemble(lines(FIRST, range(6)), lines(OTHER, order)) == [OTHER]
+
+
+@pytest.mark.parametrize("order", [range(16), range(15, -1, -1)])
+def test_three_messages_sent_once_each(order):
+    sent = [FIRST, ALIKE, message("Lluvia intensa")]
+    assert assemble(*(lines(data, order) for data in sent)) == sent
+
+
+@pytest.mark.parametrize("at", [0, 7, 15])
+def test_a_wrong_block_a_loses_nothing(at):
+    sent = lines(FIRST)
+    sent[at] = "FFFF" + sent[at][4:]
+    assert assemble(sent) == assemble([ORDINARY] * 2, sent) == [FIRST]
+
+
+def test_another_stations_last_piece_completes_nothing():
+    strangers = lines(OTHER, [15, 0], station="B000")
+    assert assemble(lines(FIRST, range(15)), strangers) == []
+
+
+@pytest.mark.parametrize("pause", [0, 2, 60])
+@pytest.mark.parametrize("at", [0, 30, 63])
+def test_one_changed_piece_must_be_heard_twice(at, pause):
+    changed = FIRST[:at] + b"X" + FIRST[at + 1 :]
+    good, bad = lines(FIRST), lines(changed)
+    assert assemble(good, pause, bad, pause, good) == [FIRST]
+    assert assemble(good, pause, bad, pause, bad) == [FIRST, changed]
+
+
+@pytest.mark.parametrize("pause", [0, 3, 10])
+def test_a_fifth_of_the_groups_lost(pause):
+    chance = Random(pause)
+    for _ in range(8):
+        kept = [[a for a in range(16) if chance.random() > 0.2] for _ in range(8)]
+        sent = zip([FIRST] * 4 + [ALIKE] * 4, kept, strict=True)
+        halves = ((FIRST, kept[:4]), (ALIKE, kept[4:]))
+        whole = [data for data, heard in halves if len(set().union(*heard)) == 16]
+        assert assemble(*(p for each in sent for p in (lines(*each), pause))) == whole
+
+
+def test_a_pass_in_address_order_counts_at_once():
+    assembler = CapPerAssembler()
+    found = [assembler.feed(parse_group(line), 10.0) for line in lines(FIRST)]
+    assert found == [*[[]] * 15, [CapPerMessage(ALARM, FIRST)]]
+
+
 def test_a_message_is_new_again_only_after_a_long_absence():
     assert assemble(*[lines(FIRST), 600] * 4) == [FIRST]
     assert assemble(lines(FIRST), 1000, lines(FIRST)) == [FIRST, FIRST]
@@ -183,9 +243,9 @@ def test_a_slow_station_is_not_taken_for_a_quiet_one():
     assert assemble(sent, gap=3) == [OTHER]
 
 
-def test_a_single_pass_counts_a_second_later():
+def test_a_pass_in_another_order_counts_a_second_later():
     assembler = CapPerAssembler()
-    for line in lines(FIRST, programme_type=TEST):
+    for line in lines(FIRST, [1, 0, *range(2, 16)], programme_type=TEST):
         assert assembler.feed(parse_group(line), 10.0) == []
     assert assembler.deadline == 11.0
     assert assembler.poll(10.9) == []

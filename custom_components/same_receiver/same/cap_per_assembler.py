@@ -1,88 +1,95 @@
-"""Puts CAP-PER messages together from RDS groups.
+"""Puts CAP-PER messages together from RDS groups. docs/cap.md gives the rules."""
 
-A message is 16 pieces, sent over and over. A piece has an address but no checksum,
-and nothing names its message, so a full set may hold the end of one message and the
-start of the next. It counts once it is heard again, or once nothing follows it.
-"""
+from collections import deque
+from collections.abc import Iterable
 
-from dataclasses import dataclass, field
-
+from . import cap_per_passes as passes
 from .cap_per import ALARM, TEST, CapPerMessage
+from .cap_per_passes import PIECES, Piece, Pieces
 from .rds import Group
 
 _GROUP_TYPES = ("9A", "11A")
-_PIECES = 16
+_PIECE_BYTES = 4
 # Nothing follows after this long, or after a few of a slower station's usual gaps.
 _QUIET_SECONDS = 1.0
-_QUIET_GAPS = 4
-_FORGET_PIECES_SECONDS = 30.0
 _FORGET_MESSAGE_SECONDS = 15 * 60.0
 _MAX_REMEMBERED = 64
+# A whole pass, after the few pieces of a message that it cut into.
+_CUT_IN_PIECES = PIECES + PIECES // 2
+_MAX_PIECES = 6 * PIECES
 
 
-@dataclass(slots=True)
 class _Collection:
-    """Pieces that do not contradict one another."""
+    """The latest pieces of one station and programme type."""
 
-    programme_type: int
-    first_at: float
-    last_at: float
-    pieces: dict[int, bytes] = field(default_factory=dict)
-    count: int = 0
-    # The addresses heard since they were last all heard, and how often that was.
-    heard: set[int] = field(default_factory=set)
-    rounds: int = 0
-    # The addresses of the pass that the station seems to be making.
-    this_pass: list[int] = field(default_factory=list)
-    # How many of the latest pieces came as 0, 1, 2…, and whether all 16 ever did.
-    run: int = 0
-    ran_in_order: bool = False
-    # It began with pieces that may be the previous message's.
-    inherited: bool = False
+    def __init__(self, programme_type: int) -> None:
+        self.programme_type = programme_type
+        self.quiet_at: float | None = None
+        self._run: list[Piece] = []
+        # Those since the last contradiction, and those before it in the same pass,
+        # which may be either message's.
+        self._agreeing: list[Piece] = []
+        self._inherited: list[Piece] = []
 
-    def add(self, address: int, data: bytes, now: float) -> None:
-        self.pieces[address] = data
-        self.count += 1
-        self.last_at = now
-        self.heard.add(address)
-        if len(self.heard) == _PIECES:
-            self.heard.clear()
-            self.rounds += 1
-        self.this_pass = [*self._pass_before(address), address]
-        self.run = address + 1 if address in (0, self.run) else 0
-        self.ran_in_order |= self.run == _PIECES
+    def add(self, piece: Piece) -> list[Pieces]:
+        """Take a piece, and return the sets that are now sure."""
+        if self._run and piece.t - self._run[-1].t > passes.FORGET_SECONDS:
+            self._run, self._agreeing, self._inherited = [], [], []
+        # A whole pass at a time, so that the others stay in step.
+        self._run = [*self._run[PIECES * (len(self._run) == _MAX_PIECES) :], piece]
+        run = passes.since_break(self._run)
+        ordered = passes.counts_up(run)
+        found = self._replace(piece, ordered=ordered) if self._refutes(piece) else []
+        self._agreeing = [*self._agreeing[-_MAX_PIECES:], piece]
+        latest = run[-PIECES:]
+        gap = (piece.t - latest[0].t) / len(latest)
+        self.quiet_at = piece.t + max(_QUIET_SECONDS, passes.USUAL_GAPS * gap)
 
-    def successor(self, address: int, now: float) -> "_Collection":
-        """Begin the message that contradicts this one at an address.
-
-        The two may have begun alike, so the pass that is under way goes with it.
-        """
-        successor = _Collection(self.programme_type, now, now)
-        for shared in self._pass_before(address):
-            successor.add(shared, self.pieces[shared], now)
-            successor.inherited = True
-        return successor
-
-    def _pass_before(self, address: int) -> list[int]:
-        if address == self.run > 0:
-            return list(range(address))
+        found += passes.whole_passes(run, ended=False)
+        pieces = passes.bridged(self._pieces)
+        # Within this many, each address has had another turn.
+        tried = pieces[: -PIECES if ordered else -2 * PIECES]
         if (
-            address in self.this_pass
-            or len(self.this_pass) == _PIECES
-            or (address == 0 and self.this_pass[-1:] == [_PIECES - 1])
+            (passes.is_in_order(latest) and len(self._agreeing) >= PIECES)
+            or (passes.is_complete(tried) and passes.is_patched(pieces))
+            or passes.is_repeated(self._pieces)
         ):
-            return []
-        return self.this_pass
+            found.append(self._pieces)
+        return found
+
+    def settle(self) -> list[Pieces]:
+        """Return the sets that are sure now that nothing has followed them."""
+        self.quiet_at = None
+        run, pieces = passes.since_break(self._run), passes.bridged(self._pieces)
+        found = [*passes.whole_passes(run, ended=True)]
+        if (
+            passes.is_complete(pieces[:PIECES])
+            or passes.is_patched(pieces)
+            or passes.ends_with_shuffled_pass(pieces)
+        ):
+            found.append(pieces)
+        elif len(run) <= _CUT_IN_PIECES and passes.ends_with_shuffled_pass(run):
+            found.append(run[-PIECES:])
+        return found
 
     @property
-    def message(self) -> CapPerMessage:
-        data = b"".join(self.pieces[address] for address in range(_PIECES))
-        return CapPerMessage(self.programme_type, data)
+    def _pieces(self) -> list[Piece]:
+        return self._inherited + self._agreeing
 
-    @property
-    def quiet_at(self) -> float:
-        gap = (self.last_at - self.first_at) / self.count
-        return self.last_at + max(_QUIET_SECONDS, _QUIET_GAPS * gap)
+    def _refutes(self, new: Piece) -> bool:
+        return any(
+            p.address == new.address and p.data != new.data for p in self._pieces
+        )
+
+    def _replace(self, piece: Piece, *, ordered: bool) -> list[Pieces]:
+        """Begin another message. Return the last, less the pass that is under way."""
+        old, address = self._pieces, piece.address
+        self._agreeing, self._inherited = [], []
+        while ordered and old and old[-1].address < address:
+            address = old[-1].address
+            self._inherited.insert(0, old.pop())
+        pieces = passes.bridged(old if ordered else old[: 1 - PIECES])
+        return [pieces] if passes.is_patched(pieces) else []
 
 
 class CapPerAssembler:
@@ -91,80 +98,97 @@ class CapPerAssembler:
     def __init__(self) -> None:
         """Start with nothing heard."""
         self._station: int | None = None
-        self._collection: _Collection | None = None
-        self._doubted: dict[CapPerMessage, float] = {}
+        self._last_block_a: int | None = None
+        # Only the next group tells another station's from one with a wrong block A.
+        self._stranger: tuple[Group, float] | None = None
+        self._collection = _Collection(ALARM)
+        self._heard: deque[tuple[int, bytes]] = deque(maxlen=_MAX_PIECES)
         self._given: dict[CapPerMessage, float] = {}
 
     @property
     def deadline(self) -> float | None:
         """Return when to call poll if no group comes first."""
-        if self._collection and self._collection.rounds:
-            return self._collection.quiet_at
-        return None
+        if self._stranger:
+            return self._stranger[1] + _QUIET_SECONDS
+        return self._collection.quiet_at
 
     def feed(self, group: Group, now: float) -> list[CapPerMessage]:
         """Take any group of the station, and return the new messages."""
         messages = self.poll(now)
-        if group.a is not None and group.a != self._station:
+        if group.a == self._last_block_a and group.a not in (None, self._station):
             if self._station is not None:
-                messages += self.finish()
+                messages += self._restart(ALARM)
             self._station = group.a
-        if (
-            group.type in _GROUP_TYPES
-            and (programme_type := group.programme_type) in (ALARM, TEST)
-            and group.b is not None
-            and group.c is not None
-            and group.d is not None
-        ):
-            data = group.c.to_bytes(2) + group.d.to_bytes(2)
-            messages += self._add(programme_type, group.b % _PIECES, data, now)
+        if group.a is not None:
+            self._last_block_a = group.a
+        messages += self._admit_stranger()
+        if self._station is None or group.a in (None, self._station):
+            return messages + self._add(group, now)
+        self._stranger = group, now
         return messages
 
     def poll(self, now: float) -> list[CapPerMessage]:
-        """Return the message that nothing has followed, if it is time."""
-        if (collection := self._collection) is None:
-            return []
-        forget_at = collection.last_at + _FORGET_PIECES_SECONDS
-        return self.finish() if now >= (self.deadline or forget_at) else []
+        """Return the messages that nothing has followed, if it is time."""
+        messages = []
+        while (due := self.deadline) is not None and now >= due:
+            messages += self._admit_stranger() if self._stranger else self._settle()
+        return messages
 
     def finish(self) -> list[CapPerMessage]:
         """Return what is complete, as nothing more will come, and drop the rest."""
-        collection, self._collection = self._collection, None
-        return self._give(collection) if collection and collection.rounds else []
+        return self._admit_stranger() + self._restart(ALARM)
 
-    def _add(
-        self, programme_type: int, address: int, data: bytes, now: float
-    ) -> list[CapPerMessage]:
-        messages = []
-        if self._collection and self._collection.programme_type != programme_type:
-            messages += self.finish()
-        collection = self._collection or _Collection(programme_type, now, now)
-        if collection.pieces.get(address, data) != data:
-            messages += self._replaced(collection)
-            collection = collection.successor(address, now)
-        self._collection = collection
-        collection.add(address, data, now)
-        if collection.rounds > 1:
-            messages += self._give(collection)
+    def _admit_stranger(self) -> list[CapPerMessage]:
+        stranger, self._stranger = self._stranger, None
+        return self._add(*stranger) if stranger else []
+
+    def _add(self, group: Group, now: float) -> list[CapPerMessage]:
+        if (
+            group.type not in _GROUP_TYPES
+            or (programme_type := group.programme_type) not in (ALARM, TEST)
+            or group.b is None
+            or group.c is None
+            or group.d is None
+        ):
+            return []
+        same_type = programme_type == self._collection.programme_type
+        messages = [] if same_type else self._restart(programme_type)
+        piece = Piece(now, group.b % PIECES, group.c.to_bytes(2) + group.d.to_bytes(2))
+        self._heard.append((piece.address, piece.data))
+        return messages + self._give(self._collection.add(piece))
+
+    def _settle(self) -> list[CapPerMessage]:
+        return self._give(self._collection.settle())
+
+    def _restart(self, programme_type: int) -> list[CapPerMessage]:
+        messages = self._settle()
+        self._collection = _Collection(programme_type)
         return messages
 
-    def _replaced(self, collection: _Collection) -> list[CapPerMessage]:
-        """Return a message that another follows at once, if it was one clean pass."""
-        if not collection.ran_in_order:
-            return []
-        if collection.inherited and _is_new(self._doubted, collection):
-            return []
-        return self._give(collection)
+    def _give(self, sets: Iterable[Pieces]) -> list[CapPerMessage]:
+        messages = []
+        for pieces in sets:
+            data, now = {p.address: p.data for p in pieces}, pieces[-1].t
+            message = CapPerMessage(
+                self._collection.programme_type,
+                b"".join(map(data.__getitem__, sorted(data))),
+            )
+            recent = [*self._given.items()][-_MAX_REMEMBERED:]
+            self._given = {
+                m: t for m, t in recent if now - t <= _FORGET_MESSAGE_SECONDS
+            }
+            if self._given.pop(message, None) is None:
+                if any(self._is_bad_copy(data, given) for given in self._given):
+                    continue
+                messages.append(message)
+            self._given[message] = now
+        return messages
 
-    def _give(self, collection: _Collection) -> list[CapPerMessage]:
-        return [collection.message] if _is_new(self._given, collection) else []
-
-
-def _is_new(recent: dict[CapPerMessage, float], collection: _Collection) -> bool:
-    """Note a collection's message, and return whether it was not noted lately."""
-    message, now = collection.message, collection.last_at
-    before = recent.pop(message, None)
-    recent[message] = now
-    if len(recent) > _MAX_REMEMBERED:
-        del recent[next(iter(recent))]
-    return before is None or now - before > _FORGET_MESSAGE_SECONDS
+    def _is_bad_copy(self, data: dict[int, bytes], given: CapPerMessage) -> bool:
+        """Return whether all that is new in a set is one piece, heard only once."""
+        new = [
+            (address, piece)
+            for address, piece in data.items()
+            if not given.data.startswith(piece, address * _PIECE_BYTES)
+        ]
+        return len(new) == 1 and self._heard.count(new[0]) <= 1
