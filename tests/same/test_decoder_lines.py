@@ -3,11 +3,7 @@
 from hypothesis import given, settings, strategies as st
 import pytest
 
-from custom_components.same_receiver.same.decoder_lines import (
-    Kind,
-    parse_decoder_line,
-    time_stamp,
-)
+from custom_components.same_receiver.same.decoder_lines import Kind, parse_decoder_line
 from custom_components.same_receiver.same.rds import parse_group
 
 QUAKE = "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
@@ -50,7 +46,7 @@ def test_ends(line):
     assert parse_decoder_line(line).kind is Kind.END
 
 
-@pytest.mark.parametrize("length", range(QUAKE.index("XDIF") + 4))
+@pytest.mark.parametrize("length", range(len(QUAKE) - 1))
 def test_a_cut_off_header_is_no_message(length):
     for form in ("%s", "EAS: %s", "EAS (part): %s"):
         assert parse_decoder_line(form % QUAKE[:length]) is None
@@ -72,12 +68,20 @@ def test_other_text_is_nothing(line):
     assert parse_decoder_line(line) is None
 
 
-def test_time_stamps():
-    multimon = time_stamp("2019-05-05 09:31:10: EAS: NNNN")
-    spy = time_stamp("0001 0002 0003 0004 @2019/05/05 09:32:10.50")
-    assert spy - multimon == 60.5
-    assert time_stamp("2019-13-45 09:31:10: EAS: NNNN") is None
-    assert time_stamp(QUAKE) is None
+@pytest.mark.parametrize("after", ["", "\0\0\0\x93", "++++++++"])
+def test_with_no_final_dash_the_sender_must_be_whole(after):
+    assert parse_decoder_line(QUAKE[:-3] + after) is None
+    assert parse_decoder_line(QUAKE[:-1] + after).header.text == QUAKE
+
+
+@pytest.mark.parametrize("sender", ["KCLE-", "WABC/FM ", "KABC/A/FM"])
+def test_other_senders(sender):
+    assert parse_decoder_line(QUAKE[:-9] + sender).header.sender == sender.strip("-")
+
+
+def test_a_header_needs_a_digit():
+    assert parse_decoder_line("EAS: ZCZC-WXR-TOR-ABCDEF+XXXX-YYYYYYY-KCLE/NWS-") is None
+    assert parse_decoder_line(QUAKE.replace("000000", "0x0000")).header.damaged
 
 
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)

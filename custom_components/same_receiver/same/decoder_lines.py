@@ -1,21 +1,23 @@
 """The lines that other SAME decoders print."""
 
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from enum import Enum, auto
 import json
 import re
+from typing import Final
 
-from .header import Header, HeaderError, parse_header
+from .header import UNKNOWN, Header, HeaderError, parse_header
+
+# An encoder's serial port shows the preamble, 0xAB, as + when it drops the eighth bit.
+PREAMBLE: Final = r"[+\xab\ufffd]"
 
 # Labels and time stamps may come before any of these.
-_END = re.compile(r"(?<![0-9A-Za-z])NNNN\W*$")
+_END = re.compile(rf"{PREAMBLE}NNNN|(?<![0-9A-Za-z])(NNNN)+\W*$")
 _MULTIMON = re.compile(r"\bEAS( \(part\))?: ")
-# An encoder's serial port shows the preamble, 0xAB, as + when it drops the eighth bit.
-_BURST = re.compile(r"(EAS \(part\): |[+\xab\ufffd])$")
-_TIME_STAMP = re.compile(r"\d{4}[-/]\d\d[-/]\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?")
+_BURST = re.compile(rf"(EAS \(part\): |{PREAMBLE})$")
 _SHORTEST_SENDER = 4
+# Some stations send no final dash, so only its length shows a sender cut short.
+_FULL_SENDER = re.compile(rf"[^+{UNKNOWN}]{{8}}")
 
 
 class Kind(Enum):
@@ -36,38 +38,28 @@ class DecoderLine:
     kind: Kind
     header: Header | None = None
     multimon: bool = False
+    closed: bool = True
+    """False for a header with no final dash, whose sender may go on."""
 
 
 def parse_decoder_line(line: str) -> DecoderLine | None:
     """Parse a line. Return None for a cut-off header, and for any other text."""
-    line = line.strip()
+    line = line.rstrip("\r\n")
     if '"demod_name"' in line:
         line = _from_json(line)
     before, start, rest = line.partition("ZCZC")
     multimon = _MULTIMON.search(before) is not None
     if not start:
         return DecoderLine(Kind.END, None, multimon) if _END.search(line) else None
-    if (header := _whole_header(start + rest)) is None:
+    try:
+        header = parse_header(start + rest)
+    except HeaderError:
+        return None
+    closed = (start + rest).startswith("-", len(header.text) - 1)
+    if not _is_whole(header, closed=closed):
         return None
     kind = Kind.BURST if _BURST.search(before) else Kind.MESSAGE
-    return DecoderLine(kind, header, multimon)
-
-
-def is_whole(start: str) -> bool:
-    """Return whether the start of a line has its header's final dash, or its NNNN."""
-    start = start.rstrip("\0")
-    if not start.endswith(("-", "NNNN")) or not (line := parse_decoder_line(start)):
-        return False
-    return line.header is None or start.endswith("-")
-
-
-def time_stamp(line: str) -> float | None:
-    """Return a logged line's time in seconds, good only for differences: no zone."""
-    if match := _TIME_STAMP.search(line):
-        with suppress(ValueError):
-            stamp = datetime.fromisoformat(match[0].replace("/", "-"))
-            return stamp.replace(tzinfo=UTC).timestamp()
-    return None
+    return DecoderLine(kind, header, multimon, closed)
 
 
 def _from_json(line: str) -> str:
@@ -84,12 +76,9 @@ def _from_json(line: str) -> str:
     return ""
 
 
-def _whole_header(text: str) -> Header | None:
-    try:
-        header = parse_header(text)
-    except HeaderError:
-        return None
-    # Some stations send no final dash, so only its length shows a sender cut short.
-    if len(header.sender or "") < _SHORTEST_SENDER:
-        return None
-    return header
+def _is_whole(header: Header, *, closed: bool) -> bool:
+    sender = header.sender or ""
+    if len(sender) < _SHORTEST_SENDER or not (closed or _FULL_SENDER.match(sender)):
+        return False
+    # An unknown digit matches any area, so text with no digit would alert everyone.
+    return bool(f"{''.join(header.areas)}{header.purge}{header.issued}".strip(UNKNOWN))

@@ -13,8 +13,8 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..problems import Problem
 from ..same.cap_per import CapPerMessage
-from ..same.decoder_lines import is_whole
 from ..same.line_decoder import OFF_AIR_SECONDS, LineDecoder
+from ..same.line_splitter import PAUSE_SECONDS, LineSplitter
 from ..same.rds import parse_group
 from ..same.reports import Bulletin, Message, Outcome, Radio, Status
 from ..same.rules import Decision, Filters
@@ -81,7 +81,9 @@ class DecoderSource(DecodingSource):
     ) -> None:
         """Prepare, without connecting."""
         super().__init__(hass, entry, memory, report)
-        self._lines = LineFilter(entry.title)
+        self._splitter = LineSplitter()
+        self._pause_at: float | None = None
+        self._limits = LineFilter(entry.title)
         self._decoder = LineDecoder(Filters())
         self._decoder.hides_repeats = entry.data.get(CONF_HIDES_REPEATS) or None
         if entry.data.get(CONF_RDS):
@@ -109,7 +111,7 @@ class DecoderSource(DecodingSource):
 
     @override
     async def _async_receive(self) -> NoReturn:
-        self._lines.unfinished = ""
+        self._splitter = LineSplitter()
         async with _async_open(self.entry.data) as read:
             self._connected_at = self.hass.loop.time()
             self._advance(self._connected_at)
@@ -121,20 +123,22 @@ class DecoderSource(DecodingSource):
     def _receive(self, text: str) -> None:
         now = self.hass.loop.time()
         self._decoder.rules.filters = self._filters
-        self._take(text, now)
-        # An encoder's serial port may end a header with no line ending.
-        if is_whole(self._lines.unfinished):
-            self._take("\n", now)
+        self._take(self._splitter.feed(text), now)
+        self._pause_at = now + PAUSE_SECONDS if self._splitter.holding else None
         self._advance(now)
 
-    def _take(self, text: str, now: float) -> None:
-        for line in self._lines.feed(text, now):
-            self._deliver(self._decoder.feed(line, now), now)
+    def _take(self, lines: list[str], now: float) -> None:
+        for line in lines:
+            if self._limits.allows(line, now):
+                self._deliver(self._decoder.feed(line, now), now)
 
     @callback
     def _advance(self, now: float) -> None:
         """Do what is due, and wake for what will be, connected or not."""
         decoder = self._decoder
+        if self._pause_at is not None and now >= self._pause_at:
+            self._pause_at = None
+            self._take(self._splitter.finish(), now)
         self._deliver(decoder.advance(now), now)
         self._remember()
         off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
@@ -142,7 +146,7 @@ class DecoderSource(DecodingSource):
         if self._connected_at is not None:
             self._show_health(now, off_air=off_air_at is not None and now >= off_air_at)
         self._cancel_timer()
-        moments = (decoder.deadline, off_air_at, steady_at)
+        moments = (decoder.deadline, self._pause_at, off_air_at, steady_at)
         if due := [at for at in moments if at is not None and at > now]:
             self._timer = self.hass.loop.call_at(min(due), self._advance, min(due))
 

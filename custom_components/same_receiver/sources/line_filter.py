@@ -37,13 +37,17 @@ class LineFilter:
         *lines, rest = (self.unfinished + text).replace("\r", "\n").split("\n")
         # One character too many is enough to refuse it when it ends.
         self.unfinished = rest[: MAX_LINE_LENGTH + 1]
-        for line in filter(None, lines):
-            if len(line) > MAX_LINE_LENGTH:
-                self._refuse("lines that are too long", now)
-            elif self._limit_for(line).allows(now):
-                yield line
-            else:
-                self._refuse("too many lines", now)
+        yield from (line for line in lines if line and self.allows(line, now))
+
+    def allows(self, line: str, now: float) -> bool:
+        """Return whether a whole line is within the limits."""
+        if len(line) > MAX_LINE_LENGTH:
+            self._refuse("lines that are too long", now)
+        elif self._limit_for(line).allows(now):
+            return True
+        else:
+            self._refuse("too many lines", now)
+        return False
 
     def _limit_for(self, line: str) -> RateLimit:
         if "EQW" in line or "CDMX_ALERT_ON" in line:

@@ -89,6 +89,15 @@ async def test_an_encoder_on_a_serial_port_that_ends_no_line(home):
     assert port.commands == []
 
 
+@pytest.mark.parametrize("sent", [QUAKE + "\0\0\0x", QUAKE[:-1]])
+async def test_damage_with_no_line_ending_deafens_nothing(home, decoder, sent):
+    for count, damage in enumerate([f"++++{TEST[:16]}", "x" * 1100], 1):
+        decoder.write(f"{damage}++++{sent}".encode())
+        await home.wait(1)
+        assert headers(home) == [QUAKE] * count
+        await home.wait(21)
+
+
 @pytest.mark.parametrize("as_port", [False, True])
 async def test_the_kernel_watches_for_a_dead_host(home, monkeypatch, as_port):
     sockets, connect = [], asyncio.open_connection

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from custom_components.same_receiver.same.modem.encoder import modulate, transmission
-from harness.channel import EARTHQUAKE, RATE, TEST, to_pcm
-from harness.transmissions import TORNADO
+from harness.channel import RATE, to_pcm
+from harness.transmissions import EARTHQUAKE, TEST, TORNADO
 
 WIND = EARTHQUAKE.replace("EQW", "EWW")
 
@@ -101,9 +101,35 @@ def test_formats(name, options, run):
     assert run("decode", "--", convert(name, options)).each("header") == [TEST]
 
 
-@pytest.mark.parametrize("name", ["in.mp3", "in.wav"])
+@pytest.mark.parametrize("name", ["in.mp3", "in.wav", "in.aac", "in.ts"])
 def test_a_container_on_standard_input(name, run):
     assert run("decode", stdin=convert(name).read_bytes()).each("header") == [TEST]
+
+
+def test_an_mp3_with_no_tag(run):
+    data = convert("a.mp3", "-id3v2_version 0 -write_xing 0").read_bytes()
+
+    assert run("decode", "--rate", RATE, "a.mp3").each("header") == [TEST]
+    assert run("decode", stdin=data[150:]).each("header") == [TEST]
+
+
+def test_an_m4a_that_ends_with_its_index(run):
+    data = convert("a.m4a", "-ar 96000 -ac 2 -b:a 500k").read_bytes()
+
+    assert run("decode", stdin=data).each("header") == [TEST]
+    cut = run("decode", stdin=data[:3000])
+    assert cut.status == 1
+    assert cut.err.endswith("standard input: it is damaged or cut short.\n")
+
+
+def test_it_says_when_raw_samples_were_only_assumed(run):
+    data = to_pcm(modulate(TEST, 48000))
+
+    assert run("decode", stdin=data).err == (
+        "same-receiver: No message in standard input."
+        " Raw samples at 22050 Hz were assumed. For others, give --rate.\n"
+    )
+    assert "assumed" not in run("decode", "--rate", RATE, stdin=data).err
 
 
 def test_a_wav_whose_recorder_never_wrote_its_length(run):

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from custom_components.same_receiver.same.cli.log_clock import LogClock
 from harness.transmissions import EARTHQUAKE, TEST, TORNADO
 from tests import rds_station
 
@@ -52,6 +53,89 @@ def test_a_log_that_has_no_ends_of_message(decode):
     assert decode([f"EAS: {header}" for header in sent]).each("header") == sent
 
 
+PART, ENDS = f"EAS (part): {EARTHQUAKE}", ["EAS: NNNN"] * 3
+ELSEWHERE = EARTHQUAKE.replace("000000", "009000")
+
+
+@pytest.mark.parametrize(
+    "alert",
+    [
+        [PART, PART, f"EAS: {EARTHQUAKE}", *[PART] * 7, *ENDS],
+        [*[PART] * 7, *ENDS],
+        [PART] * 9,
+        [*[EARTHQUAKE] * 3, "NNNN"],
+        [*[EARTHQUAKE] * 9, *["NNNN"] * 3],
+    ],
+    ids=["multimon-ng -v1", "lost bursts", "lost ends", "samedec", "each burst bare"],
+)
+def test_with_no_times_nine_bursts_are_one_earthquake(alert, decode):
+    assert decode(alert).each("header") == [EARTHQUAKE]
+    assert decode(["Started 2024-05-01 10:00:00", *alert * 3]).each("number") == [
+        1,
+        2,
+        3,
+    ]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_with_no_times_other_areas_are_another_earthquake(form, decode):
+    lines = FORMS[form](EARTHQUAKE) + FORMS[form](ELSEWHERE)
+
+    assert decode(lines).each("header") == [EARTHQUAKE, ELSEWHERE]
+
+
+@pytest.mark.parametrize("corrupt", [ELSEWHERE, EARTHQUAKE.replace("EQW", "EQV")])
+@pytest.mark.parametrize("at", [0, 3, 7, 9, 14])
+def test_a_corrupt_burst_makes_no_second_earthquake(at, corrupt, decode):
+    lines = [*[PART] * 3, *ENDS] * 3
+    lines[at - at % 6 + at % 3] = f"EAS (part): {corrupt}"
+
+    assert decode(lines).each("seismic") == [True]
+
+
+def test_once_a_pipe_has_waited_only_real_time_counts():
+    clock = LogClock()
+
+    lines = [(EARTHQUAKE, 0), ("NNNN", 1)] * 4 + [(TEST, 0), (EARTHQUAKE, 30)]
+
+    assert [clock.take(*line) for line in lines] == [0, 1, 1, 2, 2, 3, 3, 4, 4, 34]
+
+
+@pytest.mark.parametrize(
+    "stamps",
+    [
+        (
+            "2022-09-19T23:59:58-05:00",
+            "2022-09-20T00:00:04-05:00",
+            "2022-09-22T00:00:00",
+        ),
+        ("Sep 30 23:59:58 pi m[1]:", "Oct  1 00:00:04 pi m[1]:", "oct 03 00:00:00"),
+        ("30/09/2022 23:59:58", "01/10/2022 00:00:04", "3.10.22 0:00:00"),
+        ("9/19/2022 11:59:58 PM", "9/20/2022 12:00:04 AM", "9/22/2022 12:00:00 AM"),
+        ("[31/Dec/2022:23:59:58]", "[01/Jan/2023:00:00:04]", "3 ene 2023 00:00:00"),
+        ("1663631998", "1663632004.25", "1663804800000"),
+    ],
+    ids=["ISO", "syslog", "day first", "month first", "named month", "epoch"],
+)
+@pytest.mark.parametrize("between", [" ", "\n"])
+def test_forms_of_time_stamp(stamps, between, decode):
+    result = decode([f"{stamp}{between}EAS: {EARTHQUAKE}" for stamp in stamps])
+
+    assert result.each("t") == [0, 2 * 86400 + 2]
+
+
+def test_times_with_no_date_pass_midnight(decode):
+    times = ["23:59:58", "00:00:04", "00:01:00"]
+
+    assert decode([f"{time} {EARTHQUAKE}" for time in times]).each("t") == [0, 62]
+
+
+def test_an_encoder_that_ends_no_line(decode):
+    lines = [line for header in (TEST, TORNADO) for line in FORMS["an encoder"](header)]
+
+    assert decode(lines, end="").each("header") == [TEST, TORNADO]
+
+
 def test_time_stamps_tell_repeats_from_news(decode):
     times = ["10:00:00", "10:00:06", "10:00:25", "09:30:00"]
 
@@ -91,10 +175,11 @@ def test_rds_groups(stamp, decode):
     assert result.messages[0]["fields"]["programme_type"] == 31
 
 
-def test_a_live_line_is_printed_at_once(start):
+@pytest.mark.parametrize("line", [f"{EARTHQUAKE}\n", f"++++{EARTHQUAKE[:-1]}"])
+def test_a_live_line_is_printed_at_once(line, start):
     process = start("decode")
 
-    process.stdin.write(f"{EARTHQUAKE}\n".encode())
+    process.stdin.write(line.encode())
 
     assert json.loads(process.stdout.readline())["header"] == EARTHQUAKE
 

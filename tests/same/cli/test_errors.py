@@ -92,6 +92,8 @@ def test_no_damaged_wav_header_crashes_it(run, monkeypatch):
         (["encode", f"{TORNADO}é", "a.wav"], 2, "is not a whole SAME header"),
         (["encode", TORNADO, "no/a.wav"], 1, "Cannot write no/a.wav: no such file"),
         (["sound", "bell", "a.wav"], 2, "all-clear"),
+        (["sound", "seismic", "a.mp3"], 1, "only WAV is written"),
+        (["encode", TORNADO, "a.OGG"], 1, "only WAV is written"),
         ([], 2, "See 'same-receiver --help'."),
     ],
 )
@@ -100,7 +102,7 @@ def test_bad_arguments(arguments, status, text, run):
 
     assert (result.status, result.err.count("\n")) == (status, 1)
     assert text in result.err
-    assert not Path("a.wav").exists()
+    assert not list(Path().glob("a.*"))
 
 
 @pytest.mark.parametrize(

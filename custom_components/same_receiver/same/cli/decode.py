@@ -12,7 +12,7 @@ from ..line_decoder import LineDecoder
 from ..modem import Decoder
 from ..modem.waveform import HIGHEST_RATE, LOWEST_RATE
 from ..rules import Filters
-from . import ffmpeg
+from . import ffmpeg, frames
 from .errors import CommandError, reason_for, tell
 from .language import translate as _
 from .log_clock import LogClock
@@ -34,7 +34,8 @@ def decode(arguments: Namespace) -> None:
     name = _("standard input") if arguments.file == "-" else arguments.file
     try:
         with closing(Printer(updates=arguments.updates)) as printer:
-            _Job(arguments, printer).run()
+            job = _Job(arguments, printer)
+            job.run()
     except BrokenPipeError:
         raise
     except (OSError, UnreadableError) as error:
@@ -42,7 +43,20 @@ def decode(arguments: Namespace) -> None:
         problem = _("Cannot decode {name}: {reason}.")
         raise CommandError(problem.format(name=name, reason=reason)) from error
     if not printer.count:
-        tell(_("No message in {name}.").format(name=name))
+        nothing = _("No message in {name}.").format(name=name)
+        tell(f"{nothing} {_raw_was_assumed()}" if job.assumed_raw else nothing)
+
+
+def _raw_was_assumed() -> str:
+    text = _("Raw samples at {rate} Hz were assumed. For others, give --rate.")
+    return text.format(rate=RAW_RATE)
+
+
+def _is_container(stream: Stream) -> bool:
+    head = stream.peek(_HEAD)
+    if frames.SYNC.match(head) and frames.first_frame(stream.peek(frames.SAMPLE)) == 0:
+        return True
+    return ffmpeg.SIGNATURES.match(head) is not None
 
 
 class _Job:
@@ -50,6 +64,7 @@ class _Job:
         self._arguments = arguments
         self._filters = Filters(areas=arguments.area, seismic=arguments.seismic)
         self._printer = printer
+        self.assumed_raw = False
 
     def run(self) -> None:
         name = self._arguments.file
@@ -72,22 +87,33 @@ class _Job:
         )
         if not (head := stream.peek(_HEAD)):
             raise UnreadableError(_("it is empty"))
-        container = ffmpeg.SIGNATURES.match(head)
+        source = f"file:{path}" if path else stream
         if given.format == "text":
             self._read_log(stream, find_encoding(head) or "utf-8")
         elif layout := read_wav_header(stream):
             self._read_audio(stream, layout)
-        elif not container and (given.format or given.rate or given.channels):
+        elif _is_container(stream):
+            self._convert(source, live=stream.live, known=True)
+        elif given.format or given.rate or given.channels:
             self._read_audio(stream, raw)
-        elif not container and (encoding := find_encoding(head)):
+        elif encoding := find_encoding(head):
             self._read_log(stream, encoding)
-        elif not container and (not path or path.suffix.lower() in _RAW_SUFFIXES):
-            self._read_audio(stream, raw)
+        elif path and path.suffix.lower() not in _RAW_SUFFIXES:
+            self._convert(source, live=False)
+        elif (at := frames.first_frame(stream.peek(frames.SAMPLE))) is not None:
+            stream.skip(at)
+            self._convert(stream, live=stream.live, known=True)
         else:
-            self._convert(f"file:{path}" if path else stream, live=stream.live)
+            self.assumed_raw = True
+            # A live stream has no end at which to say it.
+            if stream.live and sys.stderr.isatty():
+                tell(_raw_was_assumed())
+            self._read_audio(stream, raw)
 
-    def _convert(self, source: str | Stream, *, live: bool) -> None:
-        with ffmpeg.to_wav(source, live=live) as stream:
+    def _convert(
+        self, source: str | Stream, *, live: bool, known: bool = False
+    ) -> None:
+        with ffmpeg.to_wav(source, live=live, known=known) as stream:
             if (layout := read_wav_header(stream)) is None:
                 raise UnreadableError(_("its WAV header is damaged"))
             self._read_audio(stream, layout)
@@ -124,9 +150,10 @@ class _Job:
                 self._printer.take(decoder.feed(line, t), t)
             self._after_read(stream, None)
             idle_since = time.monotonic() if lines else idle_since
-            due = decoder.deadline
-            if due is not None and not stream.ready(max(due - clock.now, 0)):
-                self._printer.take(decoder.advance(due), due)
+            t = clock.now
+            while (due := decoder.deadline) and not stream.ready(max(due - t, 0)):
+                t = max(t, due)
+                self._printer.take(decoder.advance(t), t)
         while (due := decoder.deadline) is not None:
             self._printer.take(decoder.advance(due), clock.now)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 import os
+from pathlib import Path
 import re
 import shutil
 import subprocess
@@ -16,18 +17,32 @@ from .stream import Stream, UnreadableError
 # How containers and codecs begin, where raw samples hardly can.
 SIGNATURES: Final = re.compile(
     rb"RIF[FX]|RF64|riff\.|ID3[\2-\4]|OggS|fLaC|FORM....AIF|caff\0|\.snd|....ftyp"
-    rb"|\x1aE\xdf\xa3|#!AMR|#EXTM3U|NIST_1A"
-    rb"|\xff[\xe2\xe3\xf2\xf3\xfa\xfb].{2,34}(Info|Xing)",
+    rb"|\x1aE\xdf\xa3|#!AMR|#EXTM3U|NIST_1A|FLV\x01|wvpk|0&\xb2u",
     re.DOTALL,
 )
+# These may end with their index, which ffmpeg cannot reach in a pipe.
+_NEEDS_SEEKING: Final = re.compile(rb"....ftyp(?!.{,256}moov)|caff\0", re.DOTALL)
+_INDEX_WITHIN: Final = 512
+# ffmpeg may say so and still succeed.
+_CUT_SHORT: Final = re.compile(r"moov atom not found|partial file")
 # ffmpeg would listen for 5 s before it began.
 _LITTLE_BUFFERING: Final = ("-probesize", "32768", "-analyzeduration", "1")
 _TO_WAV: Final = ("-vn", "-c:a", "pcm_f32le", "-flush_packets", "1", "-f", "wav", "-")
 
 
 @contextmanager
-def to_wav(source: str | Stream, *, live: bool) -> Iterator[Stream]:
-    """Convert what is at one of ffmpeg's URLs, or what a stream holds."""
+def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]:
+    """Convert what is at one of ffmpeg's URLs, or what a stream holds.
+
+    If its first bytes are `known` for audio's, a failure means that it is damaged.
+    """
+    if isinstance(source, Stream) and _NEEDS_SEEKING.match(source.peek(_INDEX_WITHIN)):
+        with tempfile.TemporaryDirectory() as folder:
+            with (path := Path(folder, "input")).open("wb") as file:
+                file.writelines(iter(source.read, b""))
+            with to_wav(f"file:{path}", live=False, known=known) as wav:
+                yield wav
+        return
     if (program := shutil.which("ffmpeg")) is None:
         raise UnreadableError(_("this kind of audio needs ffmpeg: please install it"))
     command = [
@@ -52,9 +67,11 @@ def to_wav(source: str | Stream, *, live: bool) -> Iterator[Stream]:
             wav = Stream(process.stdout.fileno(), live=live)
             if began := bool(wav.peek(1)):
                 yield wav
-            if process.wait() or not began:
-                log.seek(max(log.seek(0, os.SEEK_END) - 1024, 0))
-                raise UnreadableError(_reason(log.read().decode(errors="replace")))
+            failed = process.wait() or not began
+            log.seek(max(log.seek(0, os.SEEK_END) - 1024, 0))
+            said = log.read().decode(errors="replace")
+            if failed or _CUT_SHORT.search(said):
+                raise UnreadableError(_reason(said, known=known))
         finally:
             process.kill()
 
@@ -67,7 +84,9 @@ def _pump(source: Stream, descriptor: int) -> None:
             pipe.flush()
 
 
-def _reason(log: str) -> str:
+def _reason(log: str, *, known: bool) -> str:
+    if _CUT_SHORT.search(log) or (known and re.search(r"Invalid |End of file", log)):
+        return _("it is damaged or cut short")
     if re.search(r"Invalid (data|argument)|not contain any stream", log):
         return _("it is neither audio nor a text log. For raw samples, give --rate")
     last = log.strip().rpartition("\n")[2].rpartition(": ")[2]

@@ -1,60 +1,128 @@
 """When each line of a log was heard, since only time tells repeats from news."""
 
+from dataclasses import replace
+import math
 from typing import Final
 
-from ..decoder_lines import Kind, parse_decoder_line, time_stamp
+from ..decoder_lines import DecoderLine, Kind, parse_decoder_line
+from ..events import EARTHQUAKE
+from ..header import Header
 from ..rds import GROUP_SECONDS, parse_group
+from ..rules import REPEAT_SECONDS
+from .time_stamps import DAY_SECONDS, time_stamp
 
-# With no time stamps, lines are taken to follow as in a seismic alert. Three messages
-# then fall within its 20 s, and a fourth is another earthquake.
-_BURST_SECONDS: Final = 1.0
-_MESSAGE_SECONDS: Final = 7.0
+# SASMEX sends three messages of three bursts.
+_MESSAGES: Final = 3
+_BURSTS: Final = 3
+_NEXT_EARTHQUAKE: Final = 2 * REPEAT_SECONDS
 _LONG_AFTER: Final = 3600.0
 # A clock that is being corrected steps back by less.
 _SMALL_STEP: Final = 5.0
+# A pipe that only copies a file waits for less.
+_LIVE_WAIT: Final = 0.2
 
 
 class LogClock:
-    """Never steps back. It follows the time stamps, or else the order of the lines."""
+    """Never steps back. It follows time stamps, real time, or a count of lines."""
 
     def __init__(self) -> None:
         """Start at zero."""
         self.now = 0.0
+        self.stamped = False
+        """Whether the log told the time of its latest header, NNNN or group."""
+        self._live = False
         self._stamp: float | None = None
-        self._began = 0.0
-        self._event: str | None = None
-        self._ended = False
-
-    @property
-    def stamped(self) -> bool:
-        """Return whether the log has told the time."""
-        return self._stamp is not None
+        self._stamp_above: float | None = None
+        self._stamped_at = 0.0
+        self._counter = _EarthquakeCounter()
 
     def take(self, line: str, waited: float) -> float:
         """Return the time of the next line, which took `waited` seconds to come."""
-        if (stamp := time_stamp(line)) is None:
-            # A line with no stamp, among lines with one, goes with the one before.
-            self.now += 0 if self.stamped else max(self._usual_gap(line), waited)
+        self._live |= waited >= _LIVE_WAIT
+        stamp, parsed = time_stamp(line), parse_decoder_line(line)
+        # A stamp on a line of its own dates the next.
+        stamp = self._stamp_above if stamp is None else stamp
+        if parsed is None and parse_group(line) is None:
+            self._stamp_above = stamp
+            self.now += 0 if self.stamped else waited
             return self.now
-        step = 0 if self._stamp is None else stamp - self._stamp
-        # Logs get joined in any order, and summer time ends.
-        self.now += max(step, 0) if step > -_SMALL_STEP else _LONG_AFTER
-        self._stamp = stamp
+        self._stamp_above, self.stamped = None, stamp is not None
+        if stamp is not None:
+            self._follow(stamp)
+        another = parsed is not None and self._counter.begins_another(parsed)
+        if stamp is None:
+            gap = _NEXT_EARTHQUAKE * another if parsed else GROUP_SECONDS
+            self.now += waited if self._live else max(gap, waited)
         return self.now
 
-    def _usual_gap(self, line: str) -> float:
-        if parse_group(line):
-            return GROUP_SECONDS
-        if (parsed := parse_decoder_line(line)) is None:
-            return 0
-        if parsed.header is None:
-            self._ended = True
-            return 0
-        gap, repeat = _BURST_SECONDS, parsed.header.event_code == self._event
-        # One burst may differ from the last by noise alone.
-        if self._ended or not (repeat or (self._event and parsed.kind is Kind.BURST)):
-            wait = self._began + _MESSAGE_SECONDS - self.now if repeat else _LONG_AFTER
-            gap = max(gap, wait)
-            self._began = self.now + gap
-        self._event, self._ended = parsed.header.event_code, False
-        return gap
+    def _follow(self, stamp: float) -> None:
+        step = 0 if self._stamp is None else stamp - self._stamp
+        if 0 < step + DAY_SECONDS < REPEAT_SECONDS:
+            # Midnight, in a log with no dates.
+            step += DAY_SECONDS
+        elif step <= -_SMALL_STEP:
+            # Logs get joined in any order, and summer time ends.
+            step = _LONG_AFTER
+        if step > REPEAT_SECONDS:
+            self._counter = _EarthquakeCounter()
+        self.now = self._stamped_at = max(self.now, self._stamped_at + step)
+        self._stamp = stamp
+
+
+class _EarthquakeCounter:
+    """Tells by counting where one seismic alert ends and the next begins.
+
+    A burst may differ from the last by noise alone, so it ends no alert unless the
+    next one confirms it.
+    """
+
+    def __init__(self) -> None:
+        self._began = False
+        self._previous: Header | None = None
+        self._reset()
+
+    def _reset(self) -> None:
+        self._over = False
+        self._header: Header | None = None
+        self._messages = 0
+        # Since the last NNNN.
+        self._bursts = self._verdicts = self._ends = 0
+
+    def begins_another(self, line: DecoderLine) -> bool:
+        """Take a line, and return whether it is a further earthquake's."""
+        if line.header is None:
+            self._ends += 1
+            self._previous = None
+            return False
+        if self._ends:
+            self._end_message()
+        # Two transmitters may send one alert.
+        header, burst = replace(line.header, sender=None), line.kind is Kind.BURST
+        second = burst and header == self._previous
+        self._previous = header if burst else self._previous
+        earthquake = header.event_code == EARTHQUAKE
+        confirmed = (second or not burst) and not line.header.damaged
+        if confirmed:
+            # A decoder's verdict on its bursts is no further burst.
+            sent = self._bursts - 1 if self._bursts else self._verdicts
+            self._over |= (
+                not earthquake
+                or self._header not in (None, header)
+                or self._messages + sent // _BURSTS >= _MESSAGES
+            )
+        another = earthquake and self._began and self._over
+        if another or (earthquake and not self._began):
+            self._reset()
+            self._began, self._bursts = True, int(second)
+        if earthquake and confirmed:
+            self._header = header
+        self._bursts += burst
+        self._verdicts += not burst
+        return another
+
+    def _end_message(self) -> None:
+        # A decoder that prints NNNN once prints each header once, too.
+        each = 1 if self._ends == 1 and not self._bursts else _BURSTS
+        self._messages += math.ceil((self._bursts or self._verdicts) / each)
+        self._bursts = self._verdicts = self._ends = 0
+        self._over |= self._messages >= _MESSAGES

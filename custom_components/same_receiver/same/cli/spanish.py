@@ -79,6 +79,10 @@ SPANISH: Final = {
         "es una terminal. Indique un archivo o use una tubería"
     ),
     "its WAV header is damaged": "su encabezado WAV está dañado",
+    "it is damaged or cut short": "está dañado o incompleto",
+    "only WAV is written. End the name with .wav": (
+        "solo se escribe WAV. Use un nombre que termine en .wav"
+    ),
     "its rate is {rate} Hz, and must be from {low} to {high}": (
         "su frecuencia de muestreo es de {rate} Hz y debe ser de {low} a {high}"
     ),
@@ -91,6 +95,9 @@ SPANISH: Final = {
     "ffmpeg says '{text}'": "ffmpeg responde '{text}'",
     # News
     "No message in {name}.": "No hay ningún mensaje en {name}.",
+    "Raw samples at {rate} Hz were assumed. For others, give --rate.": (
+        "Se supusieron muestras sin encabezado a {rate} Hz. Para otras, use --rate."
+    ),
     "messages: {count}": "mensajes: {count}",
     "Seismic alert {number} was false.": "La alerta sísmica {number} era falsa.",
     "Broadcasting this is illegal. Play it only by cable, into your receiver.": (

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import re
 from typing import Final
 
+from ..line_splitter import PAUSE_SECONDS, LineSplitter
 from .stream import Stream
 
 _SAMPLE: Final = 4096
@@ -18,9 +19,6 @@ _LIKE_AUDIO: Final = ("utf-16-le", "utf-16-be")
 _WORDS: Final = re.compile(r"ZCZC-...-|EAS: NNNN|([0-9A-F]{4} ){3}")
 _NOT_PLAIN: Final = re.compile(r"[^\t\n\r -~]")
 _PLAIN_SHARE: Final = 0.85
-# The longest header has 253 characters. Labels and JSON add less than this leaves.
-_MAX_LINE: Final = 4096
-_LINE_END: Final = re.compile(r"[\n\r]+")
 
 
 def find_encoding(head: bytes) -> str | None:
@@ -38,12 +36,12 @@ def find_encoding(head: bytes) -> str | None:
 
 
 def read_lines(stream: Stream, encoding: str) -> Iterator[list[str]]:
-    """Yield the lines that each read completes, cut to a bounded length."""
+    """Yield the lines that each read completes."""
     decoder = codecs.getincrementaldecoder(encoding)("replace")
-    rest = ""
+    splitter = LineSplitter()
     while data := stream.read():
-        *lines, rest = (
-            line[:_MAX_LINE] for line in _LINE_END.split(rest + decoder.decode(data))
-        )
+        lines = splitter.feed(decoder.decode(data))
+        if splitter.holding and not stream.ready(PAUSE_SECONDS):
+            lines += splitter.finish()
         yield lines
-    yield [rest]
+    yield splitter.finish()

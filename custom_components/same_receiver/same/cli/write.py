@@ -3,6 +3,7 @@
 from argparse import Namespace
 import io
 from pathlib import Path
+import re
 import sys
 import wave
 
@@ -15,6 +16,9 @@ from .language import translate as _
 
 # Half of full scale, which no line input clips.
 _PEAK = 1 << 14
+_OTHER_FORMATS = re.compile(
+    r"\.(mp[234]|m4a|aac|og[ag]|opus|flac|wma|aiff?|au|amr|webm)$", re.IGNORECASE
+)
 
 
 def encode(arguments: Namespace) -> None:
@@ -37,6 +41,10 @@ def sound(arguments: Namespace) -> None:
 def _write(name: str, data: bytes) -> None:
     if name == "-" and sys.stdout.isatty():
         raise CommandError(_("A terminal cannot take a WAV. Give a file's name."))
+    if _OTHER_FORMATS.search(name):
+        problem = _("Cannot write {name}: {reason}.")
+        reason = _("only WAV is written. End the name with .wav")
+        raise CommandError(problem.format(name=name, reason=reason))
     try:
         if name == "-":
             sys.stdout.buffer.write(data)
