@@ -1,6 +1,24 @@
+import shutil
+import subprocess
+
 import pytest
+
+from harness.firmware import CONFIGS
 
 
 @pytest.fixture
 def on_loopback(socket_enabled):
     """Let a test find a free port, which Home Assistant's test plugin forbids."""
+
+
+@pytest.fixture(scope="session")
+def repository(tmp_path_factory):
+    """Return the URL of a git repository that has the firmware, tagged v0.1.0."""
+    folder = tmp_path_factory.mktemp("repository")
+    shutil.copytree(
+        CONFIGS, folder / "esphome", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@invalid"]
+    for command in ("init -q", "add .", "commit -qm Release", "tag v0.1.0"):
+        subprocess.run([*git, *command.split()], check=True)
+    return folder.as_uri()

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from harness.firmware import CONFIGS, esphome
+from harness.paths import ROOT
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 MOVE_AT_BOOT = {0, 1, 2, 3, 5, 12, 14, 15}
@@ -46,6 +47,19 @@ def test_the_wifi_board_as_it_is(tmp_path):
     }
     assert len(numbers) == 5
     assert not numbers & MOVE_AT_BOOT
+
+
+def test_the_manuals_example_from_a_git_url(tmp_path, repository):
+    page = (ROOT / "docs" / "firmware.md").read_text()
+    example = re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]
+    address = f"{repository}\n  display_font: {FONT}"
+    (tmp_path / "mine.yaml").write_text(
+        example.replace("THE ADDRESS OF THIS REPOSITORY", address)
+    )
+    (tmp_path / "secrets.yaml").write_text(f"receiver_key: {'B' * 42}A=")
+    code, _ = generate(tmp_path / "mine.yaml", tmp_path)
+
+    assert "Close the gas here" in code
 
 
 @pytest.mark.parametrize("board", ["esp32", "esp32-usb"])

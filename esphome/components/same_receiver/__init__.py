@@ -82,14 +82,17 @@ def _require_zero(full: ConfigType, component: str, key: str, harm: str) -> None
         raise cv.Invalid(f"Set '{key}: 0s' under '{component}:', or {harm}")
 
 
-def _final_validate(_config: ConfigType) -> None:
+def _final_validate(config: ConfigType) -> None:
     full = fv.full_config.get()
     for component in ("api", "wifi"):
         harm = "the receiver restarts, and is deaf meanwhile, when the network is down"
         _require_zero(full, component, CONF_REBOOT_TIMEOUT, harm)
     _require_zero(full, "api", CONF_BATCH_DELAY, "alerts reach Home Assistant late")
+    chip = next(
+        c for c in full["si4707"] if c[CONF_ID] == config[si4707.CONF_SI4707_ID]
+    )
     for key in (*si4707.CONTROLS, *(trigger.conf_key for trigger in si4707.TRIGGERS)):
-        if key in full["si4707"]:
+        if key in chip:
             raise cv.Invalid(
                 f"Remove '{key}' from 'si4707:'. The receiver runs the chip, "
                 "and has its own settings and triggers"

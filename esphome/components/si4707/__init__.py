@@ -17,6 +17,7 @@ from esphome.const import (
 from esphome.types import ConfigType
 
 DEPENDENCIES = ["i2c"]
+MULTI_CONF = True
 
 CONF_MUTED = "muted"
 CONF_SI4707_ID = "si4707_id"

@@ -9,6 +9,7 @@ from esphome.cpp_generator import MockObj
 from esphome.types import ConfigType
 
 DEPENDENCIES = ["i2c"]
+MULTI_CONF = True
 
 CONF_SI4707_SIM = "si4707_sim"
 

@@ -25,7 +25,8 @@ void Simulator::loop() {
     this->unparsed_.append(buffer, count);
   for (size_t end; (end = this->unparsed_.find('\n')) != std::string::npos; this->unparsed_.erase(0, end + 1)) {
     const Cue cue = Cue::parse(this->unparsed_.substr(0, end));
-    this->cues_.emplace(cue.time, cue);
+    for (Simulator *simulator : all)
+      simulator->cues_.emplace(cue.time, cue);
   }
   if (const char *complaint = this->world().chip.take_complaint())
     ESP_LOGE(TAG, "The driver broke a rule: %s", complaint);

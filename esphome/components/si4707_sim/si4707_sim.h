@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 #include "esphome/components/i2c/i2c_bus.h"
 #include "esphome/core/component.h"
@@ -14,7 +15,7 @@ namespace esphome::si4707_sim {
 /// machine's monotonic clock.
 class Simulator final : public Component, public i2c::I2CBus {
  public:
-  explicit Simulator(uint8_t address) : address_(address) {}
+  explicit Simulator(uint8_t address) : address_(address) { all.push_back(this); }
 
   /// As it is at this moment.
   World &world();
@@ -27,6 +28,9 @@ class Simulator final : public Component, public i2c::I2CBus {
                              size_t read_count) override;
 
  protected:
+  /// They share the air, so whichever reads a cue gives it to every one.
+  static inline std::vector<Simulator *> all;
+
   uint8_t address_;
   World world_;
   int pipe_{-1};
