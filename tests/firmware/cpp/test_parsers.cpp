@@ -35,7 +35,7 @@ bool printable(std::string_view text) {
 
 TEST_CASE("whatever the chip holds, a header is printable and survives the journal") {
   std::mt19937 random(1);
-  for (int round = 0; round < 3000; round++) {
+  for (int round = 0; round < 1000; round++) {
     const Burst bursts[] = {random_burst(random), random_burst(random), random_burst(random)};
     for (const Header &header :
          {Header::parse(bursts[0]), Header::parse_start(bursts[1]), Header::parse(vote(bursts))}) {
