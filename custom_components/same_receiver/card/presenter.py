@@ -179,6 +179,7 @@ def _tests(receiver: Receiver) -> Json:
     return {
         "last": last and last.received_at,
         "next": receiver.next_test_at if supervised else None,
+        "expected": receiver.expects_tests,
         "supervised": supervised,
         "valid": receiver.test_valid,
         "days": period.days,

@@ -43,6 +43,8 @@ function seismicBody(view, record, drill) {
     h("p.advice", null, record.advice),
     h("p.counter", { role: "timer" }, before, h("strong", null, `${seconds}\u00a0s`), after),
     dismissButton(view, record, drill ? "end_drill" : "silence"),
+    // On a full screen it hides the banner that says so.
+    view.lost && view.fullScreen && h("p.translation", null, t("lost_title")),
     h("p.small-print", null, t(drill ? "drill_notice" : "seismic_notice")),
   ];
 }

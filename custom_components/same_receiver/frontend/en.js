@@ -5,10 +5,12 @@ export default {
 
   calm_title: "Listening",
   calm_detail: "No alerts",
-  unproven_title: "Listening",
+  unproven_title: "Not yet proven",
   unproven_detail: "Waiting for a first test to prove reception",
+  unchecked_title: "Not checked",
+  unchecked_detail: "The test period is 0, so nothing proves reception",
   troubled_title: "Needs attention",
-  troubled_detail: "Still listening, but something is wrong",
+  troubled_detail: "Still listening, but an alert could be missed",
   some_deaf_title: [
     "{count} of {total} receivers is not listening",
     "{count} of {total} receivers are not listening",

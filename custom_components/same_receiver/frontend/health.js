@@ -21,9 +21,16 @@ export function verdict({ words: { t }, lost }, state, receivers) {
   if (count) return say("troubled", "warning", "some_deaf", { count, total: receivers.length });
   if (hearing.every((receiver) => receiver.radio !== "ok")) return say("waiting", "listening", "tuning");
   if (hearing.some((receiver) => receiver.problems.length)) return say("troubled", "warning", "troubled");
+  const doubts = hearing.map(doubt);
+  return doubts.every(Boolean) ? say("waiting", "listening", doubts[0]) : say("calm", "listening", "calm");
+}
+
+/** Returns why a receiver that is not known to be deaf is not known to hear either, if so. */
+export function doubt({ radio, tests }) {
+  if (radio !== "ok") return "tuning";
   // Static sounds the same as a quiet station: only a test proves reception.
-  const unproven = hearing.every(({ tests }) => tests.supervised && !tests.valid);
-  return say("calm", "listening", unproven ? "unproven" : "calm");
+  if (tests?.supervised) return tests.valid ? null : "unproven";
+  return tests?.expected ? "unchecked" : null;
 }
 
 export function banner({ look, symbol, title, detail }) {

@@ -1,6 +1,7 @@
 // One receiver: its problems, its signal, and its last and next test.
 
 import { h } from "./dom.js";
+import { doubt } from "./health.js";
 import { icon } from "./icons.js";
 import { testStrip } from "./strip.js";
 
@@ -10,22 +11,10 @@ const CHANNEL_STEP_MHZ = 0.025;
 
 export function receiverPanel(view, receiver, { named, strip }) {
   const { name, deaf, problems, signal, tests } = receiver;
-  const { t } = view.words;
   return h(
     "section.receiver",
     { key: receiver.device_id, class: deaf && "unheard" },
-    named &&
-      h(
-        "header",
-        null,
-        h("h3", null, name),
-        h(
-          "span.chip",
-          { class: deaf ? "deaf" : "calm" },
-          icon(deaf ? "cross" : "check"),
-          t(deaf ? "deaf_title" : "calm_title"),
-        ),
-      ),
+    named && h("header", null, h("h3", null, name), chip(view, receiver)),
     h(
       "div.problems",
       null,
@@ -34,6 +23,13 @@ export function receiverPanel(view, receiver, { named, strip }) {
     h("dl.facts", null, signal && signalFact(view, signal), tests ? testFacts(view, receiver) : []),
     strip && tests && (tests.supervised || tests.strip.length > 0) && testStrip(view, tests),
   );
+}
+
+function chip({ words: { t } }, receiver) {
+  const say = (look, symbol, key) => h("span.chip", { class: look }, icon(symbol), t(`${key}_title`));
+  if (receiver.deaf) return say("deaf", "cross", "deaf");
+  const reason = doubt(receiver);
+  return reason ? say("waiting", "listening", reason) : say("calm", "check", "calm");
 }
 
 function problemRow({ words }, { title, description }) {

@@ -103,6 +103,7 @@ input::placeholder { color: var(--faint); }
 .receiver h3 { min-width: 0; font-size: 1.1em; font-weight: 500; }
 .chip { display: inline-flex; flex: none; align-items: center; gap: 4px; padding: 3px 10px 3px 6px; border-radius: 12px; font-size: 0.86em; font-weight: 500; }
 .chip .icon { width: 1.3em; height: 1.3em; }
+.chip.waiting { background: #80808026; }
 .chip.calm { background: #1fa55826; }
 .chip.deaf { border-radius: 4px; background: var(--amber); color: var(--black); }
 .problems { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; }

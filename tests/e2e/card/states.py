@@ -51,6 +51,7 @@ def week(missed=(), count=56, **changes):
     return {
         "last": ago(minutes=20),
         "next": ago(minutes=-160),
+        "expected": True,
         "supervised": True,
         "valid": True,
         "days": 7,

@@ -115,6 +115,12 @@ async def test_calm(card):
         ({"receivers": [receiver(), unplugged()]}, "troubled", "1 of 2 receivers is"),
         ({"receivers": [receiver(problems=[problem()])]}, "troubled", "attention"),
         ({"receivers": [receiver(radio="scanning")]}, "waiting", "Tuning"),
+        ({"receivers": [receiver(tests=week(valid=None))]}, "waiting", "Not yet"),
+        (
+            {"receivers": [receiver(tests=week(supervised=False))]},
+            "waiting",
+            "Not checked",
+        ),
         ({"running": False}, "troubled", "not ready"),
     ],
 )
@@ -133,8 +139,15 @@ async def test_a_new_receiver_has_yet_to_prove_that_it_hears(card):
     await expect(card.find(".banner")).to_contain_text("Waiting for a first test")
 
 
+async def test_each_of_several_receivers_says_whether_it_has_proved_itself(card):
+    new = receiver(device_id="new", tests=week(valid=None))
+    await card.show(state(receivers=[receiver(), new]))
+
+    await expect(card.find(".chip")).to_have_text(["Listening", "Not yet proven"])
+
+
 async def test_a_source_with_no_signal_and_no_tests(card):
-    tests = week(count=0, last=None, next=None, supervised=False)
+    tests = week(count=0, last=None, next=None, supervised=False, expected=False)
     await card.show(state(receivers=[receiver(signal=None, tests=tests)]))
 
     await expect(card.find(".banner")).to_have_text("ListeningNo alerts")

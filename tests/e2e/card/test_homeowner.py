@@ -122,7 +122,7 @@ async def add_the_card(page, card):
     await expect(editor.locator("same-receiver-card h1")).to_have_text("Upstairs")
     await press(editor, "Save")
     await press(page, "Done")
-    await expect(card.locator("h1, h2")).to_have_text(["Upstairs", "Listening"])
+    await expect(card.locator("h1, h2")).to_have_text(["Upstairs", "Not yet proven"])
 
 
 async def run_a_drill(card, home):
