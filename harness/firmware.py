@@ -15,8 +15,9 @@ from typing import Self
 
 import psutil
 
-from . import air, cxx
+from . import cxx
 from .paths import BUILD, ESPHOME_BIN, ROOT
+from .signals import air_script
 
 CONFIGS = ROOT / "esphome"
 # A script's cues reach the simulator ahead of their time, which keeps them exact.
@@ -113,7 +114,7 @@ class Firmware:
         self._unfinished = b""
         self._process: asyncio.subprocess.Process | None = None
         self._cue_pipe: asyncio.WriteTransport | None = None
-        self._cues: list[air.Cue] = []
+        self._cues: list[air_script.Cue] = []
         self._timers: list[asyncio.TimerHandle] = []
 
     async def __aenter__(self) -> Self:
@@ -196,11 +197,11 @@ class Firmware:
         """Return its process id, while it has power."""
         return self._process.pid if self._process else None
 
-    def play(self, script: air.Script) -> float:
+    def play(self, script: air_script.Script) -> float:
         """Start an air script, and return the `time.monotonic()` of its t = 0."""
         start = time.monotonic() + LEAD_TIME
         cues = []
-        for cue in air.cues(script):
+        for cue in air_script.cues(script):
             if cue.verb == "command":
                 line = bytes.fromhex(cue.arguments[1:]).decode()
                 loop = asyncio.get_running_loop()
@@ -208,9 +209,9 @@ class Firmware:
                     loop.call_later(LEAD_TIME + cue.t, self.command, line)
                 )
             elif cue.verb in {"power", "flash", "clock"}:
-                raise air.ScriptError(f'only scripts/replay plays "{cue.verb}"')
+                raise air_script.ScriptError(f'only scripts/replay plays "{cue.verb}"')
             elif cue.verb != "end":
-                cues.append(air.Cue(start + cue.t, cue.verb, cue.arguments))
+                cues.append(air_script.Cue(start + cue.t, cue.verb, cue.arguments))
         self._cues += cues
         self._send(cues)
         return start
@@ -243,7 +244,7 @@ class Firmware:
             unsubscribe()
         return found[0]
 
-    def _send(self, cues: list[air.Cue]) -> None:
+    def _send(self, cues: list[air_script.Cue]) -> None:
         if self._cue_pipe and not self._cue_pipe.is_closing():
             self._cue_pipe.write("".join(cue.spell() for cue in cues).encode())
 

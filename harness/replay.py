@@ -10,9 +10,10 @@ import subprocess
 import sys
 from typing import Any, NamedTuple
 
-from . import air, cxx
-from .air import Cue
+from . import cxx
 from .paths import ROOT
+from .signals import air_script
+from .signals.air_script import Cue
 
 # Time enough to reset the chip, start its crystal and tune.
 BOOT_TIME = 1.2
@@ -48,14 +49,14 @@ def program(*, sanitised: bool = False) -> Path:
     return cxx.build("replay", sources, cxx.OPTIMISED)
 
 
-def spell(script: air.Script, rig: Rig) -> str:
+def spell(script: air_script.Script, rig: Rig) -> str:
     """Return the simulator's input."""
     return "".join(cue.spell() for cue in _cues(script, rig))
 
 
-def _cues(script: air.Script, rig: Rig) -> Iterator[Cue]:
+def _cues(script: air_script.Script, rig: Rig) -> Iterator[Cue]:
     start = 0 if rig.boot else -BOOT_TIME
-    image = air.to_hex(os.fsencode(rig.flash or ""))
+    image = air_script.to_hex(os.fsencode(rig.flash or ""))
     yield Cue(start, "country", rig.country)
     yield from (Cue(start, "quirk", f"{quirk} 1") for quirk in rig.quirks)
     if rig.interrupt_pin:
@@ -69,13 +70,18 @@ def _cues(script: air.Script, rig: Rig) -> Iterator[Cue]:
 
     last = Cue(start, "power", "1")
     yield last
-    for last in air.cues(script):
+    for last in air_script.cues(script):
         yield last
     end = last.t if last.verb == "end" else max(last.t, 0) + RUN_ON
     yield Cue(end, "store", image) if rig.flash else Cue(end, "end")
 
 
-def replay(script: air.Script, *, sanitised: bool = True, **rig: Any) -> list[Report]:  # noqa: ANN401
+def replay(
+    script: air_script.Script,
+    *,
+    sanitised: bool = True,
+    **rig: Any,  # noqa: ANN401
+) -> list[Report]:
     """Return the reports for a script. Other keywords are the fields of `Rig`."""
     result = subprocess.run(
         [program(sanitised=sanitised)],
@@ -98,7 +104,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--flash", type=Path, metavar="FILE", help="keep the flash in this file")
     option("--trace", action="store_true", help="print pins, triggers and audio too")
     group = parser.add_argument_group("the chip's unknown behaviours, off by default")
-    for quirk in air.QUIRKS:
+    for quirk in air_script.QUIRKS:
         flag = f"--{quirk.replace('_', '-')}"
         group.add_argument(
             flag, dest="quirks", action="append_const", const=quirk, default=[]
@@ -113,7 +119,7 @@ def main() -> int | str:
     try:
         cues = spell(file, Rig(**options))
         return subprocess.run([program()], input=cues.encode(), check=False).returncode
-    except air.ScriptError as error:
+    except air_script.ScriptError as error:
         return f"{file}: {error}"
     except cxx.BuildError as error:
         return str(error)

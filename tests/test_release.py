@@ -7,7 +7,7 @@ from PIL import Image
 import pytest
 
 from harness.paths import INTEGRATION, ROOT
-from harness.release import shipped_files
+from harness.tools.release import shipped_files
 
 VERSION = json.loads((INTEGRATION / "manifest.json").read_text())["version"]
 
@@ -34,7 +34,7 @@ def test_the_zip_holds_the_integration_and_no_litter(tmp_path):
         "__init__.py",
         "blueprints/seismic_sound.yaml",
         "brand/icon.png",
-        "frontend/same-receiver-card.js",
+        "card/www/same-receiver-card.js",
         "manifest.json",
     }
     assert not [name for name in names if name.endswith(".pyc")]

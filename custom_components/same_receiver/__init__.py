@@ -5,14 +5,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv, translation
 from homeassistant.helpers.typing import ConfigType
 
-from .cap_action import async_setup_cap_action
+from .alerts.log_store import Storage
+from .alerts.manager import DATA_HOUSE, House
 from .card import async_setup_card
 from .const import DOMAIN
-from .house import DATA_HOUSE, House
 from .receiver import Receiver, ReceiverConfigEntry
 from .responses import async_setup_responses
-from .services import async_setup_services
-from .storage import Storage
+from .services.alerts import async_setup_services
+from .services.cap import async_setup_cap_action
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 

@@ -13,7 +13,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data
+from .alerts.event_data import async_event_data
 from .entity import (
     ReceiverEntity,
     ReceiverEntityDescription,

@@ -19,7 +19,7 @@ from .entity import (
     has,
 )
 from .receiver import Receiver, ReceiverConfigEntry
-from .services import async_silence
+from .services.alerts import async_silence
 from .sources.base import Action, Capability
 
 PARALLEL_UPDATES = 0

@@ -19,13 +19,13 @@ from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import probatio
 
 from .const import DOMAIN, LOGGER, NAME
-from .options_flow import ReceiverOptionsFlow
-from .settings import guess_country
-from .source_flow import Input, SourceFlow
+from .flows.local_sources import Input, SourceFlow
+from .flows.options import ReceiverOptionsFlow
+from .settings.countries import guess_country
 from .sources import SOURCES
 from .sources.base import SourceError
-from .sources.esphome import ESPHOME, async_receiver_entries
-from .sources.serial import async_probe
+from .sources.board.esphome import ESPHOME, async_receiver_entries
+from .sources.board.serial import async_probe
 
 CONF_ESPHOME_ENTRY_ID: Final = "esphome_entry_id"
 

@@ -8,8 +8,8 @@ from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_URL
 from homeassistant.core import HomeAssistant
 
-from .describe import async_log_entry
-from .log import Kind
+from .alerts.event_data import async_log_entry
+from .alerts.message_log import Kind
 from .receiver import ReceiverConfigEntry
 
 MAX_ENTRIES: Final = 50

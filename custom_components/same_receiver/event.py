@@ -8,15 +8,15 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_event_data
+from .alerts.event_data import async_event_data
+from .alerts.manager import SIGNAL_HEARD
+from .alerts.message_log import Record
 from .entity import (
     ReceiverEntity,
     ReceiverEntityDescription,
     always,
     async_add_described,
 )
-from .house import SIGNAL_HEARD
-from .log import Record
 from .receiver import ReceiverConfigEntry
 
 PARALLEL_UPDATES = 0

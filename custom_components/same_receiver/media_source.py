@@ -14,8 +14,8 @@ from homeassistant.components.media_source import (
 from homeassistant.core import HomeAssistant
 from homeassistant.util import slugify
 
+from .alerts.event_data import async_text
 from .const import DOMAIN, NAME
-from .describe import async_text
 from .responses.sound_files import MIME_TYPE, SoundView
 from .same.sounds import SOUNDS
 

@@ -14,14 +14,14 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 
+from .alerts.manager import DATA_HOUSE
+from .alerts.message_log import Kind, Record
 from .const import DOMAIN, LOGGER, SIGNAL_TEST_OVERDUE
-from .house import DATA_HOUSE
-from .limits import RateLimit
-from .log import Kind, Record
-from .problems import WARNINGS, Problem, async_show_repairs
+from .health.periodic_tests import ExpectedTest, expected_tests
+from .health.problems import WARNINGS, Problem, async_show_repairs
+from .rate_limit import RateLimit
 from .same.reports import Message, Radio, Status
-from .schedule import ExpectedTest, expected_tests
-from .settings import Country, Settings, country_of
+from .settings.countries import Country, Settings, country_of
 from .sources import create_source
 from .sources.base import Capability, Report, SourceError
 

@@ -20,7 +20,8 @@ from homeassistant.const import (
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .describe import async_log_entry
+from .alerts.event_data import async_log_entry
+from .alerts.message_log import Record
 from .entity import (
     ReceiverEntity,
     ReceiverEntityDescription,
@@ -28,8 +29,7 @@ from .entity import (
     async_add_described,
     has,
 )
-from .limits import RateLimit
-from .log import Record
+from .rate_limit import RateLimit
 from .receiver import Receiver, ReceiverConfigEntry
 from .sources.base import Capability
 

@@ -16,10 +16,10 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 import probatio
 
-from .codes import event_code
 from .const import EVENT_ALERT, EVENT_ALERT_ENDED, EVENT_DRILL, SIGNAL_TEST_OVERDUE
 from .same.events import Level
 from .same.reports import Ending
+from .settings.typed_codes import event_code
 
 
 def _any_of(validator: object) -> probatio.All[Any]:

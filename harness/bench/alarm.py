@@ -1,9 +1,9 @@
 """The time from an earthquake's first bit to the relay, on the virtual clock."""
 
-from harness.air import Script
 from harness.paths import SASMEX
 from harness.replay import replay
-from harness.transmissions import TORNADO, bursts, seismic_alert
+from harness.signals.air_script import Script
+from harness.signals.transmissions import TORNADO, bursts, seismic_alert
 
 CUT_IN_AT = 0.6
 

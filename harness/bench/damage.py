@@ -6,8 +6,8 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from harness import replay
-from harness.air import Line
-from harness.transmissions import TEST, bursts
+from harness.signals.air_script import Line
+from harness.signals.transmissions import TEST, bursts
 
 BIT_ERROR_RATES = (0.001, 0.005, 0.01, 0.02, 0.05)
 BATCH, BATCHES = 10_000, 20

@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from harness import transmissions
 from harness.chaos import home as homes
 from harness.firmware import Firmware
-from harness.home_assistant import HomeAssistant
+from harness.rig.home_assistant import HomeAssistant
+from harness.signals import transmissions
 
 HOUR = 3600
 TEST_HOURS = 3

@@ -13,11 +13,11 @@ import numpy as np
 
 from custom_components.same_receiver.same.modem.encoder import modulate
 from custom_components.same_receiver.same.sdr import CENTRE_HZ, SAMPLE_RATE
-from harness.home_assistant import HomeAssistant
-from harness.home_assistant_client import Json
-from harness.live_radio import HOST, RATE, RTL_TCP_GREETING, LiveRadio, pieces
-from harness.stick import BUFFER_SAMPLES, Transmitter, buffers
-from harness.transmissions import EARTHQUAKE
+from harness.rig.home_assistant import HomeAssistant
+from harness.rig.home_assistant_client import Json
+from harness.signals.live_radio import HOST, RATE, RTL_TCP_GREETING, LiveRadio, pieces
+from harness.signals.sdr_stick import BUFFER_SAMPLES, Transmitter, buffers
+from harness.signals.transmissions import EARTHQUAKE
 
 DOMAIN = "same_receiver"
 # Each lasts until the next earthquake would count as a new one.

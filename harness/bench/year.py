@@ -11,9 +11,9 @@ import tempfile
 import time
 
 from harness import replay
-from harness.air import Line
 from harness.paths import ROOT
-from harness.transmissions import TEST, message, seismic_alert
+from harness.signals.air_script import Line
+from harness.signals.transmissions import TEST, message, seismic_alert
 
 HOUR = 3600
 TESTS = 2920

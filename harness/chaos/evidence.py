@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
 
-from harness.home_assistant_client import Json
+from harness.rig.home_assistant_client import Json
 
 from .home import Sighting
 from .plan import Kind, Transmission

@@ -8,9 +8,9 @@ from pathlib import Path
 import re
 
 from harness.demo import house
-from harness.home_assistant import HomeAssistant
-from harness.home_assistant_client import TIMEOUT, Json
 from harness.paths import INTEGRATION
+from harness.rig.home_assistant import HomeAssistant
+from harness.rig.home_assistant_client import TIMEOUT, Json
 
 DOMAIN = INTEGRATION.name
 ALERT, ENDED, TEST = (f"{DOMAIN}_{name}" for name in ("alert", "alert_ended", "test"))

@@ -6,8 +6,8 @@ from enum import StrEnum
 from itertools import count
 import random
 
-from harness import transmissions
-from harness.air import Line
+from harness.signals import transmissions
+from harness.signals.air_script import Line
 
 # Seconds by which a fault can come before a transmission, or after it.
 MARGIN = 8

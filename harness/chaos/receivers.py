@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 
 from custom_components.same_receiver.same.modem.encoder import modulate
 from custom_components.same_receiver.same.sdr import CENTRE_HZ, SAMPLE_RATE
-from harness import stick, transmissions
 from harness.firmware import Firmware, build
-from harness.home_assistant import HomeAssistant
-from harness.live_radio import RATE, RTL_TCP_GREETING, LiveRadio, hiss, pieces
+from harness.rig.home_assistant import HomeAssistant
+from harness.signals import sdr_stick, transmissions
+from harness.signals.live_radio import RATE, RTL_TCP_GREETING, LiveRadio, hiss, pieces
 
 from .home import DOMAIN
 from .links import HOST, Cable, Network
@@ -174,7 +174,7 @@ class Stick(_Stream):
     """An RTL-SDR stick, behind rtl_tcp."""
 
     step = "rtl_tcp"
-    _PIECE_SECONDS = stick.BUFFER_SAMPLES / SAMPLE_RATE
+    _PIECE_SECONDS = sdr_stick.BUFFER_SAMPLES / SAMPLE_RATE
 
     @override
     def _radio(self) -> LiveRadio:
@@ -185,8 +185,8 @@ class Stick(_Stream):
         return self._band(_sound(transmission))
 
     def _band(self, sound: NDArray[np.floating]) -> list[bytes]:
-        station = stick.Transmitter(7, sound, RATE)
-        band = stick.buffers([station], centre=CENTRE_HZ, rate=SAMPLE_RATE)
+        station = sdr_stick.Transmitter(7, sound, RATE)
+        band = sdr_stick.buffers([station], centre=CENTRE_HZ, rate=SAMPLE_RATE)
         return list(islice(band, int(len(sound) / RATE / self._PIECE_SECONDS)))
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from custom_components.same_receiver.same.events import ALERT_CODES, EARTHQUAKE
-from harness import transmissions
 from harness.firmware import Firmware
-from harness.home_assistant import HomeAssistant
+from harness.rig.home_assistant import HomeAssistant
+from harness.signals import transmissions
 
 from . import home as homes, stamped
 from .plan import Transmission

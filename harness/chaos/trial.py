@@ -6,8 +6,8 @@ from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
 from pathlib import Path
 import time
 
-from harness.home_assistant import HomeAssistant
 from harness.paths import INTEGRATION
+from harness.rig.home_assistant import HomeAssistant
 
 from . import home as homes
 from .evidence import Evidence, Outage, Source

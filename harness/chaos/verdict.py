@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import StrEnum
 from math import inf
 
-from harness import transmissions
+from harness.signals import transmissions
 
 from .evidence import Evidence, Source
 from .home import ALERT, ENDED, LOGGED, RUN, SIREN, TEST, Sighting

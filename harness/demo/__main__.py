@@ -12,8 +12,8 @@ from homeassistant.const import RESTART_EXIT_CODE, SERVER_PORT
 
 from harness.cxx import BuildError
 from harness.firmware import Firmware, build
-from harness.home_assistant import HomeAssistant, free_port
-from harness.home_assistant_client import HomeAssistantError
+from harness.rig.home_assistant import HomeAssistant, free_port
+from harness.rig.home_assistant_client import HomeAssistantError
 
 from . import house
 from .station import Station

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from harness.home_assistant import HomeAssistant
+from harness.rig.home_assistant import HomeAssistant
 
 HERE = Path(__file__).parent
 DEVICES = "demo_devices"

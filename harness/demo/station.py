@@ -6,8 +6,8 @@ import json
 from typing import NoReturn
 
 from harness.firmware import Firmware
-from harness.home_assistant_client import Client, Json
 from harness.paths import SASMEX
+from harness.rig.home_assistant_client import Client, Json
 
 from .timeline import Timeline
 

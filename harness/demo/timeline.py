@@ -3,7 +3,7 @@
 import asyncio
 import time
 
-from harness.home_assistant_client import Client, Json
+from harness.rig.home_assistant_client import Client, Json
 
 from .house import LOCK, SPEAKER
 

@@ -13,8 +13,9 @@ from typing import Self
 
 import aiohttp
 
+from harness.paths import INTEGRATION
+
 from .home_assistant_client import Client, HomeAssistantError, Json
-from .paths import INTEGRATION
 
 HOST = "127.0.0.1"
 LAUNCHER = Path(__file__).with_name("home_assistant_loopback.py")

@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 
 from custom_components.same_receiver.same.modem.waveform import Floats
 
-from .channel import RATE, Encoder, add_noise, de_emphasise, reverberate, through_codec
+from .audio_channel import (
+    RATE,
+    Encoder,
+    add_noise,
+    de_emphasise,
+    reverberate,
+    through_codec,
+)
 
 # A fair signal, which no decoder should miss for its noise alone.
 EB_N0: Final = 20

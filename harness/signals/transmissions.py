@@ -1,6 +1,6 @@
 """Writes the lines of air scripts."""
 
-from .air import Line
+from .air_script import Line
 
 BYTE_TIME = 0.01536
 PREAMBLE_BYTES = 16

@@ -4,7 +4,7 @@ from math import cos, radians, sin
 
 from PIL import Image, ImageDraw
 
-from .paths import INTEGRATION
+from harness.paths import INTEGRATION
 
 SIZES = {"icon.png": 256, "icon@2x.png": 512}
 RED = "#d00012"

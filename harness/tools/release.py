@@ -7,7 +7,7 @@ import sys
 import tomllib
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from .paths import INTEGRATION, ROOT
+from harness.paths import INTEGRATION, ROOT
 
 READABLE_FILE = 0o100644 << 16
 

@@ -10,11 +10,11 @@ from tempfile import TemporaryDirectory
 from PIL import Image
 from playwright.async_api import Browser, Locator, Page, ViewportSize
 
-from .browser import chromium, log_in
-from .demo import house
-from .firmware import Firmware
-from .home_assistant import HomeAssistant
-from .paths import ROOT, SASMEX
+from harness.demo import house
+from harness.firmware import Firmware
+from harness.paths import ROOT, SASMEX
+from harness.rig.browser import chromium, log_in
+from harness.rig.home_assistant import HomeAssistant
 
 IMAGES = ROOT / "docs" / "images"
 VIEWPORT = ViewportSize(width=400, height=900)

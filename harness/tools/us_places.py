@@ -2,9 +2,10 @@
 
 import csv
 from importlib.resources import files
-from pathlib import Path
 
-TARGET = Path(__file__).parents[1] / "custom_components/same_receiver/places/us.csv"
+from harness.paths import INTEGRATION
+
+TARGET = INTEGRATION / "places" / "us.csv"
 
 
 def us_places() -> dict[str, str]:

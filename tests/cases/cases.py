@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from custom_components.same_receiver.same.rules import Filters
-from harness.transmissions import (
+from harness.signals.transmissions import (
     EARTHQUAKE,
     TEST,
     TORNADO,

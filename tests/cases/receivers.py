@@ -7,7 +7,7 @@ from custom_components.same_receiver.same.reports import Ending, parse_report
 from custom_components.same_receiver.same.rules import Filters, Rules
 from custom_components.same_receiver.same.rules.burst import Burst
 from harness.replay import replay
-from harness.transmissions import duration
+from harness.signals.transmissions import duration
 
 # The chip's timing: from a burst's first bit, and from its last.
 PREAMBLE_SEEN, WORD_SEEN, READY = 0.16, 0.31, 0.085

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from custom_components.same_receiver.same.rules import Filters
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO, duration
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, duration
 
 from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND
 from .receivers import firmware, python

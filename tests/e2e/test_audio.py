@@ -3,9 +3,9 @@
 import asyncio
 
 from custom_components.same_receiver.same.modem.encoder import modulate
-from harness.home_assistant import HomeAssistant
-from harness.live_radio import HOST, RATE, LiveRadio, pieces
-from harness.transmissions import EARTHQUAKE
+from harness.rig.home_assistant import HomeAssistant
+from harness.signals.live_radio import HOST, RATE, LiveRadio, pieces
+from harness.signals.transmissions import EARTHQUAKE
 
 
 async def test_one_burst_fires_the_alert(tmp_path):

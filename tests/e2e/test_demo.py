@@ -14,9 +14,9 @@ import pytest
 
 from harness.demo import house
 from harness.demo.timeline import Timeline
-from harness.home_assistant_client import Client
-from harness.home_assistant_loopback import audit
 from harness.paths import ROOT
+from harness.rig.home_assistant_client import Client
+from harness.rig.home_assistant_loopback import audit
 
 DEMO = ROOT / "scripts" / "demo"
 

@@ -6,11 +6,11 @@ from http import HTTPStatus
 from aioesphomeapi import APIClient
 import aiohttp
 
-from harness import transmissions
 from harness.chaos import home as homes, trial
 from harness.chaos.links import HOST
 from harness.chaos.receivers import Esphome, Serial
-from harness.transmissions import EARTHQUAKE
+from harness.signals import transmissions
+from harness.signals.transmissions import EARTHQUAKE
 
 from .impostor import Impostor
 

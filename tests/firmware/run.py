@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from harness.air import QUIRKS
 from harness.replay import replay
+from harness.signals.air_script import QUIRKS
 
 CHIPS = {
     "plain": {},

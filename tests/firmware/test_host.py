@@ -8,7 +8,13 @@ from PIL import Image
 import pytest
 
 from harness.firmware import Firmware, compile_for_host
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO, bursts, seismic_alert
+from harness.signals.transmissions import (
+    EARTHQUAKE,
+    TEST,
+    TORNADO,
+    bursts,
+    seismic_alert,
+)
 
 pytestmark = pytest.mark.usefixtures("on_loopback")
 

@@ -4,7 +4,13 @@ import zlib
 
 import pytest
 
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO, message, seismic_alert
+from harness.signals.transmissions import (
+    EARTHQUAKE,
+    TEST,
+    TORNADO,
+    message,
+    seismic_alert,
+)
 
 from .run import Run, command, power_cut
 

@@ -10,8 +10,8 @@ from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
 from custom_components.same_receiver import PLATFORMS
-from custom_components.same_receiver.log import Kind
-from custom_components.same_receiver.problems import Problem
+from custom_components.same_receiver.alerts.message_log import Kind
+from custom_components.same_receiver.health.problems import Problem
 from custom_components.same_receiver.same.events import (
     ALERT_CODES,
     KNOWN_CODES,
@@ -20,7 +20,7 @@ from custom_components.same_receiver.same.events import (
 )
 from custom_components.same_receiver.same.reports import Ending
 from custom_components.same_receiver.same.sounds import SOUNDS
-from custom_components.same_receiver.settings import COUNTRIES
+from custom_components.same_receiver.settings.countries import COUNTRIES
 from custom_components.same_receiver.sources import SOURCES
 from harness.paths import INTEGRATION
 

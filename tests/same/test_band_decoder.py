@@ -9,8 +9,8 @@ from custom_components.same_receiver.same.band_decoder import BandDecoder
 from custom_components.same_receiver.same.modem.encoder import modulate, transmission
 from custom_components.same_receiver.same.rules import Filters
 from custom_components.same_receiver.same.sdr import CENTRE_HZ, SAMPLE_RATE
-from harness.stick import BUFFER_SAMPLES, Transmitter, buffers
-from harness.transmissions import EARTHQUAKE, TEST
+from harness.signals.sdr_stick import BUFFER_SAMPLES, Transmitter, buffers
+from harness.signals.transmissions import EARTHQUAKE, TEST
 
 RATE = 32_000
 TONE = np.sin(2 * np.pi * 1050 * np.arange(5 * RATE) / RATE)

@@ -4,7 +4,7 @@ import pytest
 
 from custom_components.same_receiver.same.line_decoder import LineDecoder
 from custom_components.same_receiver.same.rules import Filters
-from harness.transmissions import EARTHQUAKE, TEST
+from harness.signals.transmissions import EARTHQUAKE, TEST
 from tests.rds_station import ORDINARY, lines, message
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from custom_components.same_receiver.same.decoder_lines import Kind, parse_decoder_line
 from custom_components.same_receiver.same.line_splitter import MAX_LINE, LineSplitter
-from harness.transmissions import EARTHQUAKE, TEST
+from harness.signals.transmissions import EARTHQUAKE, TEST
 
 PLUS = "+" * 16
 

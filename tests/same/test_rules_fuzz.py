@@ -9,7 +9,7 @@ from custom_components.same_receiver.same.line_decoder import LineDecoder
 from custom_components.same_receiver.same.reports import parse_report
 from custom_components.same_receiver.same.rules import Filters, Outcome, Rules
 from custom_components.same_receiver.same.rules.burst import Burst
-from harness.transmissions import EARTHQUAKE, TORNADO
+from harness.signals.transmissions import EARTHQUAKE, TORNADO
 
 HEADERS = (EARTHQUAKE, TORNADO, TORNADO.replace("039173", "-".join(["039173"] * 31)))
 LINES = (

@@ -5,10 +5,10 @@ from typing import Any
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.translation import async_get_cached_translations
 
-from .const import DOMAIN
-from .log import Delivery, Kind, Record
-from .same.header import Header
-from .same.reports import Bulletin
+from ..const import DOMAIN
+from ..same.header import Header
+from ..same.reports import Bulletin
+from .message_log import Delivery, Kind, Record
 
 
 @callback

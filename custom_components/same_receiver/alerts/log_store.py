@@ -17,10 +17,10 @@ from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 import probatio
 
-from .const import DOMAIN, LOGGER
-from .log import Delivery, Hearing, Kind, Log, Record
-from .same.header import Header
-from .same.reports import Bulletin, Ending
+from ..const import DOMAIN, LOGGER
+from ..same.header import Header
+from ..same.reports import Bulletin, Ending
+from .message_log import Delivery, Hearing, Kind, Log, Record
 
 STORAGE_KEY: Final = f"{DOMAIN}.log"
 STORAGE_VERSION: Final = 1

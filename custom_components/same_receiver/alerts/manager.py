@@ -22,7 +22,7 @@ from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalTypeFormat
 from homeassistant.util.ulid import ulid_now
 
-from .const import (
+from ..const import (
     DOMAIN,
     EVENT_ALERT,
     EVENT_ALERT_ENDED,
@@ -31,13 +31,13 @@ from .const import (
     EVENT_TEST,
     SIGNAL_DRILL_ENDED,
 )
-from .describe import async_event_data, async_log_entry, async_text
-from .log import Delivery, Hearing, Kind, Log, Record
-from .matching import SAME_MOMENT_SECONDS, Age, find_original
-from .same.events import Level
-from .same.header import UNKNOWN, Header
-from .same.reports import Bulletin, Ending, Message, Outcome
-from .storage import SAVE_FIRED_SECONDS, Storage
+from ..same.events import Level
+from ..same.header import UNKNOWN, Header
+from ..same.reports import Bulletin, Ending, Message, Outcome
+from .event_data import async_event_data, async_log_entry, async_text
+from .log_store import SAVE_FIRED_SECONDS, Storage
+from .merging import SAME_MOMENT_SECONDS, Age, find_original
+from .message_log import Delivery, Hearing, Kind, Log, Record
 
 DATA_HOUSE: Final[HassKey[House]] = HassKey(DOMAIN)
 # For one device id: an alert or a test that it heard has been announced.

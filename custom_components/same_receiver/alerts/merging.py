@@ -6,11 +6,11 @@ from itertools import takewhile
 from math import inf
 from typing import Final
 
-from .const import SEISMIC_REPEAT_SECONDS
-from .log import Delivery, Hearing, Kind, Log, Record
-from .same.areas import areas_match
-from .same.header import Header
-from .same.reports import Bulletin, Ending, Message
+from ..const import SEISMIC_REPEAT_SECONDS
+from ..same.areas import areas_match
+from ..same.header import Header
+from ..same.reports import Bulletin, Ending, Message
+from .message_log import Delivery, Hearing, Kind, Log, Record
 
 # Two transmitters may word one alert differently, but not this far apart.
 SAME_MOMENT_SECONDS: Final = 60

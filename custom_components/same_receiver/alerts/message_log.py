@@ -8,10 +8,10 @@ from enum import StrEnum
 from itertools import chain
 from typing import Final
 
-from .const import SEISMIC_SECONDS
-from .same.events import Level, level_of
-from .same.header import Header
-from .same.reports import Bulletin, Ending
+from ..const import SEISMIC_SECONDS
+from ..same.events import Level, level_of
+from ..same.header import Header
+from ..same.reports import Bulletin, Ending
 
 # For each kind, so that no flood of one kind pushes out another. Fifty days of tests.
 MAX_RECORDS: Final = 400

@@ -1,4 +1,4 @@
-"""The dashboard card's side in Home Assistant. The browser's side is in frontend/."""
+"""The dashboard card's side in Home Assistant. The browser's side is in www/."""
 
 from homeassistant.core import HomeAssistant
 

@@ -11,11 +11,16 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.translation import async_get_cached_translations
 from homeassistant.util import dt as dt_util
 
+from ..alerts.event_data import (
+    async_event_data,
+    async_event_name,
+    async_text,
+    async_words,
+)
+from ..alerts.manager import DATA_HOUSE
+from ..alerts.message_log import Delivery, Kind, Record
 from ..const import DOMAIN
-from ..describe import async_event_data, async_event_name, async_text, async_words
-from ..house import DATA_HOUSE
-from ..log import Delivery, Kind, Record
-from ..problems import Problem
+from ..health.problems import Problem
 from ..receiver import WEAK_SNR, Receiver, async_receivers
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability

@@ -10,7 +10,7 @@ from homeassistant.helpers.http import HomeAssistantView
 
 from ..const import DOMAIN
 
-FOLDER: Final = Path(__file__).parent.parent / "frontend"
+FOLDER: Final = Path(__file__).with_name("www")
 ENTRY: Final = "same-receiver-card.js"
 URL_PREFIX: Final = f"/{DOMAIN}/card/"
 

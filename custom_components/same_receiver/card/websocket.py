@@ -21,12 +21,12 @@ from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util.hass_dict import HassKey
 import probatio
 
+from ..alerts.manager import DATA_HOUSE
+from ..alerts.message_log import Record
 from ..const import DOMAIN
-from ..house import DATA_HOUSE
-from ..log import Record
 from ..places import load_places
-from ..settings import COUNTRIES
-from .presenter import Places, Presenter
+from ..settings.countries import COUNTRIES
+from .data import Places, Presenter
 
 # A card that hears nothing for two and a half of these shows that it is cut off.
 HEARTBEAT_SECONDS: Final = 10

@@ -25,10 +25,10 @@ from homeassistant.helpers.selector import (
 )
 import probatio
 
-from .const import LOGGER
-from .sources import audio, decoder, rtl_tcp
-from .sources.base import SourceError
-from .sources.ffmpeg import FfmpegError, async_sound_inputs
+from ..const import LOGGER
+from ..sources.base import SourceError
+from ..sources.local import audio, external_decoder, rtl_tcp
+from ..sources.local.ffmpeg import FfmpegError, async_sound_inputs
 
 type Input = dict[str, Any] | None
 type Probe = Callable[[Mapping[str, Any]], Awaitable[dict[str, Any]]]
@@ -94,7 +94,7 @@ class SourceFlow(ConfigFlow, ABC):
             probatio.Required(CONF_PORT): cv.port,
         }
         return await self._async_ask(
-            "decoder_tcp", fields, decoder.async_probe, user_input
+            "decoder_tcp", fields, external_decoder.async_probe, user_input
         )
 
     async def async_step_decoder_serial(
@@ -103,12 +103,12 @@ class SourceFlow(ConfigFlow, ABC):
         """Ask for a decoder's port and its speed."""
         fields = {
             probatio.Required(CONF_DEVICE): SerialPortSelector(),
-            probatio.Required(decoder.CONF_BAUD_RATE, default=9600): probatio.All(
-                probatio.Coerce(int), probatio.In(BAUD_RATES)
-            ),
+            probatio.Required(
+                external_decoder.CONF_BAUD_RATE, default=9600
+            ): probatio.All(probatio.Coerce(int), probatio.In(BAUD_RATES)),
         }
         return await self._async_ask(
-            "decoder_serial", fields, decoder.async_probe, user_input
+            "decoder_serial", fields, external_decoder.async_probe, user_input
         )
 
     async def _async_ask(

@@ -19,13 +19,13 @@ from homeassistant.helpers.selector import (
 )
 import probatio
 
-from .codes import CodeError, area_codes, event_codes
-from .describe import async_event_name, async_text
-from .places import is_doubtful, load_places, state_of
-from .receiver import Receiver
-from .same.events import ALERT_CODES
-from .settings import COUNTRIES, Country, Settings
-from .sources.base import Capability
+from ..alerts.event_data import async_event_name, async_text
+from ..places import is_doubtful, load_places, state_of
+from ..receiver import Receiver
+from ..same.events import ALERT_CODES
+from ..settings.countries import COUNTRIES, Country, Settings
+from ..settings.typed_codes import CodeError, area_codes, event_codes
+from ..sources.base import Capability
 
 CONF_AREAS: Final = "areas"
 CONF_EVENTS: Final = "events"

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-from .settings import Country
+from ..settings.countries import Country
 
 
 @dataclass(frozen=True, slots=True)

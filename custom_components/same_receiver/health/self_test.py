@@ -30,11 +30,11 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.start import async_at_started
 import probatio
 
+from ..alerts.event_data import async_text
 from ..const import DOMAIN, NAME
-from ..describe import async_text
-from ..problems import Problem
-from .actions import ACTIONS
-from .targets import FIELDS, without_groups
+from ..responses.targets import FIELDS, without_groups
+from ..services.registration import ACTIONS
+from .problems import Problem
 
 INTERVAL: Final = timedelta(minutes=15)
 ISSUE: Final = "self_test"

@@ -9,7 +9,7 @@ import csv
 from pathlib import Path
 
 from ..same.areas import EVERYWHERE
-from ..settings import MEXICO, Country
+from ..settings.countries import MEXICO, Country
 
 _MEXICO_CITY = "009000"
 

@@ -2,10 +2,10 @@
 
 from homeassistant.core import HomeAssistant
 
-from .actions import async_register_actions
-from .blueprints import async_setup_blueprints
-from .holds import DATA_HOLDS, Holds
-from .self_test import async_setup_self_test
+from ..health.self_test import async_setup_self_test
+from ..services.registration import async_register_actions
+from .blueprint_installer import async_setup_blueprints
+from .manager import DATA_HOLDS, Holds
 from .sound_files import async_serve_sounds
 
 

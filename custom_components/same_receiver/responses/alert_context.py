@@ -10,9 +10,9 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 import probatio
 
+from ..alerts.manager import DATA_HOUSE
+from ..alerts.message_log import Kind
 from ..const import SEISMIC_SECONDS
-from ..house import DATA_HOUSE
-from ..log import Kind
 from ..same.events import Level
 
 TRIAL_SECONDS: Final = 5

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
-from .cause import BY_HAND, Priority
-from .device import SETTLE, Device, Work
+from .alert_context import BY_HAND, Priority
+from .devices.base import SETTLE, Device, Work
 
 # Seconds after which a device that cannot be put back is given up.
 GIVE_UP: Final = 24 * 60 * 60

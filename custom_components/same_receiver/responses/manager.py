@@ -17,15 +17,15 @@ import probatio
 
 from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
 from ..same.reports import Ending
-from .cause import Priority, cancellation_of
+from .alert_context import Priority, cancellation_of
+from .arbiter import Claim, Hold
 from .commands import PATIENCE
-from .device import Device, Work, async_for_ever
-from .doors import Gate, Lock
-from .hold import Claim, Hold
-from .light import Light
-from .siren import Siren
-from .speaker import Speaker
-from .valve import Switch, Valve
+from .devices.base import Device, Work, async_for_ever
+from .devices.door import Gate, Lock
+from .devices.light import Light
+from .devices.siren import Siren
+from .devices.speaker import Speaker
+from .devices.valve import Switch, Valve
 
 DATA_HOLDS: HassKey[Holds] = HassKey(f"{DOMAIN}_holds")
 STORAGE_KEY: Final = f"{DOMAIN}.holds"

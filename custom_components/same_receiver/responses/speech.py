@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util import language as language_util
 
 from ..const import LOGGER
-from .speaker import Sound
+from .devices.speaker import Sound
 
 # Seconds. A voice in the cloud is out of reach in many an emergency.
 VOICE_TIMEOUT: Final = 10

@@ -11,8 +11,8 @@ from homeassistant.helpers.typing import VolDictType
 import probatio
 
 from ..const import DOMAIN
-from .device import Device
-from .holds import DATA_HOLDS
+from .devices.base import Device
+from .manager import DATA_HOLDS
 
 FIELDS: Final[dict[str, list[str]]] = {
     "speakers": [Platform.MEDIA_PLAYER],

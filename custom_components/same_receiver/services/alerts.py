@@ -17,16 +17,16 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 import probatio
 
-from .codes import CodeError, event_code
-from .const import DOMAIN, SEISMIC_SECONDS
-from .describe import async_log_entry
-from .house import DATA_HOUSE
-from .log import Kind
-from .receiver import Receiver, async_receivers
-from .same.events import EARTHQUAKE
-from .same.reports import Bulletin
-from .settings import guess_country
-from .sources.base import Action, Capability
+from ..alerts.event_data import async_log_entry
+from ..alerts.manager import DATA_HOUSE
+from ..alerts.message_log import Kind
+from ..const import DOMAIN, SEISMIC_SECONDS
+from ..receiver import Receiver, async_receivers
+from ..same.events import EARTHQUAKE
+from ..same.reports import Bulletin
+from ..settings.countries import guess_country
+from ..settings.typed_codes import CodeError, event_code
+from ..sources.base import Action, Capability
 
 MAX_NOTE_LENGTH: Final = 500
 

@@ -17,15 +17,15 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 import probatio
 
-from .const import DOMAIN
-from .describe import async_event_data
-from .house import DATA_HOUSE
-from .log import Kind, Record
-from .places import load_places
-from .receiver import async_receivers
-from .same import cap
-from .same.header import Header
-from .same.reports import Ending
+from ..alerts.event_data import async_event_data
+from ..alerts.manager import DATA_HOUSE
+from ..alerts.message_log import Kind, Record
+from ..const import DOMAIN
+from ..places import load_places
+from ..receiver import async_receivers
+from ..same import cap
+from ..same.header import Header
+from ..same.reports import Ending
 
 
 @callback

@@ -5,12 +5,12 @@ from typing import Final
 
 from homeassistant.core import ServiceCall, callback
 
-from .cause import TRIAL, Cause, Priority
-from .doors import Gate, Lock
-from .holds import DATA_HOLDS
-from .light import Light
-from .targets import devices, require_target
-from .valve import Valve
+from ..responses.alert_context import TRIAL, Cause, Priority
+from ..responses.devices.door import Gate, Lock
+from ..responses.devices.light import Light
+from ..responses.devices.valve import Valve
+from ..responses.manager import DATA_HOLDS
+from ..responses.targets import devices, require_target
 
 MINUTE: Final = 60
 # Seconds for which a valve is tried: it may lose its power with the shaking.

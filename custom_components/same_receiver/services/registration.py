@@ -10,11 +10,11 @@ from homeassistant.helpers.typing import VolDictType, VolSchemaType
 import probatio
 
 from ..const import DOMAIN
+from ..responses.alert_context import parse_cause
+from ..responses.targets import target_schema
 from ..same.sounds import SIGNAL_SECONDS
-from .cause import parse_cause
-from .house_actions import close_valves, open_doors, turn_on_lights
-from .targets import target_schema
-from .warning_actions import (
+from .evacuation import close_valves, open_doors, turn_on_lights
+from .warnings import (
     async_speak,
     notify_phones,
     sound_alarm,

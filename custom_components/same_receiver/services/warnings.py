@@ -6,16 +6,16 @@ from typing import Final
 from homeassistant.core import ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 
+from ..alerts.event_data import async_text
 from ..const import DOMAIN, NAME
-from ..describe import async_text
+from ..responses.alert_context import BY_HAND, TRIAL, Cause, Priority
+from ..responses.devices.phone import CRITICAL, PROMPT, async_notify
+from ..responses.devices.siren import Siren
+from ..responses.devices.speaker import Sound, Speaker, our_sound
+from ..responses.manager import DATA_HOLDS
+from ..responses.speech import async_synthesise
+from ..responses.targets import devices, require_target
 from ..same.sounds import SIGNAL_SECONDS
-from .cause import BY_HAND, TRIAL, Cause, Priority
-from .holds import DATA_HOLDS
-from .phones import CRITICAL, PROMPT, async_notify
-from .siren import Siren
-from .speaker import Sound, Speaker, our_sound
-from .speech import async_synthesise
-from .targets import devices, require_target
 
 # Seconds for which a message waits for a speaker that is busy or away.
 SPEECH_SECONDS: Final = 600

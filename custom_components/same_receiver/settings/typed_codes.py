@@ -7,7 +7,7 @@ import unicodedata
 
 import probatio
 
-from .settings import MAX_CODES
+from .countries import MAX_CODES
 
 _AREA_LENGTH: Final = 6
 # A spreadsheet drops up to two zeros: 009014 becomes 9014.

@@ -6,13 +6,13 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_SOURCE
 from homeassistant.core import HomeAssistant
 
-from ..storage import Memory
-from .audio import AudioSource
+from ..alerts.log_store import Memory
 from .base import Listener, Source
-from .decoder import DecoderSource
-from .esphome import EsphomeSource
-from .rtl_tcp import RtlTcpSource
-from .serial import SerialSource
+from .board.esphome import EsphomeSource
+from .board.serial import SerialSource
+from .local.audio import AudioSource
+from .local.external_decoder import DecoderSource
+from .local.rtl_tcp import RtlTcpSource
 
 SOURCES: Final[dict[str, type[Source]]] = {
     "esphome": EsphomeSource,

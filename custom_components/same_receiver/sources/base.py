@@ -9,10 +9,10 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.device_registry import DeviceInfo
 
-from ..problems import Problem
+from ..alerts.log_store import Memory
+from ..health.problems import Problem
 from ..same.reports import Message, Status
-from ..settings import Settings
-from ..storage import Memory
+from ..settings.countries import Settings
 
 type Report = Message | Status | Settings
 type Listener = Callable[[Report], None]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Final
 
 from ..const import LOGGER
-from ..limits import RateLimit
+from ..rate_limit import RateLimit
 
 # The longest report, a MESSAGE with 31 areas, has under 400 characters.
 MAX_LINE_LENGTH: Final = 1024

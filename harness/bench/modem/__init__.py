@@ -21,13 +21,20 @@ from custom_components.same_receiver.same.header import UNKNOWN
 from custom_components.same_receiver.same.modem import Decoder
 from custom_components.same_receiver.same.modem.waveform import Floats
 from custom_components.same_receiver.same.rules import Decision
-from harness.channel import RATE, Encoder, add_noise, random_header, speech, to_pcm
 from harness.paths import ROOT
-from harness.real_audio import HARSH_KINDS, KINDS
-from harness.transmissions import EARTHQUAKE
+from harness.signals.audio_channel import (
+    RATE,
+    Encoder,
+    add_noise,
+    random_header,
+    speech,
+    to_pcm,
+)
+from harness.signals.real_audio import HARSH_KINDS, KINDS
+from harness.signals.transmissions import EARTHQUAKE
 
-from ._chart import Curve, draw
-from ._decoders import MULTIMON, multimon, ours
+from .chart import Curve, draw
+from .decoders import MULTIMON, multimon, ours
 
 Decode = Callable[[Floats, int], list[str]]
 Tallies = dict[float, Counter[str]]

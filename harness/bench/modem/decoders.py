@@ -8,7 +8,7 @@ import numpy as np
 from custom_components.same_receiver.same.modem import Decoder
 from custom_components.same_receiver.same.modem.waveform import Floats
 from custom_components.same_receiver.same.rules import Decision
-from harness.channel import RATE, to_pcm
+from harness.signals.audio_channel import RATE, to_pcm
 
 MULTIMON: Final = ("multimon-ng", "-q", "-a", "EAS", "-t", "raw")
 

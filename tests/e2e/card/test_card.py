@@ -7,8 +7,8 @@ from playwright.async_api import expect
 import pytest
 import pytest_asyncio
 
-from harness.browser import PHONE, chromium, collect_errors
 from harness.paths import INTEGRATION
+from harness.rig.browser import PHONE, chromium, collect_errors
 
 from .states import ago, problem, receiver, record, state, tornado, unplugged, week
 
@@ -60,7 +60,7 @@ class Card:
 async def page():
     async def serve(route):
         if name := route.request.url.rpartition("/")[2]:
-            await route.fulfill(path=INTEGRATION / "frontend" / name)
+            await route.fulfill(path=INTEGRATION / "card" / "www" / name)
         else:
             await route.fulfill(body="<!doctype html>", content_type="text/html")
 

@@ -7,11 +7,11 @@ import aiohttp
 from playwright.async_api import expect
 import pytest
 
-from harness.browser import chromium, collect_errors, log_in
 from harness.firmware import Firmware
-from harness.home_assistant import HomeAssistant
 from harness.paths import SASMEX
-from harness.release import pack
+from harness.rig.browser import chromium, collect_errors, log_in
+from harness.rig.home_assistant import HomeAssistant
+from harness.tools.release import pack
 
 DOOR = "lock.front_door"
 CONFIGURATION = """

@@ -3,8 +3,7 @@
 import csv
 
 from harness.paths import ROOT
-
-from .run import Run, about, every_chip
+from tests.firmware.run import Run, about, every_chip
 
 SCRIPTS = ROOT / "examples" / "cdmx"
 

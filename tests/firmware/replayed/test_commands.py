@@ -1,8 +1,7 @@
 import pytest
 
-from harness.transmissions import TEST, message, seismic_alert
-
-from .run import Run, command, power_cut
+from harness.signals.transmissions import TEST, message, seismic_alert
+from tests.firmware.run import Run, command, power_cut
 
 DEFAULTS = [
     "CONFIG_VERSION,1",

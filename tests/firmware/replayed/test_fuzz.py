@@ -4,10 +4,9 @@ import random
 
 import pytest
 
-from harness.air import CHIP_FAULTS, QUIRKS
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO, seismic_alert
-
-from .run import Run, command
+from harness.signals.air_script import CHIP_FAULTS, QUIRKS
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, seismic_alert
+from tests.firmware.run import Run, command
 
 LONGEST = f"ZCZC-WXR-TOR{'-039173' * 31}+0030-1591829-KCLE/NWS-"
 COMMANDS = [

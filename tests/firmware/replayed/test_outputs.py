@@ -1,8 +1,7 @@
 import pytest
 
-from harness.transmissions import TEST, TORNADO, bursts, message, seismic_alert
-
-from .run import Run, about, command
+from harness.signals.transmissions import TEST, TORNADO, bursts, message, seismic_alert
+from tests.firmware.run import Run, about, command
 
 # When the second burst of TORNADO, sent at 1 s, decides it.
 DECIDED = 3.9

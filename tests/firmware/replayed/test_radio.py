@@ -1,8 +1,7 @@
 import pytest
 
-from harness.transmissions import TEST, bursts, message, seismic_alert
-
-from .run import Run, about, command, every_chip, power_cut
+from harness.signals.transmissions import TEST, bursts, message, seismic_alert
+from tests.firmware.run import Run, about, command, every_chip, power_cut
 
 STATIONS = [
     {"t": 0, "signal": [4, 0]},

@@ -1,8 +1,7 @@
 import pytest
 
 from harness.paths import SASMEX
-
-from .run import Run, about, every_chip, every_faithful_chip
+from tests.firmware.run import Run, about, every_chip, every_faithful_chip
 
 
 @every_chip

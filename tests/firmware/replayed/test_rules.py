@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.transmissions import (
+from harness.signals.transmissions import (
     EARTHQUAKE,
     TEST,
     TORNADO,
@@ -11,8 +11,14 @@ from harness.transmissions import (
     message,
     seismic_alert,
 )
-
-from .run import Run, about, command, every_chip, every_faithful_chip, power_cut
+from tests.firmware.run import (
+    Run,
+    about,
+    command,
+    every_chip,
+    every_faithful_chip,
+    power_cut,
+)
 
 HOUR = 3600
 DAMAGED = "ZCZC-W\0R-TOR-0\x009173+00\x000-15918\x009-KCLE/\0WS-"

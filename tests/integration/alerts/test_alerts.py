@@ -5,8 +5,8 @@ from datetime import timedelta
 from homeassistant.helpers import entity_registry as er
 import pytest
 
-from .boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
-from .home import HOUR, MINUTE
+from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
+from tests.integration.home import HOUR, MINUTE
 
 
 async def test_an_early_quake_fires_at_once_and_is_completed_afterwards(home, board):

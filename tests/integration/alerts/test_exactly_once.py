@@ -7,8 +7,8 @@ import random
 from homeassistant.core import CoreState
 import pytest
 
-from .boards import EARLY_QUAKE, QUAKE, TEST, TORNADO
-from .home import HOUR
+from tests.integration.boards import EARLY_QUAKE, QUAKE, TEST, TORNADO
+from tests.integration.home import HOUR
 
 
 async def test_an_alert_still_running_fires_when_the_link_returns(home, board):

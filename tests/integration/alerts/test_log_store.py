@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from .boards import QUAKE, TEST
+from tests.integration.boards import QUAKE, TEST
 
-VERSION_1 = Path(__file__).with_name("log-version-1.json")
+VERSION_1 = Path(__file__).parents[1] / "log-version-1.json"
 
 
 async def test_version_1_opens(unstarted_home):

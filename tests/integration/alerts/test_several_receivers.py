@@ -2,7 +2,7 @@
 
 import pytest
 
-from .boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
+from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from custom_components.same_receiver.card import script
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    copy = shutil.copytree(script.FOLDER, tmp_path / "frontend")
+    copy = shutil.copytree(script.FOLDER, tmp_path / "www")
     monkeypatch.setattr(script, "FOLDER", copy)
     return copy
 

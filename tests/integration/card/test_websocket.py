@@ -4,7 +4,7 @@ from homeassistant.core import CoreState
 from homeassistant.helpers import device_registry as dr
 import pytest
 
-from custom_components.same_receiver.problems import Problem
+from custom_components.same_receiver.health.problems import Problem
 from harness.paths import INTEGRATION
 from tests.e2e.card import states
 from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO

@@ -6,8 +6,8 @@ from ipaddress import ip_address
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import pytest
 
-from .boards import QUAKE, TEST, Port
-from .home import HOUR
+from tests.integration.boards import QUAKE, TEST, Port
+from tests.integration.home import HOUR
 
 SERIAL = {"next_step_id": "serial"}
 

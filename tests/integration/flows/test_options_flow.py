@@ -2,10 +2,14 @@
 
 import pytest
 
-from custom_components.same_receiver import settings
-from custom_components.same_receiver.codes import CodeError, area_codes, event_codes
 from custom_components.same_receiver.places import is_doubtful, load_places
-from harness.us_places import us_places
+from custom_components.same_receiver.settings import countries
+from custom_components.same_receiver.settings.typed_codes import (
+    CodeError,
+    area_codes,
+    event_codes,
+)
+from harness.tools.us_places import us_places
 
 MEXICO = {"country": "mx"}
 
@@ -45,7 +49,7 @@ def test_or_refused_with_the_reason(parse, typed, reason):
 
 
 def test_the_us_table_is_what_its_script_makes():
-    places = load_places(settings.UNITED_STATES)
+    places = load_places(countries.UNITED_STATES)
     assert places == us_places()
     assert (places["039173"], places["009000"]) == ("Wood County, OH", "Connecticut")
 
@@ -92,10 +96,10 @@ async def test_a_postal_code_is_queried_once(home, board):
 
 
 def test_no_postal_code_passes_for_a_place_outside_mexico_city():
-    places = load_places(settings.MEXICO)
+    places = load_places(countries.MEXICO)
     for typed in (f"{number:05}" for number in range(1, 100_000)):
         area = f"0{typed}"
-        assert is_doubtful(area, [typed], settings.MEXICO, places) or area[:3] == "009"
+        assert is_doubtful(area, [typed], countries.MEXICO, places) or area[:3] == "009"
 
 
 async def test_in_the_us_only_an_unknown_county_is_queried(home, board):

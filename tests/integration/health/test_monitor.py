@@ -9,8 +9,8 @@ from homeassistant.helpers import issue_registry as ir
 import pytest
 import serialx
 
-from .boards import QUAKE, TEST, TORNADO
-from .home import HOUR, MINUTE
+from tests.integration.boards import QUAKE, TEST, TORNADO
+from tests.integration.home import HOUR, MINUTE
 
 HEALTHY_LOOKING = (
     *("binary_sensor.seismic_alert", "binary_sensor.alert"),

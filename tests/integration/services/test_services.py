@@ -11,8 +11,7 @@ from custom_components.same_receiver.diagnostics import (
     async_get_config_entry_diagnostics,
 )
 from custom_components.same_receiver.logbook import async_describe_events
-
-from .boards import FLOOD_WATCH, QUAKE, TEST, TORNADO
+from tests.integration.boards import FLOOD_WATCH, QUAKE, TEST, TORNADO
 
 
 @pytest.fixture

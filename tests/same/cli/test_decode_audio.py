@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from custom_components.same_receiver.same.modem.encoder import modulate, transmission
-from harness.channel import RATE, to_pcm
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO
+from harness.signals.audio_channel import RATE, to_pcm
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO
 
 WIND = EARTHQUAKE.replace("EQW", "EWW")
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from custom_components.same_receiver.same.cli.log_clock import LogClock
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO
 from tests import rds_station
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from custom_components.same_receiver.same import cli
 from custom_components.same_receiver.same.cli.spanish import SPANISH
-from harness.transmissions import TORNADO
+from harness.signals.transmissions import TORNADO
 
 
 def wav_header(rate=8000):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from custom_components.same_receiver.same.sounds import render_wav
-from harness.transmissions import TORNADO, duration
+from harness.signals.transmissions import TORNADO, duration
 
 
 def test_encode_warns_and_writes_what_decode_reads(run):

@@ -1,6 +1,6 @@
 from custom_components.same_receiver.same.modem import Decoder
 from custom_components.same_receiver.same.rules import Decision
-from harness.channel import RATE
+from harness.signals.audio_channel import RATE
 
 # The harness's encoder begins with this much silence.
 FIRST_BIT = 0.5

@@ -3,8 +3,14 @@
 import numpy as np
 
 from custom_components.same_receiver.same.modem.waveform import BIT_SECONDS
-from harness.channel import RATE, Encoder, add_noise, random_header, speech
-from harness.transmissions import TORNADO
+from harness.signals.audio_channel import (
+    RATE,
+    Encoder,
+    add_noise,
+    random_header,
+    speech,
+)
+from harness.signals.transmissions import TORNADO
 
 from .listening import FIRST_BIT, headers, hear
 

@@ -5,10 +5,10 @@ import wave
 import numpy as np
 import pytest
 
-from harness.channel import RATE, Encoder, add_noise
 from harness.paths import ROOT
-from harness.real_audio import KINDS
-from harness.transmissions import TEST, TORNADO
+from harness.signals.audio_channel import RATE, Encoder, add_noise
+from harness.signals.real_audio import KINDS
+from harness.signals.transmissions import TEST, TORNADO
 
 from .listening import headers
 

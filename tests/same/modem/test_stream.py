@@ -13,8 +13,8 @@ from custom_components.same_receiver.same.rules import (
     Filters,
     Outcome,
 )
-from harness.channel import RATE, Encoder, add_noise
-from harness.transmissions import EARTHQUAKE, TEST, TORNADO, duration
+from harness.signals.audio_channel import RATE, Encoder, add_noise
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, duration
 
 from .listening import FIRST_BIT, headers, hear, messages
 

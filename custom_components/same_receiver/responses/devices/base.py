@@ -10,8 +10,8 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_track_state_change_event
 
-from ..const import DOMAIN
-from .commands import async_command
+from ...const import DOMAIN
+from ..commands import async_command
 
 # Seconds that a device is given to report what it was last told.
 SETTLE: Final = 1

@@ -14,9 +14,9 @@ from homeassistant.const import (
     STATE_UNKNOWN,
 )
 
-from ..const import DOMAIN
-from .commands import TIMEOUT
-from .device import Before, Device, async_for_ever
+from ...const import DOMAIN
+from ..commands import TIMEOUT
+from .base import Before, Device, async_for_ever
 
 NOT_OPENED: Final = "not_opened"
 BOLT_DRAWN: Final = frozenset({LockState.OPEN, LockState.OPENING, LockState.UNLOCKED})

@@ -6,7 +6,7 @@ from typing import Final, override
 from homeassistant.components.light.const import ATTR_BRIGHTNESS
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_ON
 
-from .device import STALE, Before, Device, async_for_ever
+from .base import STALE, Before, Device, async_for_ever
 
 FULL: Final = 255
 # Seconds, on and then off. Far slower than the three flashes a second that can cause

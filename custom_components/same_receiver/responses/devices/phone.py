@@ -8,8 +8,8 @@ from homeassistant.components.device_automation.action import (
 )
 from homeassistant.core import Context, HomeAssistant
 
-from ..const import LOGGER
-from .commands import TIMEOUT
+from ...const import LOGGER
+from ..commands import TIMEOUT
 
 # Each app ignores the other's keys.
 PROMPT: Final = {"ttl": 0, "priority": "high"}

@@ -10,7 +10,7 @@ from homeassistant.components.siren.const import (
 )
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_OFF, STATE_ON
 
-from .device import SETTLE, Before, Device
+from .base import SETTLE, Before, Device
 
 # Seconds on and off, by which a siren with a single tone tells the signals apart.
 RHYTHMS: Final = {"shelter": (6, 6), "evacuate": (1, 1)}

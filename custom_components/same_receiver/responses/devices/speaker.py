@@ -34,10 +34,10 @@ from homeassistant.const import (
     STATE_STANDBY,
 )
 
-from ..const import DOMAIN, LOGGER
-from .commands import PATIENCE, get_entity
-from .device import SETTLE, STALE, Before, Device
-from .sound_files import MIME_TYPE
+from ...const import DOMAIN, LOGGER
+from ..commands import PATIENCE, get_entity
+from ..sound_files import MIME_TYPE
+from .base import SETTLE, STALE, Before, Device
 
 OFF: Final = {STATE_OFF, STATE_STANDBY}
 SOUNDING: Final = {STATE_BUFFERING, STATE_PLAYING}

@@ -8,8 +8,8 @@ from homeassistant.const import (
     STATE_UNKNOWN,
 )
 
-from .commands import TIMEOUT
-from .device import Device
+from ..commands import TIMEOUT
+from .base import Device
 
 
 class Valve(Device):

@@ -8,7 +8,7 @@ from typing import Final
 
 from homeassistant.util import dt as dt_util
 
-from ..same.reports import Message
+from ...same.reports import Message
 
 # A question that has gone unanswered for this long shows that the link has stalled.
 STALL_SECONDS: Final = 2

@@ -7,10 +7,10 @@ from typing import Final
 
 from homeassistant.exceptions import HomeAssistantError
 
-from ..const import DOMAIN
-from ..same.reports import Notice, parse_integer
-from ..settings import MAX_CODES, Settings
-from .base import Action
+from ...const import DOMAIN
+from ...same.reports import Notice, parse_integer
+from ...settings.countries import MAX_CODES, Settings
+from ..base import Action
 
 REPLY_SECONDS: Final = 5
 

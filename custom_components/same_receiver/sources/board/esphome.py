@@ -17,13 +17,13 @@ from homeassistant.const import CONF_MAC
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
-from ..problems import Problem
-from ..same.reports import Status, parse_integer
-from ..storage import Memory
-from .base import Listener, SourceError
+from ...alerts.log_store import Memory
+from ...health.problems import Problem
+from ...same.reports import Status, parse_integer
+from ..base import Listener, SourceError
 from .commands import REPLY_SECONDS, NoAnswerError
-from .protocol import ProtocolSource
-from .redial import Redial
+from .esphome_reloader import Redial
+from .line_protocol import ProtocolSource
 
 if TYPE_CHECKING:
     from homeassistant.components.esphome.entry_data import RuntimeEntryData

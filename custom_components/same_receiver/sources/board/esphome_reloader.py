@@ -8,9 +8,9 @@ from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
 from homeassistant.const import CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant
 
-from ..const import LOGGER
-from .base import SourceError
-from .tcp import async_connect
+from ...const import LOGGER
+from ..base import SourceError
+from ..tcp import async_connect
 
 KNOCK_SECONDS: Final = 1
 # For ESPHome to manage by itself, as it does when the device announces its return.

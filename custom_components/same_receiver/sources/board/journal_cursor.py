@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ..same.reports import JournalEnd, Message, Status
-from ..storage import Memory
+from ...alerts.log_store import Memory
+from ...same.reports import JournalEnd, Message, Status
 
 
 class Journal:

@@ -9,8 +9,9 @@ from typing import ClassVar, Final, NoReturn, override
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import LOGGER, SEISMIC_SECONDS
-from ..same.reports import (
+from ...alerts.log_store import Memory
+from ...const import LOGGER, SEISMIC_SECONDS
+from ...same.reports import (
     JournalEnd,
     Message,
     Notice,
@@ -19,10 +20,10 @@ from ..same.reports import (
     parse_integer,
     parse_report,
 )
-from ..settings import COUNTRIES, Settings, country_of
-from ..storage import Memory
+from ...settings.countries import COUNTRIES, Settings, country_of
+from ..base import Action, Capability, Listener, Source, SourceError
+from ..line_limits import LineFilter
 from .backlog import Backlog
-from .base import Action, Capability, Listener, Source, SourceError
 from .commands import (
     ACTIONS,
     END_OF_DUMP,
@@ -34,9 +35,8 @@ from .commands import (
     commands_between,
     is_report,
 )
-from .journal import Journal
-from .line_filter import LineFilter
-from .reference import ReferenceMessages, narrowed, widened
+from .journal_cursor import Journal
+from .reference_receiver import ReferenceMessages, narrowed, widened
 
 # Only a question finds a lost line, a stall, or a receiver that has restarted unseen.
 POLL_SECONDS: Final = 5

@@ -7,13 +7,13 @@ from typing import Final
 
 from homeassistant.util.uuid import random_uuid_hex
 
-from ..const import SEISMIC_REPEAT_SECONDS
-from ..same.areas import EVERYWHERE, areas_match
-from ..same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
-from ..same.header import UNKNOWN, Header, HeaderError, parse_header
-from ..same.reports import UNREADABLE, UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
-from ..same.rules.burst import SURE, Burst, read
-from ..settings import Settings
+from ...const import SEISMIC_REPEAT_SECONDS
+from ...same.areas import EVERYWHERE, areas_match
+from ...same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from ...same.header import UNKNOWN, Header, HeaderError, parse_header
+from ...same.reports import UNREADABLE, UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
+from ...same.rules.burst import SURE, Burst, read
+from ...settings.countries import Settings
 
 _VERDICTS: Final = frozenset(
     {"SAME_RWT", "SAME_RMT", "SAME_ALERT_ON", "SAME_IGNORE_AREA", "SAME_IGNORE_EVENT"}

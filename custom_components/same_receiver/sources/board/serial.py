@@ -9,10 +9,10 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.helpers.device_registry import DeviceInfo
 import serialx
 
-from ..same.reports import Notice, parse_report
-from .base import SourceError
+from ...same.reports import Notice, parse_report
+from ..base import SourceError
 from .commands import NoAnswerError, is_report
-from .protocol import ProtocolSource
+from .line_protocol import ProtocolSource
 
 BAUD_RATE: Final = 9600
 OPEN_SECONDS: Final = 10

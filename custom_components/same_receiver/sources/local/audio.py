@@ -10,11 +10,12 @@ from typing import Any, Final, override
 from homeassistant.core import HomeAssistant
 import numpy as np
 
-from ..problems import Problem
-from ..same.modem import Decoder, Heard
-from ..same.reports import Message, Radio, Status
-from ..same.rules import Decision, Filters
-from .base import SourceError
+from ...health.problems import Problem
+from ...same.modem import Decoder, Heard
+from ...same.reports import Message, Radio, Status
+from ...same.rules import Decision, Filters
+from ..base import SourceError
+from .demodulating import SampledSource
 from .ffmpeg import (
     CHANNELS,
     CONF_WAV,
@@ -25,7 +26,6 @@ from .ffmpeg import (
     FfmpegError,
 )
 from .live_stream import LiveStream, StreamError
-from .sampled import SampledSource
 
 CONF_SQUELCH: Final = "squelch"
 

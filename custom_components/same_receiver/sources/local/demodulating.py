@@ -6,12 +6,12 @@ from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from typing import ClassVar, Final, NoReturn, override
 
-from ..problems import Problem
-from ..same.reports import Message, Status
-from ..same.rules import Filters
-from .base import SourceError
-from .decoding import DecodingSource
+from ...health.problems import Problem
+from ...same.reports import Message, Status
+from ...same.rules import Filters
+from ..base import SourceError
 from .live_stream import LiveStream, StreamError, TooSlowError
+from .local_rules import DecodingSource
 
 # A new connection starts with no lag, so it takes this long to show that all is well.
 TOO_SLOW_SECONDS: Final = 600

@@ -11,20 +11,20 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
-from ..problems import Problem
-from ..same.cap_per import CapPerMessage
-from ..same.line_decoder import OFF_AIR_SECONDS, LineDecoder
-from ..same.line_splitter import PAUSE_SECONDS, LineSplitter
-from ..same.rds import parse_group
-from ..same.reports import Bulletin, Message, Outcome, Radio, Status
-from ..same.rules import Decision, Filters
-from ..settings import Settings
-from ..storage import Memory
-from .base import Capability, Listener, SourceError
-from .decoding import STEADY_SECONDS, DecodingSource
-from .line_filter import LineFilter
-from .serial import async_open_port
-from .tcp import async_connect
+from ...alerts.log_store import Memory
+from ...health.problems import Problem
+from ...same.cap_per import CapPerMessage
+from ...same.line_decoder import OFF_AIR_SECONDS, LineDecoder
+from ...same.line_splitter import PAUSE_SECONDS, LineSplitter
+from ...same.rds import parse_group
+from ...same.reports import Bulletin, Message, Outcome, Radio, Status
+from ...same.rules import Decision, Filters
+from ...settings.countries import Settings
+from ..base import Capability, Listener, SourceError
+from ..board.serial import async_open_port
+from ..line_limits import LineFilter
+from ..tcp import async_connect
+from .local_rules import STEADY_SECONDS, DecodingSource
 
 CONF_BAUD_RATE: Final = "baud_rate"
 # What the lines have shown. It is kept, since they may take hours to show it again.

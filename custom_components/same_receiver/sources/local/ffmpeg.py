@@ -12,7 +12,7 @@ from homeassistant.const import CONF_DEVICE, CONF_URL
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_setup_component
 
-from .base import SourceError
+from ..base import SourceError
 
 CONF_WAV: Final = "wav"
 

@@ -9,12 +9,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.util.uuid import random_uuid_hex
 
-from ..problems import Problem
-from ..same.reports import Ending, Message, Status
-from ..same.rules import Decision, Filters
-from ..settings import Settings, country_of
-from ..storage import Memory
-from .base import Capability, Listener, Source, SourceError
+from ...alerts.log_store import Memory
+from ...health.problems import Problem
+from ...same.reports import Ending, Message, Status
+from ...same.rules import Decision, Filters
+from ...settings.countries import Settings, country_of
+from ..base import Capability, Listener, Source, SourceError
 
 CONF_SETTINGS: Final = "settings"
 

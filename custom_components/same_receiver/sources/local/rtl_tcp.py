@@ -10,14 +10,14 @@ from typing import Any, Final, override
 
 from homeassistant.const import CONF_HOST, CONF_PORT
 
-from ..problems import Problem
-from ..same.band_decoder import BandDecoder, Reception
-from ..same.reports import Message, Status
-from ..same.rules import Filters
-from ..same.sdr import CENTRE_HZ, SAMPLE_RATE
-from .base import Capability, SourceError
-from .sampled import SampledSource
-from .tcp import async_connect
+from ...health.problems import Problem
+from ...same.band_decoder import BandDecoder, Reception
+from ...same.reports import Message, Status
+from ...same.rules import Filters
+from ...same.sdr import CENTRE_HZ, SAMPLE_RATE
+from ..base import Capability, SourceError
+from ..tcp import async_connect
+from .demodulating import SampledSource
 
 DEFAULT_PORT: Final = 1234
 GREETING_SECONDS: Final = 5

@@ -1,5 +1,5 @@
-from .fakes import FOR_EVER, Switch, Valve
-from .house import MINUTE
+from tests.integration.responses.fakes import FOR_EVER, Switch, Valve
+from tests.integration.responses.house import MINUTE
 
 
 async def test_closed_for_a_seismic_alert_alone_and_for_good(house):

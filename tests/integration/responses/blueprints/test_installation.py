@@ -5,9 +5,8 @@ from homeassistant.components.automation.helpers import async_get_blueprints
 from homeassistant.util.yaml import load_yaml
 import pytest
 
-from custom_components.same_receiver.responses import blueprints
-
-from .fakes import Lock
+from custom_components.same_receiver.responses import blueprint_installer as blueprints
+from tests.integration.responses.fakes import Lock
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
-from .fakes import FOR_EVER, Light
-from .house import MINUTE
+from tests.integration.responses.fakes import FOR_EVER, Light
+from tests.integration.responses.house import MINUTE
 
 
 async def test_way_out_is_lit_and_later_as_it_was(house):

@@ -1,8 +1,7 @@
 import pytest
 
 from tests.integration.boards import QUAKE
-
-from .fakes import FOR_EVER
+from tests.integration.responses.fakes import FOR_EVER
 
 
 async def notify(house, phones, **inputs):

@@ -4,8 +4,8 @@ import json
 from homeassistant.helpers import issue_registry as ir
 import pytest
 
-from .fakes import FOR_EVER, Gate, Lock
-from .house import MINUTE
+from tests.integration.responses.fakes import FOR_EVER, Gate, Lock
+from tests.integration.responses.house import MINUTE
 
 STORAGE_KEY = "same_receiver.holds"
 

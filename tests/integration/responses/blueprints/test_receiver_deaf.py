@@ -1,7 +1,7 @@
 from homeassistant.setup import async_setup_component
 import pytest
 
-from .house import MINUTE
+from tests.integration.responses.house import MINUTE
 
 PROBLEM = "binary_sensor.same_receiver_problem"
 DEAF = (

@@ -3,8 +3,8 @@ from homeassistant.components.siren import SirenEntityFeature
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
-from .fakes import FOR_EVER, Amplifier, Siren, Speaker
-from .house import MINUTE
+from tests.integration.responses.fakes import FOR_EVER, Amplifier, Siren, Speaker
+from tests.integration.responses.house import MINUTE
 
 OURS = "media-source://same_receiver/seismic"
 

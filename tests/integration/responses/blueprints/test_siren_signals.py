@@ -3,7 +3,7 @@ from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
-from .fakes import Siren, Speaker
+from tests.integration.responses.fakes import Siren, Speaker
 
 ZONE = {"speakers": ["media_player.a"], "sirens": ["siren.a"]}
 

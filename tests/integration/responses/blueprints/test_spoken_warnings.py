@@ -3,7 +3,7 @@ from datetime import timedelta
 from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
 import pytest
 
-from .fakes import FOR_EVER, Speaker
+from tests.integration.responses.fakes import FOR_EVER, Speaker
 
 
 @pytest.fixture

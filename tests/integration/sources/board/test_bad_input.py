@@ -6,7 +6,7 @@ import tracemalloc
 
 import pytest
 
-from .boards import QUAKE, TEST, TORNADO, Board, Reference
+from tests.integration.boards import QUAKE, TEST, TORNADO, Board, Reference
 
 
 def complaints(caplog):

@@ -9,14 +9,16 @@ from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
 
-from custom_components.same_receiver.sources import esphome as esphome_source, protocol
+from custom_components.same_receiver.sources.board import (
+    esphome as esphome_source,
+    line_protocol,
+)
 from harness.chaos import links
 from harness.firmware import Firmware
 from harness.paths import SASMEX
-
-from .boards import QUAKE, TEST
-from .home import Home, RealClock
-from .test_config_flow import discovery
+from tests.integration.boards import QUAKE, TEST
+from tests.integration.flows.test_config_flow import discovery
+from tests.integration.home import Home, RealClock
 
 EARTHQUAKE = SASMEX / "earthquake-2022-03-03.air.jsonl"
 ONE_TEST = [
@@ -180,7 +182,7 @@ async def test_we_wait_for_no_back_off(home, firmware, monkeypatch, quietly):
     """Neither ESPHome's between its attempts, nor TCP's on an open connection."""
     monkeypatch.setattr(ReconnectLogic, "_schedule_backoff_connect", lambda _: None)
     monkeypatch.setattr(links, "_FIRST_RETRY_SECONDS", 3600)
-    monkeypatch.setattr(protocol, "POLL_SECONDS", 0.2)
+    monkeypatch.setattr(line_protocol, "POLL_SECONDS", 0.2)
     async with links.Network(firmware.api_port) as network:
         await add(home, "esphome", firmware, network)
         await network.cut(quietly=quietly)
@@ -235,8 +237,8 @@ async def test_a_frame_that_esphome_dropped_is_made_up_for(
         subscribe(client, unless_first_message)
 
     monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_loss)
-    monkeypatch.setattr(protocol, "POLL_SECONDS", 3600)
-    monkeypatch.setattr(protocol, "LOST_SECONDS", 3600)
+    monkeypatch.setattr(line_protocol, "POLL_SECONDS", 3600)
+    monkeypatch.setattr(line_protocol, "LOST_SECONDS", 3600)
     await add(home, "esphome", firmware, wifi)
     firmware.play(ONE_TEST)
     await home.until(lambda: dropped)

@@ -3,8 +3,7 @@
 import pytest
 
 from harness.paths import SASMEX
-
-from .boards import QUAKE, TORNADO, Port, Reference
+from tests.integration.boards import QUAKE, TORNADO, Port, Reference
 
 
 @pytest.fixture

@@ -8,8 +8,15 @@ import struct
 import time
 
 from custom_components.same_receiver.same.modem.encoder import transmission
-from harness.live_radio import HOST, RATE, RTL_TCP_GREETING, hiss, pcm, wav_header
-from harness.stick import BUFFER_SAMPLES, buffers
+from harness.signals.live_radio import (
+    HOST,
+    RATE,
+    RTL_TCP_GREETING,
+    hiss,
+    pcm,
+    wav_header,
+)
+from harness.signals.sdr_stick import BUFFER_SAMPLES, buffers
 
 
 class Children:

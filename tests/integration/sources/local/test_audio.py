@@ -17,7 +17,7 @@ from custom_components.same_receiver.diagnostics import (
 )
 from custom_components.same_receiver.same.modem import Decoder
 from custom_components.same_receiver.same.modem.encoder import modulate
-from harness.live_radio import HOST, RATE, hiss, pcm, wav_header
+from harness.signals.live_radio import HOST, RATE, hiss, pcm, wav_header
 from tests.integration.boards import QUAKE, TEST, TORNADO
 
 from .servers import Stream, spoken

@@ -9,8 +9,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from custom_components.same_receiver.sources.line_filter import BURST, MAX_LINE_LENGTH
-from harness.live_radio import HOST, hiss, pcm
+from custom_components.same_receiver.sources.line_limits import BURST, MAX_LINE_LENGTH
+from harness.signals.live_radio import HOST, hiss, pcm
 from tests.integration.boards import QUAKE, TEST, TORNADO, Port
 
 from .servers import Server, spoken

@@ -4,7 +4,10 @@ import asyncio
 
 import pytest
 
-from custom_components.same_receiver.sources.live_stream import LiveStream, StreamError
+from custom_components.same_receiver.sources.local.live_stream import (
+    LiveStream,
+    StreamError,
+)
 
 
 async def follow(home, piece_seconds, every, seconds):

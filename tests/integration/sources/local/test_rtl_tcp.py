@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.same_receiver.same.modem.encoder import modulate, transmission
 from harness.paths import ROOT
-from harness.stick import Transmitter
+from harness.signals.sdr_stick import Transmitter
 from tests.integration.boards import QUAKE, TEST, TORNADO
 
 from .servers import RtlTcp

@@ -7,7 +7,7 @@ import pytest
 from custom_components.same_receiver.diagnostics import (
     async_get_config_entry_diagnostics,
 )
-from harness.live_radio import hiss
+from harness.signals.live_radio import hiss
 from tests.integration.boards import FLOOD_WATCH, QUAKE, TEST, TORNADO
 from tests.rds_station import ORDINARY
 

@@ -1,0 +1,1 @@
+"""Turns the receivers' messages into alerts, bus events and the log."""

@@ -1,0 +1,1 @@
+"""Whether an alert would be received, and whether the responses would work."""

@@ -1,0 +1,1 @@
+"""The integration's actions, which Home Assistant's code calls services."""

@@ -1,0 +1,1 @@
+"""Sources for a board that applies the rules itself and speaks the line protocol."""

@@ -1,0 +1,1 @@
+"""Sources for which Home Assistant applies the rules: audio, SDR, other decoders."""

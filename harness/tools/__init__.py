@@ -1,0 +1,1 @@
+"""The programs behind the scripts that make the project's generated files."""
