@@ -1,7 +1,7 @@
 """The firmware's rules, for sources that have none: bursts in, decisions out.
 
-tests/cases holds them to the firmware's answers. Times are seconds on any clock that
-never steps back.
+The cases in tests/cases check that these rules and the firmware's give the same
+answers. Times are seconds on any clock that never steps back.
 """
 
 from collections.abc import Sequence
@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 import math
 from typing import Final
 
-from ..events import EARTHQUAKE
+from ..events import EARTHQUAKE  # noqa: F401 - Released as a name of this module
 from ..header import UNKNOWN, Header, parse_header
 from ..reports import Outcome
 from .assembler import Assembler
 from .burst import BYTE_SECONDS, LEAD_BYTES, SURE, Burst, Reading, read, read_start
+from .earthquake_detector import REPEAT_SECONDS, EarthquakeDetector
 from .filters import Filters
-from .seismic import REPEAT_SECONDS, SeismicWatch
+from .seismic import SeismicWatch  # noqa: F401 - Released as a name of this module
 
 __all__ = ["REPEAT_SECONDS", "Decision", "EndOfMessage", "Filters", "Outcome", "Rules"]
 
@@ -24,7 +25,7 @@ _ALARM_SECONDS: Final = 60.0
 
 @dataclass(frozen=True, slots=True)
 class Decision:
-    """A message. It is given when first decided, at `t`, and again if it changes."""
+    """A message, first decided at `t`. If it changes, it comes again by `number`."""
 
     number: int
     t: float
@@ -35,7 +36,7 @@ class Decision:
 
 @dataclass(frozen=True, slots=True)
 class EndOfMessage:
-    """NNNN."""
+    """The NNNN that ends a message, heard at `t`."""
 
     t: float
 
@@ -46,15 +47,18 @@ class _Earthquake:
 
     decision: Decision
     reading: Reading
+    # When the previous alarm ends. That end applies again if this alert is canceled.
     earlier_alarm_until: float
     voted: bool = False
 
     def improve(self, reading: Reading, *, voted: bool) -> list[Decision]:
-        """Take a header that knows more, until a vote has had the last word."""
+        """Adopt a better reading of the header. None is taken after the vote's."""
         if self.voted:
             return []
         self.voted = voted
-        if reading.known < self.reading.known + (not voted):
+        # The vote's reading wins a tie. A single burst must know more to replace ours.
+        needed = self.reading.known if voted else self.reading.known + 1
+        if reading.known < needed:
             return []
         before, self.reading = self.decision, reading
         self.decision = replace(before, header=parse_header(reading.text))
@@ -62,18 +66,18 @@ class _Earthquake:
 
 
 class Rules:
-    """Each method returns the decisions that it has made or changed."""
+    """Makes messages of bursts. Each method returns the new or changed decisions."""
 
     def __init__(self, filters: Filters | None = None) -> None:
         """Start with nothing heard. `filters` may be replaced at any time."""
         self.filters = filters or Filters()
         self._assembler = Assembler(self._on_message)
-        self._watch = SeismicWatch()
+        self._detector = EarthquakeDetector()
         self._earthquake: _Earthquake | None = None
         self._alarm_until = -math.inf
         self._count = 0
         self._now = 0.0
-        self._news: list[Decision] = []
+        self._decisions: list[Decision] = []
 
     @property
     def deadline(self) -> float | None:
@@ -82,101 +86,102 @@ class Rules:
 
     def advance(self, t: float) -> list[Decision]:
         """Let time pass, which decides a message that nothing has followed."""
-        self._wait(t)
-        return self._take_news()
+        self._advance_to(t)
+        return self._take_decisions()
 
     def burst(
         self, text: str, t: float, confidence: Sequence[int] | None = None
     ) -> list[Decision]:
-        """Take one burst as text that ended at `t`, with a confidence from 0 to 3."""
+        """Take the text of a burst that ended at `t`.
+
+        `confidence` has a number from 0 to 3 for each character. Without it, all are 3.
+        """
         return self.whole_burst(_from_text(text, t, confidence), t)
 
     def message(self, text: str, t: float) -> list[Decision]:
         """Take a header that another decoder has already voted on."""
-        self._wait(t)
+        self._advance_to(t)
         self._assembler.add_voted(_from_text(text, t), t)
-        return self._take_news()
+        return self._take_decisions()
 
     def header_start(self, t: float) -> list[Decision]:
         """Take note that a burst has begun."""
-        self._wait(t)
+        self._advance_to(t)
         self._assembler.expect_burst(t)
-        return self._take_news()
+        return self._take_decisions()
 
     def partial_burst(self, burst: Burst, t: float) -> list[Decision]:
-        """Take a burst that is still arriving, for the sake of an early EQW."""
-        self._wait(t)
+        """Take a burst that is still arriving, so that an EQW is raised early."""
+        self._advance_to(t)
         self._raise_on_burst(burst, read_start(burst))
-        return self._take_news()
+        return self._take_decisions()
 
     def whole_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is over."""
-        self._wait(t)
+        self._advance_to(t)
         header = read(burst)
         if self._raise_on_burst(burst, header) and self._earthquake:
-            self._news += self._earthquake.improve(header, voted=False)
-        if self._watch.refutes(burst, self.filters) and self._earthquake:
-            self._news.append(replace(self._earthquake.decision, cancelled=True))
+            self._decisions += self._earthquake.improve(header, voted=False)
+        if self._detector.refutes(burst, self.filters) and self._earthquake:
+            self._decisions.append(replace(self._earthquake.decision, cancelled=True))
             self._alarm_until = self._earthquake.earlier_alarm_until
             self._earthquake = None
         self._assembler.add(burst, t)
-        return self._take_news()
+        return self._take_decisions()
 
     def end_of_message(self, t: float) -> list[Decision]:
         """Take NNNN."""
-        self._wait(t)
-        self._watch.end_of_message()
+        self._advance_to(t)
+        self._detector.end_of_message()
         self._assembler.end_of_message()
-        return self._take_news()
+        return self._take_decisions()
 
-    def _wait(self, t: float) -> None:
+    def _advance_to(self, t: float) -> None:
         if self.deadline is not None and t >= self.deadline:
             self._now = self.deadline
             self._assembler.close()
         self._now = t
 
     def _on_message(self, header: Reading, started: float) -> None:
-        if not self._raise_if_earthquake(header, started, on_trial=False):
+        if not self._raise_if_earthquake(header, started, provisional=False):
             outcome = self.filters.judge(header)
             held = outcome is Outcome.ALERT and self._now < self._alarm_until
             self._decide(header, Outcome.HELD if held else outcome)
         elif self._earthquake:
-            self._news += self._earthquake.improve(header, voted=True)
+            self._decisions += self._earthquake.improve(header, voted=True)
 
     def _raise_on_burst(self, burst: Burst, header: Reading) -> bool:
         doubtful = self._assembler.outweighs(burst, header)
         return not doubtful and self._raise_if_earthquake(header, burst.started)
 
     def _raise_if_earthquake(
-        self, header: Reading, started: float, *, on_trial: bool = True
+        self, header: Reading, started: float, *, provisional: bool = True
     ) -> bool:
-        """Return whether a header is a seismic alert, new or repeated."""
-        if header.event != EARTHQUAKE or not self.filters.covers(header):
-            return False
-        if self._watch.among_repeats(started):
+        """Raise a new seismic alert. Return whether the header is one, or a repeat."""
+        if self._detector.is_repeat(header, started, self.filters):
             return True
-        if self.filters.seismic:
-            self._watch.begin(started, on_trial=on_trial)
-            self._earthquake = _Earthquake(
-                self._decide(header, Outcome.SEISMIC), header, self._alarm_until
-            )
-            self._alarm_until = self._now + _ALARM_SECONDS
-        return self.filters.seismic
+        if not self._detector.is_seismic(header, self.filters):
+            return False
+        self._detector.begin(started, provisional=provisional)
+        decision = self._decide(header, Outcome.SEISMIC)
+        self._earthquake = _Earthquake(decision, header, self._alarm_until)
+        self._alarm_until = self._now + _ALARM_SECONDS
+        return True
 
     def _decide(self, header: Reading, outcome: Outcome) -> Decision:
         self._count += 1
         decision = Decision(self._count, self._now, parse_header(header.text), outcome)
-        self._news.append(decision)
+        self._decisions.append(decision)
         return decision
 
-    def _take_news(self) -> list[Decision]:
-        news, self._news = self._news, []
-        return news
+    def _take_decisions(self) -> list[Decision]:
+        decisions, self._decisions = self._decisions, []
+        return decisions
 
 
 def _from_text(text: str, t: float, confidence: Sequence[int] | None = None) -> Burst:
     start = 0 if text.startswith("-") else len("ZCZC")
-    # What is unknown has no vote, like a byte that the chip lost.
+    # A `?` becomes a zero byte, which the vote takes for a lost byte and ignores.
     data = text[start:].encode("latin-1", "replace").replace(UNKNOWN.encode(), b"\0")
     return Burst(
         data,

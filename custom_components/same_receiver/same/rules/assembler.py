@@ -7,19 +7,23 @@ from typing import Final
 from ..events import KNOWN_CODES
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
-from .kinship import different_messages, doubtful_copy
+from .similarity import different_messages, doubtful_copy
 from .vote import agree, vote
 
 BURSTS: Final = 3
-# Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico.
-PATIENCE: Final = 5.0
+# A message stays open for these seconds plus the length of a burst, so that it outlasts
+# a lost burst and the two pauses around it, which are 2 s each in Mexico.
+NEXT_BURST_TIMEOUT: Final = 5.0
+# The old name, kept for programs that import it.
+PATIENCE: Final = NEXT_BURST_TIMEOUT
 
-# A faulty bus loses every eighth byte.
+# A lone burst may have one unknown character in this many, since a faulty bus to the
+# radio chip loses every eighth byte.
 _CHARACTERS_PER_UNKNOWN: Final = 8
 
 
 class Assembler:
-    """Calls `on_message` with each header, and the start of its first burst."""
+    """Calls `on_message` with each message's header, and when its first burst began."""
 
     def __init__(self, on_message: Callable[[Reading, float], None]) -> None:
         """Start between messages."""
@@ -28,21 +32,22 @@ class Assembler:
         self._delivered = False
         self._latest: Reading | None = None
         self._heard_at = 0.0
-        self._verdicts = 0
+        self._voted_copies = 0
         self.deadline: float | None = None
 
     def expect_burst(self, now: float) -> None:
-        """Keep the message open until the header that has begun is in."""
+        """Keep the message open for a burst that has just begun."""
         if self.deadline is not None:
-            self.deadline = max(self.deadline, now + PATIENCE)
+            self.deadline = max(self.deadline, now + NEXT_BURST_TIMEOUT)
 
     def belongs(self, burst: Burst) -> bool:
         """Return whether a burst could be part of the open message."""
-        others = (different_messages(earlier, burst) for earlier in self._bursts)
-        return not (self._bursts and all(others))
+        return not self._bursts or any(
+            not different_messages(earlier, burst) for earlier in self._bursts
+        )
 
     def outweighs(self, burst: Burst, header: Reading) -> bool:
-        """Return whether a burst is a doubtful copy, and so must await the vote."""
+        """Return whether a burst is a doubtful copy of the last, so awaits the vote."""
         return bool(self._bursts) and doubtful_copy(self._bursts[-1], burst, header)
 
     def add(self, burst: Burst, now: float) -> None:
@@ -50,27 +55,36 @@ class Assembler:
         if not self.belongs(burst):
             self.close()
         self._bursts.append(burst)
-        self._heard_at, self._verdicts = now, 0
-        self.deadline = now + PATIENCE + (LEAD_BYTES + len(burst.data)) * BYTE_SECONDS
+        self._heard_at, self._voted_copies = now, 0
+        self.deadline = (
+            now + NEXT_BURST_TIMEOUT + (LEAD_BYTES + len(burst.data)) * BYTE_SECONDS
+        )
         if len(self._bursts) == BURSTS:
             self.close()
         elif len(self._bursts) > 1 and not burst.summed and agree(*self._bursts):
             self.settle()
 
     def add_voted(self, burst: Burst, now: float) -> None:
-        """Take another decoder's verdict, which may follow its bursts, or repeat."""
+        """Take a header that another decoder has voted on.
+
+        A decoder may print it after the bursts that it voted on, or print it up to
+        three times. Either way it is one message.
+        """
         if not self.belongs(burst):
             self.close()
         header = read(burst)
         repeated = (
             header == self._latest
-            and now < self._heard_at + PATIENCE
-            and self._verdicts < BURSTS
+            and now < self._heard_at + NEXT_BURST_TIMEOUT
+            and self._voted_copies < BURSTS
         )
-        self._heard_at, self._verdicts = now, self._verdicts * repeated + 1
+        self._heard_at = now
+        self._voted_copies = self._voted_copies + 1 if repeated else 1
         if header.areas and UNKNOWN not in header.event and not repeated:
             self._deliver(header, (self._bursts or [burst])[0].started)
-        self._delivered = self._delivered and bool(self._bursts)
+        if not self._bursts:
+            # No message is open, so the next header must be free to be delivered.
+            self._delivered = False
 
     def settle(self) -> None:
         """Deliver the message if it can be made. Further bursts are its repeats."""
@@ -83,7 +97,7 @@ class Assembler:
         self._bursts, self._delivered, self.deadline = [], False, None
 
     def end_of_message(self) -> None:
-        """Take NNNN, after which even the same verdict is a new message."""
+        """Take NNNN, after which even the same voted header is a new message."""
         self.close()
         self._latest = None
 
@@ -94,18 +108,19 @@ class Assembler:
 
     def _decide(self) -> Reading | None:
         headers = [read(burst) for burst in self._bursts]
+        # A summed burst already includes those before it, which must not vote twice.
         first = max((n for n, b in enumerate(self._bursts) if b.summed), default=0)
         if len(headers) > 1:
             voted = read(vote(self._bursts[first:]))
-            # One wrong bit makes an unlisted code of a test, and a vote is wrong too
-            # often to be believed in that.
+            # One wrong bit turns a test's code into an unlisted one, which would be an
+            # alert. So an unlisted code needs two identical bursts, not just the vote.
             believed = voted.event in KNOWN_CODES or any(
                 one.event == voted.event and _identical(one, other)
                 for one, other in combinations(headers, 2)
             )
             if voted.areas and UNKNOWN not in voted.event and believed:
                 return voted
-        return next(filter(_stands_alone, headers[first:]), None)
+        return next(filter(_usable_alone, headers[first:]), None)
 
 
 def _identical(one: Reading, other: Reading) -> bool:
@@ -114,7 +129,7 @@ def _identical(one: Reading, other: Reading) -> bool:
     return one.before_sender == other.before_sender
 
 
-def _stands_alone(header: Reading) -> bool:
+def _usable_alone(header: Reading) -> bool:
     allowed = len(header.text) // _CHARACTERS_PER_UNKNOWN + 1
     return (
         header.event in KNOWN_CODES

@@ -7,15 +7,16 @@ from typing import Final
 
 from ..header import MAX_AREAS, UNKNOWN
 
+# The highest confidence that a byte can have.
 SURE: Final = 3
 BYTE_SECONDS: Final = 0.01536
-# The preamble and ZCZC.
+# The bytes that are sent before a burst's data: the preamble and ZCZC.
 LEAD_BYTES: Final = 20
 
 _AREA: Final = "-999999"
 _EVENT: Final = slice(5, 8)
 _MAX_SENDER: Final = 9
-# Transmitters end with three zero bytes.
+# Transmitters end a burst with three zero bytes, which are read as unknown.
 _END_MARK: Final = UNKNOWN * 3
 
 
@@ -26,13 +27,13 @@ class Burst:
     data: bytes
     confidence: tuple[int, ...]
     started: float
-    # The modem has summed the earlier bursts into this one, so it speaks for them.
+    # True if the modem has added the earlier bursts to this one, which replaces them.
     summed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """A header without its ZCZC, with `?` for what was not heard or cannot be."""
+    """A header without its ZCZC, with `?` for each lost or impossible character."""
 
     text: str
     areas: tuple[str, ...]
@@ -40,12 +41,12 @@ class Reading:
 
     @property
     def complete(self) -> bool:
-        """Return whether it reaches its sender."""
+        """Return whether the header was heard as far as its sender."""
         return bool(self.sender)
 
     @property
     def before_sender(self) -> str:
-        """Return all that means anything. Noise may lengthen a sender with no dash."""
+        """Return the text without its sender, which noise may have lengthened."""
         return self.text.removesuffix(self.sender)
 
     @property
@@ -60,11 +61,11 @@ class Reading:
 
     @property
     def clean(self) -> bool:
-        """Return whether all of it is known."""
+        """Return whether the header is complete, with no unknown character."""
         return self.complete and UNKNOWN not in self.text
 
 
-# Each rule reads the same few bursts again.
+# Cached, because several rules read the same few bursts.
 @lru_cache(maxsize=8)
 def read(burst: Burst) -> Reading:
     """Find the header in a whole burst by its syntax, since noise follows it."""
@@ -72,13 +73,13 @@ def read(burst: Burst) -> Reading:
     text, areas, times_follow = _read_areas(heard, len(heard))
     if not times_follow:
         return Reading(text, areas)
-    text += _take(heard, len(text), "+9999-999999")
+    text += _read_pattern(heard, len(text), "+9999-999999")
     # The standard's issue time has seven digits, and Mexico's six.
     seventh, eighth = tuple(_window(heard, len(text), 2))
     six_digits = eighth != "-" and (
         seventh == "-" or (not seventh.isdigit() and eighth != UNKNOWN)
     )
-    text += _take(heard, len(text), "-" if six_digits else "9-")
+    text += _read_pattern(heard, len(text), "-" if six_digits else "9-")
     sender = _read_sender(_window(heard, len(text), _MAX_SENDER + 1))
     return Reading(text + sender, areas, sender)
 
@@ -86,7 +87,7 @@ def read(burst: Burst) -> Reading:
 def read_start(burst: Burst) -> Reading:
     """Take the event and the areas so far from a burst that is still arriving."""
     heard = _characters(burst)
-    # The byte after an area must have arrived too: it shows that it was no time.
+    # An area counts only once the next byte has come, which shows that it is no time.
     text, areas, _ = _read_areas(heard, len(heard) - 1)
     return Reading(text, areas)
 
@@ -101,31 +102,34 @@ def _characters(burst: Burst) -> str:
 
 def _read_areas(heard: str, available: int) -> tuple[str, tuple[str, ...], bool]:
     """Return the text through the last area, the areas, and whether times follow."""
-    text = _take(heard, 0, "-AAA-AAA")
+    text = _read_pattern(heard, 0, "-AAA-AAA")
     end = len(heard.rstrip(UNKNOWN))
     areas: tuple[str, ...] = ()
     while len(text) + len(_AREA) <= available and len(text) + 1 < end:
-        area = _take(heard, len(text), _AREA)
+        area = _read_pattern(heard, len(text), _AREA)
         text += area
         areas += (area[1:],)
-        if len(areas) == MAX_AREAS or _opens_times(_window(heard, len(text), 8)):
+        if len(areas) == MAX_AREAS or _times_come_next(_window(heard, len(text), 8)):
             return text, areas, True
     return text, areas, False
 
 
-def _opens_times(ahead: str) -> bool:
-    """Tell +TTTT-JJ from -PSSCCC-. They differ in three places, which vote."""
+def _times_come_next(ahead: str) -> bool:
+    """Return whether the times (+TTTT-JJ) come next, not another area (-PSSCCC-).
+
+    The two differ in three places. Any may be damaged, so the majority decides.
+    """
     separator, fifth, seventh = ahead[0], ahead[5], ahead[7]
-    in_favour = (separator == "+") + (fifth == "-") + seventh.isdigit()
+    in_favor = (separator == "+") + (fifth == "-") + seventh.isdigit()
     against = (separator == "-") + fifth.isdigit() + (seventh in "-+")
-    return separator == "+" if in_favour == against else in_favour > against
+    return separator == "+" if in_favor == against else in_favor > against
 
 
 def _read_sender(ahead: str) -> str:
     sender, dash, _ = ahead.partition("-")
     if dash:
         return sender + dash
-    # With no final dash, it is what was heard before the end mark or the noise.
+    # With no final dash, the sender is what was heard before the end mark or the noise.
     return ahead[:_MAX_SENDER].partition(_END_MARK)[0].rstrip(UNKNOWN)
 
 
@@ -133,8 +137,8 @@ def _window(heard: str, start: int, length: int) -> str:
     return heard[start : start + length].ljust(length, UNKNOWN)
 
 
-def _take(heard: str, start: int, pattern: str) -> str:
-    """Keep what fits a pattern, in which A is any capital and 9 any digit."""
+def _read_pattern(heard: str, start: int, pattern: str) -> str:
+    """Read by a pattern (A is any capital, 9 any digit), with `?` for each misfit."""
     return "".join(
         character if expected == _kind(character) else UNKNOWN
         for character, expected in zip(

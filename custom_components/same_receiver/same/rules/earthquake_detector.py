@@ -1,59 +1,75 @@
-"""Tells a new earthquake from the repeats of the last, and takes back a false one."""
+"""Recognizes a seismic alert, its repeats, and one that was only noise."""
 
 from typing import Final
 
 from ..events import EARTHQUAKE
 from ..header import UNKNOWN
-from .burst import Burst, read
+from .burst import Burst, Reading, read
 from .filters import Filters
 from .vote import agree
 
+# Every earthquake has the same header, so only time tells a repeat from a new one.
 REPEAT_SECONDS: Final = 20.0
-# From RWT to EQW.
-_A_FEW_BITS: Final = 8
+# A test (RWT) misheard as EQW differs in 8 bits. More than that is another message.
+_MAX_NOISE_BITS: Final = 8
 
 
-class SeismicWatch:
-    """Remembers the latest seismic alert."""
+class EarthquakeDetector:
+    """Judges each header, and remembers when the latest seismic alert began."""
 
     def __init__(self) -> None:
-        """Start with none."""
+        """Start with no alert."""
         self._started: float | None = None
-        # The alert's whole bursts, for as long as they may still refute it.
-        self._trial: list[Burst] | None = None
+        # The whole bursts of a provisional alert. None once nothing can refute it.
+        self._provisional_bursts: list[Burst] | None = None
+
+    def is_seismic(self, header: Reading, filters: Filters) -> bool:
+        """Return whether a header, or the start of one, warns of shaking here."""
+        return filters.seismic and _is_earthquake_here(header, filters)
+
+    def is_repeat(self, header: Reading, started: float, filters: Filters) -> bool:
+        """Return whether a header repeats the last alert, in seismic mode or not."""
+        return self.among_repeats(started) and _is_earthquake_here(header, filters)
 
     def among_repeats(self, started: float) -> bool:
-        """Return whether a burst that started then may repeat the last alert."""
+        """Return whether a burst started soon enough to repeat the last alert."""
         return self._started is not None and started <= self._started + REPEAT_SECONDS
 
-    def begin(self, started: float, *, on_trial: bool) -> None:
-        """Begin an alert. One that rests on one burst is on trial for two more."""
+    def begin(self, started: float, *, provisional: bool) -> None:
+        """Begin an alert. If it is provisional, the next two bursts may refute it."""
         self._started = started
-        self._trial = [] if on_trial else None
+        self._provisional_bursts = [] if provisional else None
 
     def end_of_message(self) -> None:
-        """Let the alert stand."""
-        self._trial = None
+        """Take NNNN, after which no burst can refute the alert."""
+        self._provisional_bursts = None
 
     def refutes(self, burst: Burst, filters: Filters) -> bool:
-        """Take each whole burst. If the alert on trial is false, forget it."""
-        if self._trial is None or not self.among_repeats(burst.started):
+        """Take each whole burst. Return whether it shows the alert to be false.
+
+        A false alert is forgotten, so the next EQW is a new earthquake.
+        """
+        if self._provisional_bursts is None or not self.among_repeats(burst.started):
             return False
-        self._trial.append(burst)
-        match self._trial:
+        self._provisional_bursts.append(burst)
+        match self._provisional_bursts:
             case [first, second, third]:
-                self._trial = None
+                self._provisional_bursts = None
             case _:
                 return False
         header = read(third)
         bits = _bits_apart(read(first).text, header.text)
-        # A setting that changed meanwhile is no evidence against the first burst.
+        # The same text confirms the alert, even if the wanted areas have changed since.
         same = header.text == read(first).text
-        stands = header.event == EARTHQUAKE and (same or filters.covers(header))
-        if stands or bits > _A_FEW_BITS or not agree(second, third):
+        confirmed = header.event == EARTHQUAKE and (same or filters.covers(header))
+        if confirmed or bits > _MAX_NOISE_BITS or not agree(second, third):
             return False
         self._started = None
         return True
+
+
+def _is_earthquake_here(header: Reading, filters: Filters) -> bool:
+    return header.event == EARTHQUAKE and filters.covers(header)
 
 
 def _bits_apart(one: str, other: str) -> int:

@@ -11,7 +11,10 @@ from .burst import Reading
 
 @dataclass(frozen=True, slots=True)
 class Filters:
-    """An empty list passes everything. In seismic mode, EQW is an early warning."""
+    """The wanted areas and event codes. An empty list passes everything.
+
+    With `seismic`, an EQW is an early warning of shaking, whatever `events` lists.
+    """
 
     areas: Collection[str] = ()
     events: Collection[str] = ()
@@ -22,7 +25,7 @@ class Filters:
         return bool(header.areas) and areas_match(self.areas, header.areas)
 
     def judge(self, header: Reading) -> Outcome:
-        """Return what to make of a message that is no seismic alert."""
+        """Return the outcome of a message that is not a seismic alert."""
         if not self.covers(header):
             return Outcome.OTHER_AREA
         if header.event in TEST_CODES:

@@ -1,6 +1,7 @@
-"""Whether two bursts carry one message.
+"""Whether two bursts are similar enough to be copies of one message.
 
-Noise is common, and one message cutting into another is rare.
+Noise is common, and one message that cuts into another is rare. So bursts count as
+copies unless they differ by much.
 """
 
 from typing import Final
@@ -9,15 +10,19 @@ from ..events import EARTHQUAKE
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
 
-_A_FEW_CHARACTERS: Final = 3
-_EARTHQUAKE_LETTERS: Final = 2
-# Of the 23 letters and digits before the shortest header's sender. A longer header
-# gathers more noise.
-_MOST_CHARACTERS: Final = 12
-_CHARACTERS_PER_ERROR: Final = 4
-# The longest pause within a message is 2.2 s.
+# A doubtful copy differs in at most this many characters. After a long pause, this many
+# differences are enough to make another message.
+_FEW_CHARACTERS: Final = 3
+# An EQW and an event code that differs from it in this many letters are two messages.
+_MIN_EVENT_DIFFERENCES: Final = 2
+# With no long pause, another message differs in most of the 23 letters and digits that
+# the shortest header has before its sender.
+_MIN_DIFFERENCES: Final = 12
+# A long header gathers more noise, so it must differ in one character of this many.
+_CHARACTERS_PER_DIFFERENCE: Final = 4
+# In seconds. The longest pause within a message is 2.2 s.
 _LONG_PAUSE: Final = 3.5
-_DOUBTFUL: Final = 1
+_MAX_DOUBTFUL_CONFIDENCE: Final = 1
 
 
 def different_messages(earlier: Burst, later: Burst) -> bool:
@@ -26,15 +31,15 @@ def different_messages(earlier: Burst, later: Burst) -> bool:
     if doubtful_copy(earlier, later, other):
         return False
     letters = len(_differences(one.event, other.event))
-    if EARTHQUAKE in {one.event, other.event} and letters >= _EARTHQUAKE_LETTERS:
+    if EARTHQUAKE in {one.event, other.event} and letters >= _MIN_EVENT_DIFFERENCES:
         return True
     if not (one.clean and other.clean):
         return False
     ended = earlier.started + (LEAD_BYTES + len(one.text)) * BYTE_SECONDS
     enough = (
-        _A_FEW_CHARACTERS
+        _FEW_CHARACTERS
         if later.started > ended + _LONG_PAUSE
-        else max(_MOST_CHARACTERS, len(one.text) // _CHARACTERS_PER_ERROR)
+        else max(_MIN_DIFFERENCES, len(one.text) // _CHARACTERS_PER_DIFFERENCE)
     )
     return len(_differences(one.before_sender, other.before_sender)) >= enough
 
@@ -42,8 +47,8 @@ def different_messages(earlier: Burst, later: Burst) -> bool:
 def doubtful_copy(earlier: Burst, later: Burst, later_header: Reading) -> bool:
     """Return whether the later burst differs only in a few doubtful characters."""
     places = _differences(read(earlier).before_sender, later_header.before_sender)
-    return 0 < len(places) <= _A_FEW_CHARACTERS and all(
-        later.confidence[place] <= _DOUBTFUL < earlier.confidence[place]
+    return 0 < len(places) <= _FEW_CHARACTERS and all(
+        later.confidence[place] <= _MAX_DOUBTFUL_CONFIDENCE < earlier.confidence[place]
         for place in places
     )
 

@@ -1,17 +1,17 @@
-"""What several bursts of one header say together."""
+"""Combines the bursts of one header by a vote on each bit."""
 
 from collections.abc import Sequence
 from typing import Final
 
 from .burst import SURE, Burst, read
 
-# The eighth is sent as 0 or 1, and means nothing.
+# A character's eighth bit is sent as 0 or 1, and means nothing.
 _DATA_BITS: Final = 7
 _MAX_WEIGHT: Final = 2 * SURE + 1
 
 
 def vote(bursts: Sequence[Burst]) -> Burst:
-    """Combine bursts bit by bit, heeding confidence. A tie leaves no confidence."""
+    """Combine bursts bit by bit, weighted by confidence. A tied byte gets none."""
     data, confidence = bytearray(), []
     for index in range(max(len(burst.data) for burst in bursts)):
         voters = [(b, weight) for b in bursts if (weight := _weight(b, index))]
@@ -22,7 +22,7 @@ def vote(bursts: Sequence[Burst]) -> Burst:
 
 
 def agree(one: Burst, other: Burst) -> bool:
-    """Return whether both hold one clean header, which no third could outvote."""
+    """Return whether two bursts have one clean header that no third could outvote."""
     header = read(one)
     return (
         header.clean
@@ -49,5 +49,5 @@ def _weight(burst: Burst, index: int) -> int:
     # A zero byte is one that was lost on the way, whatever its confidence.
     if index >= len(burst.data) or not burst.data[index]:
         return 0
-    # Past the last byte with any confidence is noise, which must break no tie.
+    # The bytes after the last one with any confidence are noise, and must break no tie.
     return 2 * burst.confidence[index] + 1 if any(burst.confidence[index:]) else 0

@@ -1,0 +1,12 @@
+"""The old name of `earthquake_detector`, kept for programs that import it."""
+
+from .earthquake_detector import *  # noqa: F403
+from .earthquake_detector import EarthquakeDetector
+
+
+class SeismicWatch(EarthquakeDetector):
+    """The old name of EarthquakeDetector."""
+
+    def begin(self, started: float, *, on_trial: bool) -> None:  # type: ignore[explicit-override, override]
+        """Begin an alert. `on_trial` is the old name of `provisional`."""
+        super().begin(started, provisional=on_trial)
