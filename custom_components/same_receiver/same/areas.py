@@ -20,7 +20,7 @@ def area_matches(wanted: str, sent: str) -> bool:
 
 
 def areas_match(wanted: Collection[str], sent: Iterable[str]) -> bool:
-    """Return whether any sent area is wanted. Wanting none passes them all."""
+    """Return whether any sent area is wanted. An empty `wanted` passes every area."""
     return not wanted or any(area_matches(w, s) for s in sent for w in wanted)
 
 

@@ -1,4 +1,7 @@
-"""Decodes every transmitter that a stick hears, and merges their messages."""
+"""Radio samples to messages: decodes all the transmitters that an SDR stick hears.
+
+When several transmitters send one message, their copies are merged.
+"""
 
 from dataclasses import dataclass, field, replace
 
@@ -7,10 +10,12 @@ from .modem import Decoder, Heard
 from .rules import Decision, Filters, Outcome
 from .sdr import AUDIO_RATE, STEP_BYTES, STEP_SECONDS, Band, Carrier
 
+# Copies from two transmitters are one message if they come within these times. Ordinary
+# messages get longer, since neighboring stations take turns to send them.
 _SAME_EARTHQUAKE_SECONDS = 20.0
-# Neighbouring stations take turns to send a message.
 _SAME_MESSAGE_SECONDS = 60.0
-# A carrier may drop between bursts, and its own repeat must not pass for a neighbour's.
+# A transmitter is remembered for this long after its carrier drops. Otherwise, its next
+# burst or message would be taken for a neighbor's copy.
 _LINGER_SECONDS = _SAME_MESSAGE_SECONDS
 
 
@@ -36,16 +41,16 @@ class _Message:
 
 
 class BandDecoder:
-    """Takes a stick's samples, and gives each message as the first transmitter does."""
+    """Reports each message as soon as any one transmitter has brought it."""
 
     def __init__(self, filters: Filters) -> None:
         """Start with no transmitter known."""
         self.seconds = 0.0
-        """How much has been decoded: the clock of the decisions."""
+        """The length of the stream so far, which is the clock of the decisions."""
         self.strongest: Carrier | None = None
         """The strongest carrier that is on the air now."""
         self.filters = filters
-        """They may be replaced at any time."""
+        """The filters, which may be replaced at any time."""
         self._band = Band()
         self._pending = b""
         self._transmitters: list[_Transmitter] = []
@@ -54,7 +59,7 @@ class BandDecoder:
 
     @property
     def wanted(self) -> int:
-        """Return how many more bytes it takes for anything to be decoded."""
+        """Return how many more bytes `feed` needs before it can decode anything."""
         return STEP_BYTES - len(self._pending)
 
     def feed(self, iq: bytes) -> list[Reception]:
@@ -64,7 +69,7 @@ class BandDecoder:
         self._pending = iq[whole:]
         found = []
         for at in range(0, whole, STEP_BYTES):
-            self._follow(self._band.step(iq[at : at + STEP_BYTES]))
+            self._update_transmitters(self._band.step(iq[at : at + STEP_BYTES]))
             self.seconds += STEP_SECONDS
             rows = self._band.audio([each.carrier for each in self._transmitters])
             for transmitter, audio in zip(self._transmitters, rows, strict=True):
@@ -73,7 +78,7 @@ class BandDecoder:
         return found
 
     def finish(self) -> list[Reception]:
-        """Decide what is pending, as the stream has broken."""
+        """Decide what is pending, because the stream has stopped."""
         self._pending = b""
         self.strongest = None
         return [
@@ -83,18 +88,18 @@ class BandDecoder:
         ]
 
     def skip(self, seconds: float) -> None:
-        """Let the time pass for which the stream was broken."""
+        """After `finish`, advance the clock by the time that the stream was stopped."""
         self.seconds += seconds
         for transmitter in self._transmitters:
             transmitter.decoder.skip(seconds)
 
-    def _follow(self, carriers: list[Carrier]) -> None:
+    def _update_transmitters(self, carriers: list[Carrier]) -> None:
         self.strongest = carriers[0] if carriers else None
         unheard = self._transmitters
         self._transmitters = []
         for carrier in carriers:
             known = [each for each in unheard if each.carrier.is_near(carrier)]
-            transmitter = known[0] if known else self._begin(carrier)
+            transmitter = known[0] if known else self._new_transmitter(carrier)
             transmitter.carrier, transmitter.heard_at = carrier, self.seconds
             self._transmitters.append(transmitter)
             unheard = [each for each in unheard if each not in known]
@@ -102,7 +107,7 @@ class BandDecoder:
             each for each in unheard if self.seconds - each.heard_at < _LINGER_SECONDS
         ]
 
-    def _begin(self, carrier: Carrier) -> _Transmitter:
+    def _new_transmitter(self, carrier: Carrier) -> _Transmitter:
         decoder = Decoder(AUDIO_RATE)
         decoder.skip(self.seconds)
         return _Transmitter(carrier, self.seconds, decoder)
@@ -126,7 +131,7 @@ class BandDecoder:
             if earlier and earlier.number == copy.number:
                 return message
         for message in self._messages:
-            if transmitter not in message.copies and _alike(
+            if transmitter not in message.copies and _same_message(
                 message.reception.decision, copy
             ):
                 return message
@@ -142,11 +147,12 @@ class BandDecoder:
 
 
 def _doubt(copy: Decision) -> tuple[bool, bool, int]:
+    """Rank a copy, best first: not canceled, then complete, then least damaged."""
     return copy.cancelled, not copy.header.complete, copy.header.text.count(UNKNOWN)
 
 
-def _alike(first: Decision, copy: Decision) -> bool:
-    """Return whether two transmitters sent one message. Each signs its own name."""
+def _same_message(first: Decision, copy: Decision) -> bool:
+    """Return whether two transmitters sent one message. Their senders may differ."""
     if first.cancelled:
         return False
     if Outcome.SEISMIC in (first.outcome, copy.outcome):

@@ -13,7 +13,7 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NAMESPACE = "urn:oasis:names:tc:emergency:cap:1.2"
 _SENDER = "same_receiver"
 
-# Every other alert that we know is about the weather.
+# CAP's category for each event code. The other ALERT_CODES are weather: "Met".
 _CATEGORIES = {
     "Geo": "AVA AVW EQW TSA TSW VOW",
     "Safety": "CDW CEM EAN EVI LAE SPW",
@@ -42,7 +42,7 @@ _ASSESSMENT_OF_LEVEL = {
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Record:
-    """What the document tells. A drill and a CAP-PER message may have no header."""
+    """The content of a document. A drill or a CAP-PER message may have no header."""
 
     id: str
     event_code: str | None

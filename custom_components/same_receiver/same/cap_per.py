@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Final
 
+# The RDS program types that carry a message.
 ALARM: Final = 31
 TEST: Final = 30
 
-# The pilot's code tables are unpublished, so these stay numbers.
+# Each field's width in bits. The pilot's code tables are unpublished, so the fields
+# stay numbers.
 _NUMBER_BITS = {
     "id": 2,
     "state": 2,
@@ -37,14 +39,14 @@ Fields = dict[str, int | str | dict[str, int]]
 
 @dataclass(frozen=True, slots=True)
 class CapPerMessage:
-    """The 64 bytes of a message, and the programme type that carried them."""
+    """The 64 bytes of a message, and the RDS program type that carried them."""
 
     programme_type: int
     data: bytes
 
     @property
     def test(self) -> bool:
-        """Return whether it is a test, and no alert."""
+        """Return whether the message is a test rather than an alert."""
         return self.programme_type == TEST
 
     @property
@@ -54,7 +56,7 @@ class CapPerMessage:
 
     @property
     def fields(self) -> Fields:
-        """Return every field. A date's hour is modulo 16, so it dates nothing."""
+        """Return every field. The dates are ambiguous: their hours are modulo 16."""
         dates = _unpack_bytes(self.data[_DATES], _DATES_BITS)
         return {
             "programme_type": self.programme_type,
@@ -81,12 +83,14 @@ def _unpack(bits: int, widths: dict[str, int]) -> dict[str, int]:
 
 def _date(bits: int) -> dict[str, int]:
     date = _unpack(bits, _DATE_BITS)
+    # The year is sent modulo 256.
     date["year"] = _FIRST_YEAR + (date["year"] - _FIRST_YEAR) % 256
     return date
 
 
 def _text(data: bytes) -> str:
-    # The paper names no encoding. Spanish in Latin-1 is almost never valid UTF-8.
+    # The pilot's paper names no encoding. Trying UTF-8 first is safe, because accented
+    # Spanish in Latin-1 is almost never valid UTF-8.
     try:
         text = data.decode()
     except UnicodeDecodeError:

@@ -10,11 +10,11 @@ from .rds import Group
 
 _GROUP_TYPES = ("9A", "11A")
 _PIECE_BYTES = 4
-# Nothing follows after this long, or after a few of a slower station's usual gaps.
+# A station has stopped sending after this long, or a few of its usual gaps if longer.
 _QUIET_SECONDS = 1.0
 _FORGET_MESSAGE_SECONDS = 15 * 60.0
 _MAX_REMEMBERED = 64
-# A whole pass, after the few pieces of a message that it cut into.
+# A whole pass counts by itself if it follows no more than half a pass of other pieces.
 _CUT_IN_PIECES = PIECES + PIECES // 2
 _MAX_PIECES = 6 * PIECES
 
@@ -26,20 +26,24 @@ class _Collection:
         self.programme_type = programme_type
         self.quiet_at: float | None = None
         self._run: list[Piece] = []
-        # Those since the last contradiction, and those before it in the same pass,
-        # which may be either message's.
+        # The pieces since one last contradicted an earlier piece.
         self._agreeing: list[Piece] = []
+        # The pieces before that one in the same pass, which may be either message's.
         self._inherited: list[Piece] = []
 
     def add(self, piece: Piece) -> list[Pieces]:
         """Take a piece, and return the sets that are now sure."""
         if self._run and piece.t - self._run[-1].t > passes.FORGET_SECONDS:
             self._run, self._agreeing, self._inherited = [], [], []
-        # A whole pass at a time, so that the others stay in step.
-        self._run = [*self._run[PIECES * (len(self._run) == _MAX_PIECES) :], piece]
+        if len(self._run) == _MAX_PIECES:
+            # Drop a whole pass, so that the other passes still begin at every 16th.
+            self._run = self._run[PIECES:]
+        self._run = [*self._run, piece]
         run = passes.since_break(self._run)
         ordered = passes.counts_up(run)
-        found = self._replace(piece, ordered=ordered) if self._refutes(piece) else []
+        found = (
+            self._replace(piece, ordered=ordered) if self._contradicts(piece) else []
+        )
         self._agreeing = [*self._agreeing[-_MAX_PIECES:], piece]
         latest = run[-PIECES:]
         gap = (piece.t - latest[0].t) / len(latest)
@@ -47,11 +51,12 @@ class _Collection:
 
         found += passes.whole_passes(run, ended=False)
         pieces = passes.bridged(self._pieces)
-        # Within this many, each address has had another turn.
-        tried = pieces[: -PIECES if ordered else -2 * PIECES]
+        # Leave out the last pass, or two if the order varies. Each earlier piece has
+        # since had its chance to be contradicted.
+        unchallenged = pieces[: -PIECES if ordered else -2 * PIECES]
         if (
             (passes.is_in_order(latest) and len(self._agreeing) >= PIECES)
-            or (passes.is_complete(tried) and passes.is_patched(pieces))
+            or (passes.is_complete(unchallenged) and passes.is_patched(pieces))
             or passes.is_repeated(self._pieces)
         ):
             found.append(self._pieces)
@@ -76,13 +81,16 @@ class _Collection:
     def _pieces(self) -> list[Piece]:
         return self._inherited + self._agreeing
 
-    def _refutes(self, new: Piece) -> bool:
+    def _contradicts(self, new: Piece) -> bool:
         return any(
             p.address == new.address and p.data != new.data for p in self._pieces
         )
 
     def _replace(self, piece: Piece, *, ordered: bool) -> list[Pieces]:
-        """Begin another message. Return the last, less the pass that is under way."""
+        """Begin a new message. Return the old one's set, if it is sure and whole.
+
+        The current pass is left out of that set, since it may be the new message's.
+        """
         old, address = self._pieces, piece.address
         self._agreeing, self._inherited = [], []
         while ordered and old and old[-1].address < address:
@@ -93,23 +101,24 @@ class _Collection:
 
 
 class CapPerAssembler:
-    """Gives each message of one station once. Times are seconds on any steady clock."""
+    """Reports each of a station's messages once. Times are steady-clock seconds."""
 
     def __init__(self) -> None:
         """Start with nothing heard."""
         self._station: int | None = None
         self._last_block_a: int | None = None
-        # Only the next group tells another station's from one with a wrong block A.
-        self._stranger: tuple[Group, float] | None = None
+        # A group whose block A names another station. It waits for the next group,
+        # which shows whether the station has changed or the block was damaged.
+        self._foreign_group: tuple[Group, float] | None = None
         self._collection = _Collection(ALARM)
         self._heard: deque[tuple[int, bytes]] = deque(maxlen=_MAX_PIECES)
-        self._given: dict[CapPerMessage, float] = {}
+        self._reported: dict[CapPerMessage, float] = {}
 
     @property
     def deadline(self) -> float | None:
         """Return when to call poll if no group comes first."""
-        if self._stranger:
-            return self._stranger[1] + _QUIET_SECONDS
+        if self._foreign_group:
+            return self._foreign_group[1] + _QUIET_SECONDS
         return self._collection.quiet_at
 
     def feed(self, group: Group, now: float) -> list[CapPerMessage]:
@@ -121,26 +130,28 @@ class CapPerAssembler:
             self._station = group.a
         if group.a is not None:
             self._last_block_a = group.a
-        messages += self._admit_stranger()
+        messages += self._add_foreign_group()
         if self._station is None or group.a in (None, self._station):
             return messages + self._add(group, now)
-        self._stranger = group, now
+        self._foreign_group = group, now
         return messages
 
     def poll(self, now: float) -> list[CapPerMessage]:
         """Return the messages that nothing has followed, if it is time."""
         messages = []
         while (due := self.deadline) is not None and now >= due:
-            messages += self._admit_stranger() if self._stranger else self._settle()
+            messages += (
+                self._add_foreign_group() if self._foreign_group else self._settle()
+            )
         return messages
 
     def finish(self) -> list[CapPerMessage]:
-        """Return what is complete, as nothing more will come, and drop the rest."""
-        return self._admit_stranger() + self._restart(ALARM)
+        """At the end of the input, return the complete messages and drop the rest."""
+        return self._add_foreign_group() + self._restart(ALARM)
 
-    def _admit_stranger(self) -> list[CapPerMessage]:
-        stranger, self._stranger = self._stranger, None
-        return self._add(*stranger) if stranger else []
+    def _add_foreign_group(self) -> list[CapPerMessage]:
+        foreign, self._foreign_group = self._foreign_group, None
+        return self._add(*foreign) if foreign else []
 
     def _add(self, group: Group, now: float) -> list[CapPerMessage]:
         if (
@@ -155,37 +166,38 @@ class CapPerAssembler:
         messages = [] if same_type else self._restart(programme_type)
         piece = Piece(now, group.b % PIECES, group.c.to_bytes(2) + group.d.to_bytes(2))
         self._heard.append((piece.address, piece.data))
-        return messages + self._give(self._collection.add(piece))
+        return messages + self._new_messages(self._collection.add(piece))
 
     def _settle(self) -> list[CapPerMessage]:
-        return self._give(self._collection.settle())
+        return self._new_messages(self._collection.settle())
 
     def _restart(self, programme_type: int) -> list[CapPerMessage]:
         messages = self._settle()
         self._collection = _Collection(programme_type)
         return messages
 
-    def _give(self, sets: Iterable[Pieces]) -> list[CapPerMessage]:
+    def _new_messages(self, sets: Iterable[Pieces]) -> list[CapPerMessage]:
         messages = []
         for pieces in sets:
-            data, now = {p.address: p.data for p in pieces}, pieces[-1].t
+            data = {p.address: p.data for p in pieces}
+            now = pieces[-1].t
             message = CapPerMessage(
                 self._collection.programme_type,
-                b"".join(map(data.__getitem__, sorted(data))),
+                b"".join(data[address] for address in sorted(data)),
             )
-            recent = [*self._given.items()][-_MAX_REMEMBERED:]
-            self._given = {
+            recent = [*self._reported.items()][-_MAX_REMEMBERED:]
+            self._reported = {
                 m: t for m, t in recent if now - t <= _FORGET_MESSAGE_SECONDS
             }
-            if self._given.pop(message, None) is None:
-                if any(self._is_bad_copy(data, given) for given in self._given):
+            if self._reported.pop(message, None) is None:
+                if any(self._is_bad_copy(data, given) for given in self._reported):
                     continue
                 messages.append(message)
-            self._given[message] = now
+            self._reported[message] = now
         return messages
 
     def _is_bad_copy(self, data: dict[int, bytes], given: CapPerMessage) -> bool:
-        """Return whether all that is new in a set is one piece, heard only once."""
+        """Return whether a set differs from a message in one piece, heard only once."""
         new = [
             (address, piece)
             for address, piece in data.items()

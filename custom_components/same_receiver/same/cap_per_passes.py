@@ -11,15 +11,16 @@ from statistics import median
 from typing import Final, NamedTuple
 
 PIECES: Final = 16
+# Pieces from before a pause of this length are dropped.
 FORGET_SECONDS: Final = 30.0
-# A pause is this many of the station's usual gaps.
+# On a slow station, a gap counts as a pause once it is this many times the usual one.
 USUAL_GAPS: Final = 4
 
 _BREAK_SECONDS: Final = 5.0
 # Passes that agree on this many pieces are taken for one message.
 _OVERLAP: Final = PIECES // 2
 _IN_ORDER: Final = list(range(PIECES))
-# The steps of a station that counts up or down, wherever it was joined.
+# The steps between addresses when a station counts up, or down, from any address.
 _ROTATIONS: Final = ({1}, {PIECES - 1})
 
 
@@ -40,7 +41,7 @@ def is_complete(pieces: Pieces) -> bool:
 
 
 def is_in_order(pieces: Pieces) -> bool:
-    """Return whether they are one pass, from address 0 to 15."""
+    """Return whether the pieces are one pass, from address 0 to 15."""
     return _addresses(pieces) == _IN_ORDER
 
 
@@ -57,14 +58,14 @@ def is_repeated(pieces: Pieces) -> bool:
 
 
 def is_patched(pieces: Pieces) -> bool:
-    """Return whether passes that agree widely fill each other's holes."""
+    """Return whether every address was heard, and at least half of them twice."""
     addresses = _addresses(pieces)
     twice = sum(addresses.count(address) > 1 for address in range(PIECES))
     return is_complete(pieces) and twice >= _OVERLAP
 
 
 def ends_with_shuffled_pass(pieces: Pieces) -> bool:
-    """Return whether the last 16 are a pass in no order, which shows where it began."""
+    """Return whether the last 16 pieces are a shuffled pass, whose start is sure."""
     last = pieces[-PIECES:]
     in_step = sum(step in (1, PIECES - 1) for step in _steps(last))
     could_be_earlier = is_complete(pieces[-PIECES - 1 : -1])
@@ -77,7 +78,7 @@ def since_break(pieces: Pieces) -> Pieces:
 
 
 def bridged(pieces: Pieces) -> Pieces:
-    """Drop what came before a long pause, unless much of it was heard again."""
+    """Drop what came before a long pause, unless half a pass of it was heard again."""
     start = 0
     for at in _breaks(pieces):
         if len({*_addresses(pieces[start:at])} & {*_addresses(pieces[at:])}) < _OVERLAP:
@@ -88,7 +89,8 @@ def bridged(pieces: Pieces) -> Pieces:
 def whole_passes(run: Pieces, *, ended: bool) -> Iterator[Pieces]:
     """Yield the passes that end a run of pieces, if it is sure where they begin.
 
-    The last waits for the run's end, since the next may show it to be a blend.
+    The last pass waits until the run has `ended`, since a further pass may show it to
+    be a blend of two messages.
     """
     start = len(run)
     while start >= PIECES and is_complete(run[start - PIECES : start]):

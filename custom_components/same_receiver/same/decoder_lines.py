@@ -1,4 +1,4 @@
-"""The lines that other SAME decoders print."""
+"""One line to a header: parses a line that another SAME decoder has printed."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -11,12 +11,12 @@ from .header import UNKNOWN, Header, HeaderError, parse_header
 # An encoder's serial port shows the preamble, 0xAB, as + when it drops the eighth bit.
 PREAMBLE: Final = r"[+\xab\ufffd]"
 
-# Labels and time stamps may come before any of these.
+# These patterns allow for a label or a time stamp at the start of the line.
 _END = re.compile(rf"{PREAMBLE}NNNN|(?<![0-9A-Za-z])(NNNN)+\W*$")
 _MULTIMON = re.compile(r"\bEAS( \(part\))?: ")
 _BURST = re.compile(rf"(EAS \(part\): |{PREAMBLE})$")
 _SHORTEST_SENDER = 4
-# Some stations send no final dash, so only its length shows a sender cut short.
+# Some stations send no final dash. Then only a sender of full length is surely whole.
 _FULL_SENDER = re.compile(rf"[^+{UNKNOWN}]{{8}}")
 
 
@@ -28,7 +28,7 @@ class Kind(Enum):
     MESSAGE = auto()
     """A header that the decoder has settled on."""
     END = auto()
-    """NNNN."""
+    """The NNNN that ends a message."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +43,7 @@ class DecoderLine:
 
 
 def parse_decoder_line(line: str) -> DecoderLine | None:
-    """Parse a line. Return None for a cut-off header, and for any other text."""
+    """Parse a line. Return None unless it has a whole header or NNNN."""
     line = line.rstrip("\r\n")
     if '"demod_name"' in line:
         line = _from_json(line)
@@ -81,4 +81,5 @@ def _is_whole(header: Header, *, closed: bool) -> bool:
     if len(sender) < _SHORTEST_SENDER or not (closed or _FULL_SENDER.match(sender)):
         return False
     # An unknown digit matches any area, so text with no digit would alert everyone.
-    return bool(f"{''.join(header.areas)}{header.purge}{header.issued}".strip(UNKNOWN))
+    digits = f"{''.join(header.areas)}{header.purge}{header.issued}"
+    return bool(digits.strip(UNKNOWN))

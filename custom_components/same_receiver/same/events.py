@@ -44,7 +44,7 @@ _LEVEL_OF_CODE = {
 def level_of(event_code: str) -> Level:
     """Return a code's level, which its third letter usually gives.
 
-    Where it gives none, as in TOR or a code of the future, the event is a warning.
+    If the letter gives no level, as in TOR or a future code, the event is a warning.
     """
     return _LEVEL_OF_CODE.get(event_code) or _LEVEL_OF_LETTER.get(
         event_code[2:], Level.WARNING

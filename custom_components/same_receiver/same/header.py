@@ -9,7 +9,7 @@ UNKNOWN: Final = "?"
 MAX_AREAS: Final = 31
 DEFAULT_DURATION: Final = timedelta(minutes=15)
 
-# Fields are found by their place, since any character may be lost, separators too.
+# Fields are found by their position, since any character may be lost, even a separator.
 _DASH = r"[^0-9A-Z+]"
 _PLUS = r"[^0-9A-Z-]"
 _START = (
@@ -29,14 +29,14 @@ _SENDER_LENGTH = 8
 
 
 class HeaderError(ValueError):
-    """The text is no SAME header."""
+    """The text is not a SAME header."""
 
 
 @dataclass(frozen=True, slots=True)
 class Header:
     """The fields of a header, with `?` for each unknown character.
 
-    One that was cut off, such as an early EQW, has no sender, and its text stops
+    A header that was cut off, such as an early EQW, has no sender, and its text stops
     after its areas.
     """
 
@@ -57,7 +57,7 @@ class Header:
 
     @property
     def complete(self) -> bool:
-        """Return whether it was heard as far as its sender."""
+        """Return whether the header was heard as far as its sender."""
         return self.sender is not None
 
     @property

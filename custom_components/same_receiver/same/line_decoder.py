@@ -1,4 +1,4 @@
-"""Makes messages of the lines that another program prints: SAME headers, or RDS."""
+"""Many lines to messages: applies the rules to another decoder's SAME or RDS lines."""
 
 from typing import Final
 
@@ -8,6 +8,7 @@ from .decoder_lines import DecoderLine, Kind, parse_decoder_line
 from .rds import parse_group
 from .rules import Decision, Filters, Rules
 
+# An FM station is off the air once it has sent no RDS group for this long.
 OFF_AIR_SECONDS: Final = 30
 
 # The three NNNN of one message come within this time.
@@ -21,9 +22,9 @@ class LineDecoder:
         """Start with nothing heard."""
         self.rules = Rules(filters)
         self.hides_repeats: bool | None = None
-        """Whether the lines are multimon-ng's without -v1. None until they show it."""
+        """Whether the decoder is multimon-ng without -v1. None until a line shows."""
         self.group_at: float | None = None
-        """When an RDS group was last heard. None unless the lines are a station's."""
+        """When an RDS group was last heard. None unless the lines are RDS."""
         self._assembler = CapPerAssembler()
         self._previous: DecoderLine | None = None
         self._first_end_at: float | None = None
@@ -42,8 +43,9 @@ class LineDecoder:
                 self.group_at = t
             found += self._assembler.feed(group, t)
         elif parsed := parse_decoder_line(line):
-            self._watch_multimon(parsed, t)
-            # The owner has changed the decoder, or one odd line looked like a group.
+            self._detect_hidden_repeats(parsed, t)
+            # A SAME line, long after the last group, shows that this is no RDS decoder:
+            # the owner has changed it, or one odd line looked like a group.
             if self.group_at is not None and t - self.group_at > OFF_AIR_SECONDS:
                 self.group_at = None
             if parsed.header is None:
@@ -58,15 +60,19 @@ class LineDecoder:
         """Let time pass, and return the messages that nothing has followed."""
         return [*self.rules.advance(t), *self._assembler.poll(t)]
 
-    def _watch_multimon(self, line: DecoderLine, t: float) -> None:
-        """With -v1, a burst comes before a message. Without, a repeat is only NNNN."""
+    def _detect_hidden_repeats(self, line: DecoderLine, t: float) -> None:
+        """Learn from each line whether the decoder hides repeated messages.
+
+        With -v1, multimon-ng prints a burst before each message. Without it, it prints
+        only the NNNN of a message that has the same header as the last.
+        """
         previous, self._previous = self._previous, line
         if line.kind is Kind.BURST or not line.multimon:
             self.hides_repeats = False
         elif line.kind is Kind.MESSAGE:
             self.hides_repeats = previous is None or previous.kind is not Kind.BURST
         elif self._first_end_at is None:
-            # We may have connected after its header.
+            # A first NNNN proves nothing: we may have connected after its header.
             self._first_end_at = t
         elif self.hides_repeats is None and t - self._first_end_at > _END_SECONDS:
             self.hides_repeats = True

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import re
 from typing import Final
 
+# A group has 104 bits, and RDS sends 1187.5 bits a second.
 GROUP_SECONDS: Final = 104 / 1187.5
 
 _LOST = "----"
@@ -25,12 +26,12 @@ class Group:
 
     @property
     def lost(self) -> bool:
-        """Return whether nothing of it was heard, as when the station is off."""
+        """Return whether every block was lost, as when the station is off the air."""
         return all(block is None for block in (self.a, self.b, self.c, self.d))
 
     @property
     def type(self) -> str | None:
-        """Return its type and version, such as 9A."""
+        """Return the group's type and version, such as 9A."""
         if self.b is None:
             return None
         return f"{self.b >> 12}{'AB'[self.b >> 11 & 1]}"

@@ -10,6 +10,7 @@ from typing import Any, Final, TypeVar
 from .events import EARTHQUAKE
 from .header import DEFAULT_DURATION, UNKNOWN, Header, HeaderError, parse_header
 
+# These stand in for a header that a receiver reported but that we cannot parse.
 UNREADABLE_EARTHQUAKE: Final = Header(UNKNOWN * 3, EARTHQUAKE, (UNKNOWN * 6,))
 UNREADABLE: Final = Header(UNKNOWN * 3, UNKNOWN * 3, (UNKNOWN * 6,))
 
@@ -42,7 +43,7 @@ class Ending(StrEnum):
 
 
 class Radio(StrEnum):
-    """The state of the part that listens."""
+    """The state of a receiver's radio."""
 
     STARTING = "starting"
     OK = "ok"
@@ -72,9 +73,9 @@ class Message:
     age: float | None = 0
     """Seconds since its reception."""
     time: datetime | None = None
-    """Its reception by the receiver's clock, for when the age is unknown."""
+    """When it was received, by the receiver's clock. Used if `age` is unknown."""
     max_age: float | None = None
-    """Seconds since it was last known not to have come, for when both are unknown."""
+    """The most that its age can be, in seconds. Used if both the above are unknown."""
     channel: int | None = None
     rssi: int | None = None
     snr: int | None = None
@@ -82,7 +83,7 @@ class Message:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Status:
-    """How a receiver is. What it cannot tell is None."""
+    """A receiver's state. A field that the receiver does not report is None."""
 
     radio: Radio = Radio.OK
     rssi: int | None = None
@@ -118,7 +119,7 @@ class Notice:
 
 
 def parse_report(line: str) -> Message | Status | JournalEnd | Notice:
-    """Parse one line. One that is unknown or malformed comes back as a Notice."""
+    """Parse one line. An unknown or malformed line comes back as a Notice."""
     name, _, text = line.strip().partition(",")
     name = name.rstrip()
     if name in {"MESSAGE", "JOURNAL_ENTRY"} and (message := _message(text)):
@@ -146,7 +147,7 @@ def _message(text: str) -> Message | None:
     try:
         content = parse_header(header)
     except HeaderError:
-        # The receiver has decided, whatever became of the text.
+        # The receiver's outcome still counts, even if the header's text was damaged.
         content = UNREADABLE_EARTHQUAKE if outcome is Outcome.SEISMIC else UNREADABLE
     age = parse_integer(fields.get("age"))
     time = parse_integer(fields.get("time")) or 0
@@ -170,7 +171,7 @@ def _status(fields: dict[str, str]) -> Status | None:
     battery = fields.get("battery", "")
     flags = {"0": False, "1": True}
     return Status(
-        # A state that we do not know is no proof that it hears.
+        # An unknown state counts as an error, since it does not prove the radio works.
         radio=_choice(Radio, fields.get("radio")) or Radio.ERROR,
         rssi=parse_integer(fields.get("rssi")),
         snr=parse_integer(fields.get("snr")),

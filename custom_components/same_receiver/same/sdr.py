@@ -1,4 +1,4 @@
-"""Finds the weather band's transmitters in a stick's samples, and demodulates each.
+"""Finds the weather band's transmitters in an SDR's samples, and demodulates each.
 
 A cheap stick may be 16 kHz off, which is most of the way to the next channel, and a
 transmitter may be on the air only while it sends. So nothing is tuned in advance:
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 # rtl_tcp sends 256 KiB at a time: 128 ms at this rate, but half a second at 250 kHz.
 SAMPLE_RATE: Final = 1_024_000
-# Above the band, so that the stick's DC spike falls on no channel.
+# The stick is tuned above the band, so that its DC spike falls on no channel.
 CENTRE_HZ: Final = 162_675_000
 AUDIO_RATE: Final = 16_000
 
@@ -24,14 +24,15 @@ _CHANNEL_HZ = 25_000
 _CHANNELS = 7
 _MAX_ERROR_HZ = 20_000
 
-# Overlap-save: each block of 10 ms gives 8 ms of audio. A step is what rtl_tcp sends.
+# The channels are filtered by overlap-save: each FFT block of 10 ms gives 8 ms of
+# audio. A step is the 256 KiB that rtl_tcp sends at a time.
 _BIN_HZ = 100
 _BLOCK = SAMPLE_RATE // _BIN_HZ
 _HOP = _BLOCK * 4 // 5
-_BLOCKS_A_STEP = 16
-_WIDTH = AUDIO_RATE // _BIN_HZ
-_MARGIN = _WIDTH // 10
-STEP_BYTES: Final = 2 * _HOP * _BLOCKS_A_STEP
+_BLOCKS_PER_STEP = 16
+_CHANNEL_BINS = AUDIO_RATE // _BIN_HZ
+_MARGIN = _CHANNEL_BINS // 10
+STEP_BYTES: Final = 2 * _HOP * _BLOCKS_PER_STEP
 STEP_SECONDS: Final = STEP_BYTES / 2 / SAMPLE_RATE
 _STEP_SAMPLES = round(STEP_SECONDS * AUDIO_RATE)
 
@@ -40,23 +41,25 @@ _LOWEST_HZ = _FIRST_CHANNEL_HZ - 3 * _CHANNEL_HZ
 _BINS = (_CHANNELS + 5) * _CHANNEL_HZ // _BIN_HZ
 _FIRST_BIN = (_LOWEST_HZ - CENTRE_HZ) // _BIN_HZ % _BLOCK
 _FREQUENCIES = _LOWEST_HZ + _BIN_HZ * np.arange(_BINS)
-# With all seven on the air, this fifth of the bins still holds only noise.
-_QUIET_RANK = (_BINS - 2 * _WIDTH) // 5
+# Noise is measured a fifth of the way up the sorted bins. Even with all seven channels
+# on the air, that bin has no signal.
+_QUIET_RANK = (_BINS - 2 * _CHANNEL_BINS) // 5
 _IN_BAND = (_FREQUENCIES >= _FIRST_CHANNEL_HZ - _MAX_ERROR_HZ) & (
     _FREQUENCIES <= _FIRST_CHANNEL_HZ + (_CHANNELS - 1) * _CHANNEL_HZ + _MAX_ERROR_HZ
 )
 
-# A channel is flat to 5 kHz from its carrier, and gone at 8 kHz.
-_OFFSETS = np.arange(_WIDTH) - _WIDTH // 2
+# The channel filter is flat to 5 kHz from the carrier, and falls to zero at 8 kHz.
+_OFFSETS = np.arange(_CHANNEL_BINS) - _CHANNEL_BINS // 2
 _EDGE = np.clip((np.abs(_OFFSETS) * _BIN_HZ - 5000) / 3000, 0, 1)
 _CHANNEL_FILTER = (np.cos(_EDGE * np.pi / 2) ** 2).astype(np.float32)
-# In the order that the inverse transform takes.
+# The offsets and the filter again, in the order that the inverse FFT takes.
 _SHIFTED_OFFSETS = np.fft.ifftshift(_OFFSETS)
 _SHIFTED_FILTER = np.fft.ifftshift(_CHANNEL_FILTER)
 _NOISE_BINS = float(np.sum(_CHANNEL_FILTER**2))
-# Rounded, so that a carrier's sidebands make one peak.
-_HUMP = np.hanning(_WIDTH + 1) / np.hanning(_WIDTH + 1).sum()
-# Noise alone varies by 4 %. A carrier this weak is 3 dB below any that decodes.
+# Smooths the spectrum, so that a carrier and its sidebands make one peak.
+_SMOOTHING = np.hanning(_CHANNEL_BINS + 1) / np.hanning(_CHANNEL_BINS + 1).sum()
+# The least power of a carrier, as a multiple of the noise, which itself varies by 4 %.
+# A carrier this weak is 3 dB below any that can be decoded.
 _CARRIER_OVER_NOISE = 1.4
 _CARRIERS_APART_HZ = 12_000
 
@@ -80,12 +83,12 @@ class Carrier:
 
 
 class Band:
-    """The latest step of the band."""
+    """The spectrum of the latest step, from which any carrier's audio can be cut."""
 
     def __init__(self) -> None:
         """Start with an empty band."""
         self._samples = np.zeros(_BLOCK - _HOP + STEP_BYTES // 2, np.complex64)
-        self._spectra = np.zeros((_BLOCKS_A_STEP, _BINS), np.complex64)
+        self._spectra = np.zeros((_BLOCKS_PER_STEP, _BINS), np.complex64)
 
     def step(self, iq: bytes) -> list[Carrier]:
         """Take STEP_BYTES of unsigned I and Q. Return the carriers, strongest first."""
@@ -97,7 +100,7 @@ class Band:
             out=self._samples[overlap:].view(np.float32),
         )
         blocks = sliding_window_view(self._samples, _BLOCK)[::_HOP]
-        # With no norm NumPy would work in double precision, which is slower.
+        # Without `norm`, NumPy would work in double precision, which is slower.
         spectra = np.fft.fft(blocks, norm="forward").astype(np.complex64, copy=False)
         self._spectra = spectra[:, _FIRST_BIN : _FIRST_BIN + _BINS]
         return _carriers(self._spectra)
@@ -107,7 +110,8 @@ class Band:
         frequencies = np.array([carrier.frequency for carrier in carriers], int)
         bins = (frequencies[:, np.newaxis] - _LOWEST_HZ) // _BIN_HZ + _SHIFTED_OFFSETS
         blocks = np.fft.ifft(self._spectra[:, bins].swapaxes(0, 1) * _SHIFTED_FILTER)
-        # One sample more than it gives, so that no phase is needed from the last block.
+        # FM audio is the change of phase between samples. Keeping one extra sample at a
+        # block's start means that no phase is needed from the block before.
         blocks = blocks[..., _MARGIN - 1 : -_MARGIN]
         turns = blocks[..., 1:] * blocks[..., :-1].conj()
         turns = turns.reshape(len(carriers), _STEP_SAMPLES)
@@ -119,26 +123,30 @@ class Band:
 
 
 def _carriers(spectra: NDArray[np.complex64]) -> list[Carrier]:
-    # A Hann window, applied to the spectrum, keeps a strong carrier off its neighbours.
+    # This is a Hann window, applied to the spectrum. It keeps a strong carrier from
+    # leaking into the neighboring channels.
     windowed = 2 * spectra[:, 1:-1] - spectra[:, :-2] - spectra[:, 2:]
     power = np.zeros(_BINS)
     power[1:-1] = np.mean(np.abs(windowed) ** 2, axis=0)
-    humps = np.convolve(power, _HUMP, "same")
-    quiet = np.partition(humps[_WIDTH:-_WIDTH], _QUIET_RANK)[_QUIET_RANK]
-    # The floor, far below the stick's own rounding, keeps a constant input silent.
+    smoothed = np.convolve(power, _SMOOTHING, "same")
+    quiet = np.partition(smoothed[_CHANNEL_BINS:-_CHANNEL_BINS], _QUIET_RANK)[
+        _QUIET_RANK
+    ]
+    # The floor is far below the stick's rounding noise. Without it, a constant input
+    # would seem to have carriers.
     noise = max(float(quiet), 1e-6)
     peaks = 1 + np.flatnonzero(
         _IN_BAND[1:-1]
-        & (humps[1:-1] > np.maximum(humps[:-2], _CARRIER_OVER_NOISE * noise))
-        & (humps[1:-1] >= humps[2:])
+        & (smoothed[1:-1] > np.maximum(smoothed[:-2], _CARRIER_OVER_NOISE * noise))
+        & (smoothed[1:-1] >= smoothed[2:])
     )
-    bins = peaks[np.argsort(-humps[peaks]), np.newaxis] + _OFFSETS
+    bins = peaks[np.argsort(-smoothed[peaks]), np.newaxis] + _OFFSETS
     excess = power[bins] - noise
     weights = np.maximum(excess, 0)
-    centres = np.rint((bins * weights).sum(axis=1) / weights.sum(axis=1)).astype(int)
+    centers = np.rint((bins * weights).sum(axis=1) / weights.sum(axis=1)).astype(int)
     snrs = 10 * np.log10(np.maximum(excess.sum(axis=1) / (noise * _NOISE_BINS), 0.1))
     carriers: list[Carrier] = []
-    for carrier in map(Carrier, _FREQUENCIES[centres].tolist(), snrs.tolist()):
+    for carrier in map(Carrier, _FREQUENCIES[centers].tolist(), snrs.tolist()):
         if not any(carrier.is_near(stronger) for stronger in carriers):
             carriers.append(carrier)
     return carriers

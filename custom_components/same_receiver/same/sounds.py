@@ -1,4 +1,4 @@
-"""Our sounds, synthesised on demand so that no recording is shipped.
+"""Our sounds, synthesized on demand so that no recording is shipped.
 
 SOUNDS holds their names, and render_wav() gives one as a file.
 """
@@ -14,18 +14,20 @@ from numpy.typing import NDArray
 Samples = NDArray[np.floating[Any]]
 
 SAMPLE_RATE: Final = 22050
-# Leaves room for the overshoot of a speaker's resampler.
+# As a share of full scale. The rest is room for the overshoot of a speaker's resampler.
 PEAK: Final = 0.9
 
-# The four signals of Catalonia's decree 240/1999, articles 4 to 7. Hertz and seconds.
-LOW, HIGH, STEADY = 300, 600, 380
-CYCLE, PAUSE = 60, 5
+# The four siren signals of Catalonia's decree 240/1999, articles 4 to 7.
+LOW, HIGH, STEADY = 300, 600, 380  # Hertz
+CYCLE, PAUSE = 60, 5  # Seconds
 SIGNAL_SECONDS: Final = {
     "shelter": 3 * CYCLE + 2 * PAUSE,
     "evacuate": 3 * CYCLE + 2 * PAUSE,
     "all-clear": 30,
     "test": 60,
 }
+
+_RAMP_SECONDS = 0.002
 
 
 def _time(seconds: float) -> Samples:
@@ -39,7 +41,7 @@ def _looped(samples: Samples, seconds: int) -> Samples:
 
 def _pulse(samples: Samples, gap: float = 0) -> Samples:
     """Round off both ends, so that they do not click, and add a gap of silence."""
-    ramp = _time(0.002) / 0.002
+    ramp = _time(_RAMP_SECONDS) / _RAMP_SECONDS
     pulse = np.pad(samples, (0, round(gap * SAMPLE_RATE)))
     pulse[: len(ramp)] *= ramp
     pulse[len(samples) - len(ramp) : len(samples)] *= ramp[::-1]
@@ -75,8 +77,9 @@ def _steady(seconds: int) -> Samples:
 def _seismic() -> Samples:
     """Make a minute of hard, jumping beeps, with no wail and no voice.
 
-    Mexico's official sound has both, and its use is restricted. The high notes lie
-    where the ear is keenest. The low one is for those who no longer hear them.
+    Mexico's official sound has a wail and a voice, and its use is restricted. The high
+    notes lie where the ear is most sensitive. The low note is for people who no longer
+    hear high ones.
     """
     note, gap, low = 0.1, 0.02, 520
     beeps = [

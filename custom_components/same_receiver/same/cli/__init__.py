@@ -11,7 +11,8 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    # We use one thread, and NumPy would start one a core as it is imported.
+    # We use one thread, but importing NumPy would start one for each core. That is why
+    # the rest of the command is imported only after this line.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from .arguments import build_parser  # noqa: PLC0415
@@ -22,7 +23,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         error.show()
         return 1
     except BrokenPipeError:
-        # The reader has what it wanted. Python would complain again as it exits.
+        # The reader, such as `head`, has closed the pipe, which is no error. Without
+        # this, Python would complain when it flushes standard output at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return _INTERRUPTED

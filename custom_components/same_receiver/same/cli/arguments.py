@@ -16,12 +16,14 @@ from .pcm import MAX_CHANNELS, RAW_RATE, SAMPLE_FORMATS
 from .write import encode, sound
 
 _BAD_USAGE = 2
+_HIGHEST_ENCODE_RATE = 192000
 _Number = TypeVar("_Number", int, float)
 
 
 class _Parser(argparse.ArgumentParser):
-    """Speaks the user's language. Python 3.11 has no `override` to mark its methods."""
+    """A parser whose help and errors are in the user's language."""
 
+    # The type checks are silenced because Python 3.11 has no `override` decorator.
     def format_help(self) -> str:  # type: ignore[explicit-override]
         return translate_argparse(super().format_help())
 
@@ -32,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    """Return the parser. What it parses has the command's function as `run`."""
+    """Return the parser. In the arguments that it returns, `run` is the command."""
     parser = _Parser(
         prog=PROGRAM, description=_("Seismic and weather warnings from SAME radio.")
     )
@@ -105,7 +107,7 @@ def _for_encode(parser: argparse.ArgumentParser) -> None:
     add(
         "--rate",
         metavar="HZ",
-        type=_between(LOWEST_RATE, 192000),
+        type=_between(LOWEST_RATE, _HIGHEST_ENCODE_RATE),
         default=48000,
         help=_("the sample rate (default: %(default)s)"),
     )

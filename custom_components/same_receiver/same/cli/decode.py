@@ -23,8 +23,9 @@ from .text import find_encoding, read_lines
 
 _URL: Final = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _RAW_SUFFIXES: Final = {".raw", ".pcm", ".s16"}
-# Enough to know a container by, and less than a header's line.
-_HEAD: Final = 36
+# This many bytes are enough to recognize a container. A header's line is longer, so
+# waiting for them delays no live alert.
+_HEAD_BYTES: Final = 36
 # A live stream that is silent for this long has stalled, so what is pending is decided.
 _STALL_SECONDS: Final = 5.0
 
@@ -53,7 +54,7 @@ def _raw_was_assumed() -> str:
 
 
 def _is_container(stream: Stream) -> bool:
-    head = stream.peek(_HEAD)
+    head = stream.peek(_HEAD_BYTES)
     if frames.SYNC.match(head) and frames.first_frame(stream.peek(frames.SAMPLE)) == 0:
         return True
     return ffmpeg.SIGNATURES.match(head) is not None
@@ -77,7 +78,7 @@ class _Job:
         else:
             with Path(name).open("rb") as file:
                 stream = Stream(file.fileno())
-                # ffmpeg could not open a pipe again.
+                # A named pipe goes without its path, as ffmpeg could not read it again.
                 self._read(stream, None if stream.live else Path(name))
 
     def _read(self, stream: Stream, path: Path | None) -> None:
@@ -85,7 +86,7 @@ class _Job:
         raw = Layout(
             given.format or "s16le", given.rate or RAW_RATE, given.channels or 1
         )
-        if not (head := stream.peek(_HEAD)):
+        if not (head := stream.peek(_HEAD_BYTES)):
             raise UnreadableError(_("it is empty"))
         source = f"file:{path}" if path else stream
         if given.format == "text":
@@ -105,7 +106,7 @@ class _Job:
             self._convert(stream, live=stream.live, known=True)
         else:
             self.assumed_raw = True
-            # A live stream has no end at which to say it.
+            # Say so now, since a live stream may never reach the notice at its end.
             if stream.live and sys.stderr.isatty():
                 tell(_raw_was_assumed())
             self._read_audio(stream, raw)
@@ -129,7 +130,8 @@ class _Job:
             for samples in read_samples(stream, layout):
                 self._printer.take(decoder.feed(samples), decoder.seconds)
                 self._after_read(stream, decoder.seconds)
-                # With a squelch, rtl_fm sends nothing between two earthquakes.
+                # With a squelch, rtl_fm sends nothing between two earthquakes. The wait
+                # must count as time, or the second would be taken for a repeat.
                 idle_since = time.monotonic()
                 if not stream.ready(_STALL_SECONDS):
                     self._printer.take(decoder.finish(), decoder.seconds)
@@ -145,11 +147,13 @@ class _Job:
         for lines in read_lines(stream, encoding):
             waited = time.monotonic() - idle_since if stream.live else 0
             for line in lines:
-                t, waited = clock.take(line, waited), 0
+                t = clock.take(line, waited)
+                waited = 0
                 self._printer.timed = clock.stamped
                 self._printer.take(decoder.feed(line, t), t)
             self._after_read(stream, None)
-            idle_since = time.monotonic() if lines else idle_since
+            if lines:
+                idle_since = time.monotonic()
             t = clock.now
             while (due := decoder.deadline) and not stream.ready(max(due - t, 0)):
                 t = max(t, due)

@@ -18,14 +18,14 @@ class CommandError(Exception):
 
 
 def tell(line: str) -> None:
-    """Print one line, whatever a file's name holds, and with no URL's credentials."""
+    """Print one line, without unprintable characters or a URL's credentials."""
     line = re.sub(r"(?<=://)\S*@|(?<=[^\s?])\?\S*=[^\s:]*", "", line)
     line = "".join(c if c.isprintable() else "?" for c in line)
     sys.stderr.write(f"{PROGRAM}: {line}\n")
 
 
 def reason_for(error: OSError) -> str:
-    """Return why a file failed. The system would say it in English."""
+    """Return why a file failed. The common reasons are in the user's language."""
     return {
         errno.ENOENT: _("no such file or folder"),
         errno.EACCES: _("permission denied"),

@@ -1,4 +1,4 @@
-"""Any other audio, through ffmpeg."""
+"""Converts any audio that is not plain samples to WAV, by running ffmpeg."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,27 +14,29 @@ from typing import Final
 from .language import translate as _
 from .stream import Stream, UnreadableError
 
-# How containers and codecs begin, where raw samples hardly can.
+# The first bytes of audio containers and codecs. Raw samples hardly ever begin so.
 SIGNATURES: Final = re.compile(
     rb"RIF[FX]|RF64|riff\.|ID3[\2-\4]|OggS|fLaC|FORM....AIF|caff\0|\.snd|....ftyp"
     rb"|\x1aE\xdf\xa3|#!AMR|#EXTM3U|NIST_1A|FLV\x01|wvpk|0&\xb2u",
     re.DOTALL,
 )
-# These may end with their index, which ffmpeg cannot reach in a pipe.
+# An MP4 or CAF file may end with its index, which ffmpeg cannot reach in a pipe.
 _NEEDS_SEEKING: Final = re.compile(rb"....ftyp(?!.{,256}moov)|caff\0", re.DOTALL)
 _INDEX_WITHIN: Final = 512
-# ffmpeg may say so and still succeed.
+# ffmpeg may log that a file is cut short, and still exit with success.
 _CUT_SHORT: Final = re.compile(r"moov atom not found|partial file")
-# ffmpeg would listen for 5 s before it began.
+# Without these options, ffmpeg would analyze 5 s of a live stream before any output.
 _LITTLE_BUFFERING: Final = ("-probesize", "32768", "-analyzeduration", "1")
 _TO_WAV: Final = ("-vn", "-c:a", "pcm_f32le", "-flush_packets", "1", "-f", "wav", "-")
+_LOG_TAIL_BYTES: Final = 1024
 
 
 @contextmanager
 def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]:
-    """Convert what is at one of ffmpeg's URLs, or what a stream holds.
+    """Convert the audio at a URL that ffmpeg can open, or in a stream.
 
-    If its first bytes are `known` for audio's, a failure means that it is damaged.
+    `known` says that its first bytes are those of an audio format. A failure then means
+    that it is damaged, not that it is something else.
     """
     if isinstance(source, Stream) and _NEEDS_SEEKING.match(source.peek(_INDEX_WITHIN)):
         with tempfile.TemporaryDirectory() as folder:
@@ -68,7 +70,7 @@ def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]
             if began := bool(wav.peek(1)):
                 yield wav
             failed = process.wait() or not began
-            log.seek(max(log.seek(0, os.SEEK_END) - 1024, 0))
+            log.seek(max(log.seek(0, os.SEEK_END) - _LOG_TAIL_BYTES, 0))
             said = log.read().decode(errors="replace")
             if failed or _CUT_SHORT.search(said):
                 raise UnreadableError(_reason(said, known=known))
@@ -77,7 +79,7 @@ def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]
 
 
 def _pump(source: Stream, descriptor: int) -> None:
-    # If ffmpeg stops reading, it says why itself.
+    # A write fails if ffmpeg has stopped reading. Its own log then gives the reason.
     with suppress(OSError), os.fdopen(descriptor, "wb") as pipe:
         while data := source.read():
             pipe.write(data)

@@ -13,15 +13,16 @@ def translate(text: str) -> str:
 
 
 def translate_argparse(text: str) -> str:
-    """Translate argparse's own phrases, for which Python ships no catalogue."""
+    """Translate argparse's own phrases, for which Python ships no catalog."""
     if not _speaks_spanish():
         return text
     return re.sub("|".join(ARGPARSE), lambda match: ARGPARSE[match[0]], text)
 
 
 def _speaks_spanish() -> bool:
-    # gettext's order. The variables count even where that locale is not installed.
+    # These are gettext's variables, in its order. They are read directly, so that they
+    # count even if their locale is not installed.
     names = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
     chosen = next(filter(None, map(os.environ.get, names)), None)
-    # Windows sets none, and says Spanish_Mexico.
+    # Windows sets none of them, and calls its locale Spanish_Mexico.
     return bool(re.match(r"es\b|es_|Spanish", chosen or locale.getlocale()[0] or ""))

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from .language import translate as _
 from .stream import Stream, UnreadableError
 
-# multimon-ng's rate, so that its pipelines work as they are.
+# The default is multimon-ng's rate, so that pipelines made for it work unchanged.
 RAW_RATE: Final = 22050
 MAX_CHANNELS: Final = 8
-# By ffmpeg's names.
+# NumPy's type for each format, by the name that ffmpeg gives the format.
 SAMPLE_FORMATS: Final = {
     "u8": "u1",
     "s16le": "<i2",
@@ -46,7 +46,7 @@ _MAX_HEADER: Final = 1 << 20
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """How bytes hold samples."""
+    """How samples are laid out in bytes."""
 
     sample_format: str
     rate: int
@@ -56,8 +56,8 @@ class Layout:
 def read_wav_header(stream: Stream) -> Layout | None:
     """Move to the samples of an uncompressed WAV. Leave anything else untouched.
 
-    Its stated length is not heeded, since streams and interrupted recorders give a
-    wrong one. Tags after the samples are then a moment of noise.
+    The length in the header is ignored, since streams and interrupted recorders give a
+    wrong one. Any tags after the samples are then read as a moment of noise.
     """
     if not _RIFF.match(stream.peek(_RIFF_LENGTH)):
         return None
@@ -100,7 +100,7 @@ def read_samples(stream: Stream, layout: Layout) -> Iterator[NDArray[Any]]:
 
 
 def _widen(samples: NDArray[Any]) -> NDArray[np.int32]:
-    """NumPy has no 24-bit integer."""
+    """Convert 24-bit samples to 32 bits, since NumPy has no 24-bit integer."""
     wide = np.zeros((len(samples), 4), np.uint8)
     wide[:, 1:] = samples.view(np.uint8).reshape(-1, 3)
     return wide.view("<i4").ravel()

@@ -20,8 +20,9 @@ _PROGRESS_SECONDS: Final = 0.2
 class Printer:
     """Prints one JSON object for each message.
 
-    A seismic alert is decided before its header is whole. It is held for the rest
-    only while the rest is at hand, as in a file, and never while waiting for input.
+    A seismic alert is decided before its header is whole. Its line waits for the rest
+    of the header only while more input is ready, as in a file, and never for input that
+    is yet to come.
     """
 
     def __init__(self, *, updates: bool) -> None:
@@ -29,8 +30,9 @@ class Printer:
         self.count = 0
         self.timed = True
         self._updates = updates
-        self._held: Decision | None = None
-        self._earthquake = (0, 0)
+        self._pending: Decision | None = None
+        # The latest seismic alert's number: as the rules count, and as it is printed.
+        self._earthquake_numbers = (0, 0)
         self._progress = ""
         self._progress_at = -math.inf
 
@@ -43,14 +45,14 @@ class Printer:
                 self._print(self.count, t, _bulletin(each))
             elif isinstance(each, Decision) and each.outcome is not Outcome.OTHER_AREA:
                 self._take_decision(each)
-        if self._held and t > self._held.t + REPEAT_SECONDS:
+        if self._pending and t > self._pending.t + REPEAT_SECONDS:
             self.flush()
 
     def flush(self) -> None:
-        """Print the alert that is held, as it stands."""
-        if held := self._held:
-            self._held = None
-            self._print(held.number, held.t, _message(held))
+        """Print the alert that is waiting for the rest of its header, as it stands."""
+        if pending := self._pending:
+            self._pending = None
+            self._print(pending.number, pending.t, _message(pending))
 
     def show_progress(self, seconds: float | None, share: float | None) -> None:
         """On a terminal, show how much audio, and what share of a file, is done."""
@@ -66,28 +68,28 @@ class Printer:
         self._draw("  ".join(parts))
 
     def close(self) -> None:
-        """Leave nothing held, and the terminal clean."""
+        """Print any alert that is waiting, and erase the progress line."""
         self.flush()
         self._draw("")
 
     def _take_decision(self, decision: Decision) -> None:
-        # The rules number other areas' messages too.
-        theirs, ours = self._earthquake
-        if decision.number != theirs:
+        # Our numbers differ from the rules', which also count other areas' messages.
+        rules_number, printed_number = self._earthquake_numbers
+        if decision.number != rules_number:
             self.flush()
             self.count += 1
-            self._held = replace(decision, number=self.count)
+            self._pending = replace(decision, number=self.count)
             if decision.outcome is Outcome.SEISMIC:
-                self._earthquake = (decision.number, self.count)
+                self._earthquake_numbers = (decision.number, self.count)
             if decision.outcome is not Outcome.SEISMIC or self._updates:
                 self.flush()
-        elif self._held:
-            self._held = replace(decision, number=ours)
+        elif self._pending:
+            self._pending = replace(decision, number=printed_number)
         elif self._updates:
-            self._print(ours, decision.t, _message(decision))
+            self._print(printed_number, decision.t, _message(decision))
         elif decision.cancelled:
             self._draw("")
-            tell(_("Seismic alert {number} was false.").format(number=ours))
+            tell(_("Seismic alert {number} was false.").format(number=printed_number))
 
     def _print(self, number: int, t: float, fields: dict[str, object]) -> None:
         self._draw("")

@@ -93,7 +93,7 @@ SPANISH: Final = {
         "este tipo de audio requiere ffmpeg: instálelo"
     ),
     "ffmpeg says '{text}'": "ffmpeg responde '{text}'",
-    # News
+    # Notices and progress
     "No message in {name}.": "No hay ningún mensaje en {name}.",
     "Raw samples at {rate} Hz were assumed. For others, give --rate.": (
         "Se supusieron muestras sin encabezado a {rate} Hz. Para otras, use --rate."

@@ -15,7 +15,7 @@ class Stream:
     """Reads a file descriptor, and can look ahead."""
 
     def __init__(self, descriptor: int, *, live: bool | None = None) -> None:
-        """Start where it stands. A pipe is taken to be `live` unless told otherwise."""
+        """Start at the descriptor's position. By default, a pipe counts as `live`."""
         status = os.fstat(descriptor)
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
         self.live = self.size is None if live is None else live
@@ -24,13 +24,13 @@ class Stream:
         self._ahead = b""
 
     def peek(self, count: int) -> bytes:
-        """Return the next bytes without taking them: `count` or more, if there are."""
+        """Return `count` bytes or more without taking them. At the end, fewer."""
         while len(self._ahead) < count and (more := os.read(self._descriptor, _CHUNK)):
             self._ahead += more
         return self._ahead
 
     def read(self, limit: int = _CHUNK) -> bytes:
-        """Return what has come, waiting only if nothing has. Empty is the end."""
+        """Return the bytes that have come, or wait for some. Return none at the end."""
         ahead = self.peek(1)
         data, self._ahead = ahead[:limit], ahead[limit:]
         self.position += len(data)
@@ -42,11 +42,12 @@ class Stream:
             count -= len(data)
 
     def ready(self, timeout: float = 0) -> bool:
-        """Return whether more has come within that many seconds, or is sure to."""
+        """Return whether more comes in `timeout` seconds. A file is always ready."""
         if self._ahead or not self.live:
             return True
         try:
             return bool(select.select([self._descriptor], [], [], timeout)[0])
         except OSError:
-            # Windows cannot ask a pipe: hold nothing back, and see no stall.
+            # Windows cannot poll a pipe. Say no to a check with no timeout, so that no
+            # alert waits, and yes to one with a timeout, so that no stall is assumed.
             return timeout > 0

@@ -13,7 +13,7 @@ _MONTHS: Final = (
 )
 _NAME: Final = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)", r"(?P<month>\d\d?)", r"(?P<year>\d{4}|\d\d)"
-# Each ends where the time of day begins. The first that makes a date counts.
+# Each form of date must end where the time of day begins. The first valid one is used.
 _DATES: Final = [
     re.compile(rf"\b{form}[ ,T_:]+$", re.IGNORECASE)
     for form in (
@@ -31,7 +31,7 @@ _TIME: Final = re.compile(
     re.IGNORECASE,
 )
 _EPOCH: Final = re.compile(r"(?<![\w.])([12]\d{9})(?:\.(\d+)|(\d{3}))?\b")
-# Syslog names no year, and may name the 29th of February.
+# Syslog's dates have no year. A leap year is assumed, so that February 29 is valid.
 _LEAP_YEAR: Final = 2000
 
 
@@ -50,7 +50,7 @@ def time_stamp(line: str) -> float | None:
 
 
 def _days(text: str) -> int:
-    """Count the days to the date that ends a text, from 2000. With none, it is 0."""
+    """Return the days from 2000 to the date that ends a text, or 0 if none does."""
     for match in filter(None, (form.search(text) for form in _DATES)):
         year = _LEAP_YEAR + int(match.groupdict().get("year") or 0) % 100
         with suppress(ValueError):

@@ -12,12 +12,13 @@ from .waveform import HIGHEST_RATE, LOWEST_RATE
 
 Heard = Decision | EndOfMessage
 
-# Beyond any 32-bit sample. A louder one, like a NaN, is a fault and would overflow.
+# No 32-bit integer sample is this large. A larger float, or a NaN, is a fault that
+# would overflow the filters, so it is replaced by silence.
 _LOUDEST: Final = 1e12
 
 
 class Decoder:
-    """The demodulator, with the firmware's rules on top of it."""
+    """Decodes a stream of audio: the demodulator, followed by the firmware's rules."""
 
     def __init__(
         self, rate: int, filters: Filters | None = None, *, channels: int = 1
@@ -27,8 +28,8 @@ class Decoder:
             raise ValueError(f"Unusable sample rate: {rate} Hz")
         self.rules = Rules(filters)
         self._channels = channels
-        self._relay = _Relay(self.rules)
-        self._demodulator = Demodulator(rate, channels, self._relay)
+        self._listener = _RulesListener(self.rules)
+        self._demodulator = Demodulator(rate, channels, self._listener)
 
     @property
     def seconds(self) -> float:
@@ -37,7 +38,7 @@ class Decoder:
 
     @property
     def due(self) -> float:
-        """Return the length of stream before which `feed` can decide nothing."""
+        """Return how long the stream must be before `feed` can decide anything more."""
         return self._demodulator.due
 
     def feed(self, samples: NDArray[Any]) -> list[Heard]:
@@ -45,19 +46,19 @@ class Decoder:
         if samples.dtype.kind == "f" and not abs(samples).max(initial=0) < _LOUDEST:
             samples = np.where(abs(samples) < _LOUDEST, samples, 0)
         self._demodulator.feed(samples.reshape(-1, self._channels).T)
-        return self._relay.take() + self.rules.advance(self._demodulator.settled)
+        return self._listener.take() + self.rules.advance(self._demodulator.settled)
 
     def finish(self) -> list[Heard]:
-        """Decide what is pending, as the audio has stopped. It may be fed again."""
+        """Decide what is pending, because the audio has stopped. More may follow."""
         self._demodulator.finish()
-        return self._relay.take() + self.rules.end_of_message(self.seconds)
+        return self._listener.take() + self.rules.end_of_message(self.seconds)
 
     def skip(self, seconds: float) -> None:
-        """After `finish`, let the time pass for which there was no audio."""
+        """After `finish`, advance the clock by the time for which no audio came."""
         self._demodulator.skip(seconds)
 
 
-class _Relay:
+class _RulesListener:
     """Passes what the demodulator hears to the rules, and keeps their answers."""
 
     def __init__(self, rules: Rules) -> None:

@@ -1,7 +1,8 @@
 """How likely each bit of a burst is to be a one.
 
-Most transmitters keep each tone's phase from bit to bit, which is worth 2 dB. Some
-do not. Each bit is weighed both ways, in the mix that best explains the burst.
+Most transmitters keep each tone's phase from bit to bit, and using that gains 2 dB.
+Some do not. So each bit is weighed with and without the phase, in the mix that best
+explains the burst.
 """
 
 from typing import Final
@@ -12,22 +13,24 @@ from .echo import find_echo
 from .smoothing import nearby_mean, nearby_sum
 from .waveform import Floats, Phasors
 
-# The shares of bits that keep their phase, and that do not.
+# The mixes that are tried: the share of bits that keep their phase, and the rest.
 _SHARES: Final = np.array([(share, 1 - share) for share in (1e-4, 0.5, 0.9, 0.99)])
+# How many bits to each side are used to estimate a bit's phase, level and noise.
 _PHASE_REACH: Final = 32
 _LEVEL_REACH: Final = 64
 _NOISE_REACH: Final = 5
 _LOWEST_GAIN: Final = 0.3
 # Clean audio is treated as having this much noise, in a signal of power 1.
 _LOWEST_NOISE: Final = 0.01
-# The misfit around a bit, in units of the usual one, that steady noise seldom passes.
+# Steady noise seldom makes the misfit around a bit more than this many times the mean.
 _USUAL_MISFIT: Final = 1.6
 # A misfit beyond this is a click, which says little of the bits around it.
 _CLICK: Final = 15
 _PASSES: Final = 3
 _ECHO_PASSES: Final = 3
-# Log odds that another pass would not shake, and that count for nothing in a sum.
+# Once every bit has these log odds, another pass would change none.
 _CERTAIN: Final = 12
+# A log likelihood this far below the largest adds nothing to a sum.
 _NEGLIGIBLE: Final = 50
 # Log odds below which a bit is taken for a gap in the signal.
 _ABSENT: Final = -4
@@ -44,26 +47,26 @@ def weigh_bits(tones: Phasors, known: Floats) -> tuple[Floats, Floats]:
     for _ in range(_ECHO_PASSES):
         if abs(odds).min() > _CERTAIN or (echo := find_echo(tones, sent)) is None:
             break
-        dry = _weigh(tones - echo, known)
-        if dry[1].sum() < heard.sum():
+        new_odds, new_heard, new_sent = _weigh(tones - echo, known)
+        if new_heard.sum() < heard.sum():
             break
-        odds, heard, sent = dry
+        odds, heard, sent = new_odds, new_heard, new_sent
     return odds, heard
 
 
 def _weigh(tones: Phasors, known: Floats) -> tuple[Floats, Floats, Phasors]:
-    """Return both odds, and the tones as they were most likely sent."""
+    """Return what `weigh_bits` does, and the tones as they were most likely sent."""
     count = tones.shape[1]
     size = abs(tones)
     ones = np.where(size[1] > size[0], 1.0, 0.0)
-    # At first only the known bits can be trusted to teach anything.
+    # The first pass measures level and noise on the known bits alone.
     trust = np.where(np.arange(count) < len(known), 1.0, 0.0)
     for done in range(_PASSES):
         ones[: len(known)] = known > 0
         sent = np.array([1 - ones, ones])
-        level, noise, upset = _measure(size, sent, trust)
-        trust = 1 / upset
-        noise = noise * upset
+        level, noise, noise_factor = _measure(size, sent, trust)
+        trust = 1 / noise_factor
+        noise = noise * noise_factor
 
         any_phase = _log_bessel(2 * level * size / noise) - level**2 / noise
         expected = level * _expected_phase(tones, sent * trust)
@@ -87,7 +90,7 @@ def _mix(in_phase: Floats, any_phase: Floats) -> tuple[Floats, Floats]:
 
 
 def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
-    """Return each tone's amplitude and noise, and how much worse each bit has it."""
+    """Return each tone's amplitude and noise, and a factor on each bit's noise."""
     on, off = sent * trust, sent[::-1] * trust
     power = size**2
     noise = _mean(power, off) + _LOWEST_NOISE
@@ -98,13 +101,14 @@ def _measure(size: Floats, sent: Floats, trust: Floats) -> tuple[Floats, ...]:
     gain = nearby_mean(strength, _LEVEL_REACH) / _mean(strength, trust)
     level = level * np.maximum(gain, _LOWEST_GAIN)
 
-    # A click or a dropout fits neither tone, and its bits must not sound sure.
+    # A click or a dropout fits neither tone. Its bits get more noise, so seem unsure.
     misfit = (sent * (size - level) ** 2 + sent[::-1] * power) / noise
-    # Noise fills two dimensions of the silent tone, and one of the other's amplitude.
+    # Noise has two dimensions in the silent tone, and one in the other's amplitude.
+    # Each adds 0.5 on average, so dividing by 1.5 makes the mean misfit 1.
     misfit = misfit.sum(axis=0) / 1.5
     nearby = nearby_sum(np.minimum(misfit, _CLICK), _NOISE_REACH) / _NOISE_REACH
-    upset = np.maximum(nearby, misfit * (misfit > _CLICK)) / _USUAL_MISFIT
-    return level, noise, np.maximum(upset, 1)
+    noise_factor = np.maximum(nearby, misfit * (misfit > _CLICK)) / _USUAL_MISFIT
+    return level, noise, np.maximum(noise_factor, 1)
 
 
 def _mean(values: Floats, weights: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """When each bit of a burst is sent.
 
-The clock is as supple as the noise allows: it follows a tape's wow and a sound card's
-lost samples in a clean signal, and is nearly a straight line in a weak one.
+The clock adapts as quickly as the noise allows. In a clean signal it follows a tape's
+wow and a sound card's lost samples. In a weak one it is nearly a straight line.
 """
 
 from dataclasses import dataclass
@@ -15,17 +15,18 @@ from .waveform import Floats
 
 # The timing noise that we accept, in bits. It costs about 0.1 dB.
 _JITTER: Final = 0.04
-# How many bits the clock averages over.
+# The fewest and the most bits that the clock averages over.
 _MEMORY_RANGE: Final = (48, 1000)
 # In bits: the clock is fitted at points this far apart.
 _KNOT: Final = 16
 # A spline's smoothing length, as a share of the bits that it averages.
 _SPLINE_SHARE: Final = 0.35
 _EDGES_PER_BIT: Final = 0.55
-# The louder tone is as loud this far before an edge as after it. Nearer the edge is
-# more telling, but there a break in the phase can pass for half a bit of delay.
+# An edge is found by comparing the louder tone this many bits before and after it: at
+# the true edge, the two are equal. Probing nearer would be more sensitive, but there a
+# jump in phase can look like half a bit of delay.
 _PROBE: Final = 0.28
-# How fast the difference grows as the edge moves, per bit.
+# How much those two probes differ, for each bit of timing error.
 _SLOPE: Final = 1.1
 _CLEAR_EDGE: Final = 0.5
 _PASSES: Final = 2
@@ -33,7 +34,7 @@ _PASSES: Final = 2
 
 @dataclass(frozen=True, slots=True)
 class _Cues:
-    """At each moment: the likelier bit, and how soon an edge would come."""
+    """For each moment: the likelier bit's sign, and how far ahead an edge would be."""
 
     moments: Floats
     signs: Floats
@@ -67,7 +68,7 @@ class Clock:
         return float(self.times[index] + (wanted - index) * self.period)
 
     def follow(self, tones: Tones, bits: int) -> None:
-        """Run on to that many bits after the preamble, and fit to their edges."""
+        """Extend the clock to `bits` after the preamble, and fit it to their edges."""
         cues = _Cues.of(tones, self.start.levels)
         if len(self.times) == len(self.start.times):
             self._fit(cues)
@@ -89,7 +90,7 @@ class Clock:
         for heard in range(len(times), count):
             time += period
             pull = pull_at[min(int((time - origin) / step), last)]
-            # The gains of a least-squares line through the latest bits.
+            # 4/n and 6/n² are the gains of a least-squares line through n bits.
             memory = min(heard, self._memory)
             time += 4 * pull / memory
             period += 6 * pull / memory**2
@@ -105,7 +106,7 @@ class Clock:
         weight = abs(np.diff(signs, prepend=signs[0])) / 2 + 1e-3
         pull = weight * np.interp(edges, cues.moments, cues.ahead)
 
-        # Neighbours share the clock's error, so their differences show the noise.
+        # Neighboring edges share the clock's error, so their differences are noise.
         variance = np.mean(np.diff(pull[weight > _CLEAR_EDGE]) ** 2) / 2
         memory = variance / _EDGES_PER_BIT / _JITTER**2
         self._memory = min(max(memory, _MEMORY_RANGE[0]), _MEMORY_RANGE[1])
@@ -118,7 +119,7 @@ class Clock:
 
 
 def _spline(weighted: Floats, weight: Floats, memory: float) -> Floats:
-    """Smooth values, given times their weights, by a penalty on bending."""
+    """Fit a curve with a penalty on bending. `weighted` is each value times weight."""
     index = np.arange(len(weight))
     knot = index // _KNOT
     weights = np.bincount(knot, weight)

@@ -1,4 +1,7 @@
-"""Sums the bursts of one message, which is worth 5 dB, and never those of two."""
+"""Adds up the bursts of one message, which gains 5 dB, and keeps two messages apart.
+
+A burst comes as soft text: the log odds of each character's bits. Times are in bits.
+"""
 
 from typing import Final
 
@@ -8,16 +11,18 @@ from .spelling import BITS, EVENT
 from .waveform import BIT_SECONDS, BYTE, Floats
 
 BURSTS: Final = 3
-# Two pauses, in bits. With a burst's length, this spans a burst that was lost.
-_PATIENCE: Final = 5 / BIT_SECONDS
-# Log odds that the same text reaches less than once in 400, whatever the noise.
+# The next burst is awaited for this long plus a burst's length, which outlasts a lost
+# burst and the two pauses around it.
+_NEXT_BURST_TIMEOUT: Final = 5 / BIT_SECONDS
+# Above these log odds, two bursts are different messages. Two copies of one text reach
+# them less than once in 400 times, at any level of noise.
 _DIFFERENT: Final = 6.0
 # How many bits another message may be expected to change.
 _CHANGED_BITS: Final = 4
 
 
 class Combiner:
-    """Holds the soft text of the bursts before the one being read."""
+    """Keeps the soft text of the bursts before the one being read."""
 
     def __init__(self) -> None:
         """Start between messages."""
@@ -38,10 +43,11 @@ class Combiner:
         if len(copies) + 1 == BURSTS:
             self.clear()
             return
-        # One that differs may be a damaged copy: the next burst will side with either.
+        # Keep the last burst even if it differs. One of the two may be a damaged copy,
+        # and the next burst is added to whichever it matches.
         recent = self._earlier if started < self._until else []
         self._earlier = [*recent[-1:], soft]
-        self._until = ended + _PATIENCE + (ended - started)
+        self._until = ended + _NEXT_BURST_TIMEOUT + (ended - started)
 
     def clear(self) -> None:
         """Forget the message, which is over."""
@@ -61,6 +67,6 @@ def _differ(one: Floats, other: Floats) -> bool:
 
 
 def _odds_of_change(unlike: Floats) -> float:
-    """Weigh "a few of these bits differ" against "none does"."""
+    """Return the log odds that a few of these bits differ, rather than none."""
     share = _CHANGED_BITS / (unlike.size + 2 * _CHANGED_BITS)
     return float(np.logaddexp(np.log1p(-share), np.log(share) + unlike).sum())

@@ -1,7 +1,8 @@
 """A stream of audio to bursts, in constant memory.
 
-A burst is read at set points of its own, however the audio is cut into chunks: after
-each area that may raise a seismic alarm, and wherever it may end.
+A burst is read after each area that may raise a seismic alert, and wherever it may end.
+Those moments do not depend on how the audio is cut into chunks. Times are in bits,
+unless they are said to be in seconds.
 """
 
 from dataclasses import dataclass
@@ -32,17 +33,21 @@ from .tape import Tape
 from .tones import REACH, ToneFilters, Tones
 from .waveform import BIT_SECONDS, BYTE, END_OF_MESSAGE, PREAMBLE, Floats
 
-# In bits. Less than lies between `ZCZC-` and the first area's end, so it costs no time.
+# How often to search for a burst. `ZCZC-` is further than this from the end of the
+# first area, so waiting for a search delays no alert.
 _SEARCH_EVERY: Final = 80
-# In bits: enough to spread NumPy's overhead, and little enough to stay in the cache.
+# Audio is processed in blocks: long enough to spread NumPy's overhead, and short enough
+# to stay in the processor's cache.
 _BLOCK: Final = 4096
-# In bits. Candidates closer than this are one burst, of which the best stands.
+# Candidates closer than this are the same burst.
 _SAME_BURST: Final = 2 * BYTE
 _SAME_PREAMBLE: Final = len(PREAMBLE) * BYTE
-# A false header start does no harm in silence, but ending a burst or a message does.
+# A false header start does no harm in silence. But a false start that ends a burst or a
+# message loses it, so such a start needs more evidence.
 _LIKENESS_TO_END: Final = 0.8
 _SIGNIFICANCE_TO_END: Final = 6.5
-# Digits hold NNNN too: it is 9999, two bits later. Only a preamble sets it apart.
+# The digits 9999, read two bits late, are NNNN. So within a header, NNNN needs a
+# significance that only a preamble can give.
 _SIGNIFICANCE_TO_INTERRUPT: Final = 8.0
 # A burst is over once this many characters are missing.
 _DROPOUT: Final = 10
@@ -67,7 +72,7 @@ class Listener(Protocol):
 
 
 @dataclass(slots=True)
-class _Arriving:
+class _ArrivingBurst:
     """A header burst that has begun."""
 
     clock: Clock
@@ -97,7 +102,7 @@ class Demodulator:
         # Silence before the start lets a stream begin in mid-preamble.
         self._tape = Tape(rate, channels, silence=acquisition.MEMORY + _MARGIN)
         self._searched = 0.0
-        self._arriving: _Arriving | None = None
+        self._arriving: _ArrivingBurst | None = None
         self._latest = -math.inf
 
     @property
@@ -171,9 +176,12 @@ class Demodulator:
             return
         if self._arriving and apart < _SAME_PREAMBLE:
             if start.significance > self._arriving.clock.start.significance:
-                self._latest, self._arriving = end, _Arriving(Clock(start), channel)
+                self._latest, self._arriving = (
+                    end,
+                    _ArrivingBurst(Clock(start), channel),
+                )
             return
-        if apart < _SAME_BURST or not self._believes(start, is_end=is_end):
+        if apart < _SAME_BURST or not self._has_enough_evidence(start, is_end=is_end):
             return
         self._latest = end
         self._cut(start.times[0], now)
@@ -181,10 +189,10 @@ class Demodulator:
             self._combiner.clear()
             self._listener.on_end_of_message(now * BIT_SECONDS)
         else:
-            self._arriving = _Arriving(Clock(start), channel)
+            self._arriving = _ArrivingBurst(Clock(start), channel)
             self._listener.on_header_start(now * BIT_SECONDS)
 
-    def _believes(self, start: Start, *, is_end: bool) -> bool:
+    def _has_enough_evidence(self, start: Start, *, is_end: bool) -> bool:
         least = _SIGNIFICANCE_TO_INTERRUPT if self._arriving else _SIGNIFICANCE_TO_END
         if is_end and start.significance < least:
             return False
@@ -216,7 +224,7 @@ class Demodulator:
             if (length := int(bits + 1.5) // BYTE) >= FIRST_AREA_END:
                 self._deliver(arriving, self._soft_text(arriving, length), now)
 
-    def _soft_text(self, arriving: _Arriving, length: int) -> Floats:
+    def _soft_text(self, arriving: _ArrivingBurst, length: int) -> Floats:
         clock = arriving.clock
         end = clock.time_of(length * BYTE - 1)
         tones = self._tones(arriving.channel, arriving.started, end)
@@ -224,16 +232,18 @@ class Demodulator:
         scaled = tones.at(clock.times) / clock.start.levels[:, np.newaxis]
         odds, heard = weigh_bits(scaled, clock.start.known)
         soft = odds[clock.start.lead :].reshape(-1, BYTE)
+        # The eighth bit means nothing. Its column holds the odds that there was signal.
         soft[:, -1] = heard[clock.start.lead :].reshape(-1, BYTE).sum(axis=1)
         return soft
 
-    def _deliver(self, arriving: _Arriving, soft: Floats, now: float) -> None:
+    def _deliver(self, arriving: _ArrivingBurst, soft: Floats, now: float) -> None:
         self._arriving = None
         soft = soft[: heard_length(soft)]
         spelling, count = spell(soft), 1
         if len(soft) < FIRST_AREA_END or spelling.fit < 0:
             return
-        # A burst that needs no help stays an independent witness for the rules.
+        # Only an unsure burst is added to the earlier ones. A sure one goes to the
+        # rules as it is, so that their vote has independent copies.
         if not all(spelling.sure) or len(spelling.text) < spelling.length:
             total, count = self._combiner.total(soft, arriving.started)
             spelling = spell(total, last=count == BURSTS)
@@ -242,7 +252,7 @@ class Demodulator:
         self._listener.on_burst(burst, now * BIT_SECONDS)
 
 
-def _burst(spelling: Spelling, arriving: _Arriving, *, summed: bool) -> Burst:
+def _burst(spelling: Spelling, arriving: _ArrivingBurst, *, summed: bool) -> Burst:
     return Burst(
         spelling.text[_ZCZC:].encode(),
         tuple(SURE * sure for sure in spelling.sure[_ZCZC:]),

@@ -1,4 +1,4 @@
-"""Where a burst may begin. This is all the work that idle audio costs."""
+"""Finds where a burst may begin. This search is all the work that idle audio costs."""
 
 from dataclasses import dataclass
 from functools import reduce
@@ -24,7 +24,7 @@ _PATTERNS: Final = {
 _CHARACTERS: Final = "".join(sorted(set("".join(_PATTERNS.values()))))
 # Bit lengths to try. Encoders that round a bit to whole samples are up to 4 % off.
 _PERIODS: Final = (0.964, 0.982, 1.0, 1.018, 1.036)
-# Noise reaches this correlation a few times a minute, and the clock then refuses it.
+# Noise reaches this correlation a few times a minute, and `acquire` then rejects it.
 _THRESHOLD: Final = 0.5
 _SILENCE: Final = 1e-30
 
@@ -56,7 +56,7 @@ class Detector:
     def search(self, audio: Audio) -> list[Candidate]:
         """Return the candidates that lie wholly within a stretch of audio."""
         (space, mark), start = self._filters.powers(audio)
-        # From -1 to 1 at any level, so that a click weighs no more than a bit.
+        # This is from -1 to 1 at any level, so that a click weighs no more than a bit.
         balance = (mark - space) / (mark + space + _SILENCE)
 
         # Correlate with each character once; every pattern is then a few sums.
@@ -83,7 +83,7 @@ def _correlate(rows: list[Floats], offsets: list[int], word: int) -> Floats:
     count = len(rows[-1]) - offsets[-1]
     parts = [row[at : at + count] for row, at in zip(rows, offsets, strict=True)]
     preamble, word_alone = reduce(np.add, parts[:-word]), reduce(np.add, parts[-word:])
-    # A preamble counts only as far as a word bears it out.
+    # The preamble's score is capped by the word's, so a preamble alone is no match.
     return np.asarray(word_alone + np.minimum(preamble, 1.5 * word_alone))
 
 

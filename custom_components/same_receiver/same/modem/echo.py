@@ -1,6 +1,7 @@
 """Takes the echo of earlier bits out of each bit.
 
-An echo is the same in every burst, so summing them would only make its errors sure.
+An echo is the same in every burst, so adding the bursts up would not remove its errors.
+It would only make them seem sure.
 """
 
 from typing import Final
@@ -9,10 +10,11 @@ import numpy as np
 
 from .waveform import Phasors
 
-# In bits: 61 ms, which holds most of a room's reverberation.
+# The longest echo, in bits. It is 61 ms, which covers most of a room's reverberation.
 _LENGTH: Final = 32
 _TONES, _DELAYS = np.divmod(np.arange(2 * _LENGTH), _LENGTH)
-# Fitting noise explains some of it too. An echo must explain this many times more.
+# A fit to pure noise also explains some power. An echo must explain this many times
+# that power.
 _EVIDENCE: Final = 2.5
 _RIDGE: Final = 0.5
 
@@ -25,7 +27,7 @@ def find_echo(heard: Phasors, sent: Phasors) -> Phasors | None:
     count = sent.shape[1]
     length = 1 << (count + _LENGTH).bit_length()
     spectra = np.fft.fft([*sent, *heard], length)
-    # How each tone that was sent, at each delay, resembles all four.
+    # Correlate each sent tone, at each delay, with both sent and both heard tones.
     likeness = np.fft.ifft(spectra[:2, np.newaxis].conj() * spectra)
     gram = likeness[_TONES[:, np.newaxis], _TONES, _DELAYS[:, np.newaxis] - _DELAYS]
     gram += _RIDGE * np.eye(len(gram))

@@ -1,6 +1,6 @@
-"""The odds of a header's bits to its characters, and which of them are sure.
+"""Turns the odds of a header's bits into characters, and marks which are sure.
 
-What a header must look like sharpens the odds, but never overrules clear audio.
+The known form of a header sharpens the odds, but never overrules clear audio.
 """
 
 from dataclasses import dataclass
@@ -20,12 +20,13 @@ from .waveform import HEADER_START, Floats
 BITS: Final = 7
 _ALPHABET: Final = 1 << BITS
 _SIGNS: Final = (np.arange(_ALPHABET) >> np.arange(BITS)[:, np.newaxis] & 1) * 2 - 1.0
+# A character whose log odds of having been sent are below this may be silence.
 _HEARD: Final = 4.0
 
 # The greatest chance that the event, or any area, is wrong though called sure.
 _EVENT_RISK: Final = 0.005
 _AREA_RISK: Final = 0.003
-# The same for each other character, while a burst is still to come and once none is.
+# That chance for any other character: while a burst is still to come, and in the last.
 _DOUBT: Final = 0.002
 _LAST_DOUBT: Final = 0.1
 
@@ -37,7 +38,8 @@ def _prior(*shares: tuple[str, float]) -> Floats:
     return np.asarray(prior / prior.sum())
 
 
-# In a layout, each of these stands for what may come at its place.
+# A layout is a header's form, such as `-AAA-999999`. For each symbol in one, this gives
+# the chance of each character in its place. An `s` is a character of the sender.
 _PRIORS: Final = {
     **{fixed: _prior((fixed, 1)) for fixed in "ZC-+"},
     "A": _prior((string.ascii_uppercase, 1)),
@@ -49,7 +51,7 @@ _PRIORS: Final = {
         (string.ascii_lowercase, 0.03),
         (string.punctuation.replace("-", ""), 0.005),
     ),
-    # Past the end. If anything is sent there, it is mostly zeros.
+    # A dot is past the header's end. If anything is sent there, it is mostly zeros.
     ".": _prior(("\0", 0.9), (bytes(range(_ALPHABET)).decode(), 0.1)),
 }
 _PRIOR_ROWS: Final = np.array(list(_PRIORS.values()))
@@ -94,14 +96,14 @@ class Spelling:
 
     text: str
     sure: tuple[bool, ...]
-    # How much must be read to be past the sender.
+    # How many characters must be read to get past the sender.
     length: int
-    # The log odds that this is a header, and not any bytes at all.
+    # The log odds that this is a header rather than random bytes.
     fit: float
 
 
 def spell(soft: Floats, *, last: bool = False) -> Spelling:
-    """Read soft text. If it is the `last` word on a message, settle small doubts."""
+    """Read soft text. After a message's `last` burst, more doubt is accepted."""
     likelihood = _likelihoods(soft)
     areas_end, tail, fit = _find_layout(likelihood, soft[:, BITS])
     count = min(areas_end + len(tail), heard_length(soft))
@@ -110,12 +112,12 @@ def spell(soft: Floats, *, last: bool = False) -> Spelling:
     chances /= chances.sum(axis=1, keepdims=True)
     for field, words in _USUAL_WORDS:
         if field.stop <= count:
-            chances[field] = _favour(words, chances[field])
+            chances[field] = _favor(words, chances[field])
 
     doubt = 1 - chances.max(axis=1)
     sure = doubt < (_LAST_DOUBT if last else _DOUBT)
     sure[EVENT] = doubt[EVENT] < _EVENT_RISK
-    # The areas share one allowance, however many there are.
+    # All the areas' characters share one allowance of risk, however many there are.
     areas = EVENT.stop + np.argsort(doubt[EVENT.stop : areas_end])
     sure[areas] = np.cumsum(doubt[areas]) < _AREA_RISK
     # A short sender may be a damaged one: listen as far as the usual end.
@@ -126,7 +128,7 @@ def spell(soft: Floats, *, last: bool = False) -> Spelling:
 
 def heard_length(soft: Floats) -> int:
     """Return how many characters there are before the signal is gone for good."""
-    # Each character counts for little, so that a crackle does not prolong a burst.
+    # Each character's vote is capped, so that a crackle does not prolong a burst.
     votes = np.clip(soft[:, BITS] - _HEARD / 2, -_HEARD, 2 * _HEARD)
     return int(np.append(0, np.cumsum(votes)).argmax())
 
@@ -143,7 +145,7 @@ def _find_layout(likelihood: Floats, heard: Floats) -> tuple[int, str, float]:
     count = len(likelihood)
     fit = np.zeros((LONGEST, len(_PRIORS)))
     fit[:count] = np.log(likelihood @ _PRIOR_ROWS.T)
-    # Silence speaks against any character; the last kind is "past the end".
+    # Silence counts against every kind of character but the last, "past the end".
     fit[:count, :-1] += np.clip(heard - _HEARD, -_HEARD, 0)[:, np.newaxis]
 
     head = np.cumsum(fit[np.arange(len(_HEAD_KINDS)), _HEAD_KINDS])
@@ -156,11 +158,11 @@ def _find_layout(likelihood: Floats, heard: Floats) -> tuple[int, str, float]:
     return int(ends[end]), list(_TAILS)[tail], scores[end, tail]
 
 
-def _favour(words: NDArray[np.intp], chances: Floats) -> Floats:
+def _favor(words: NDArray[np.intp], chances: Floats) -> Floats:
     """Weigh three letters together, knowing that they mostly spell a usual word."""
     places = np.arange(words.shape[1])
     share = (1 - _UNUSUAL_SHARE) / len(words) * len(string.ascii_uppercase) ** 3
     weights = chances[places, words].prod(axis=1) * share
-    favoured = chances * _UNUSUAL_SHARE
-    np.add.at(favoured, (places, words), weights[:, np.newaxis])
-    return np.asarray(favoured / favoured.sum(axis=1, keepdims=True))
+    favored = chances * _UNUSUAL_SHARE
+    np.add.at(favored, (places, words), weights[:, np.newaxis])
+    return np.asarray(favored / favored.sum(axis=1, keepdims=True))

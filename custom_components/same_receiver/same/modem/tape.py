@@ -11,7 +11,7 @@ from .waveform import BIT_SECONDS, Floats
 
 
 class Tape:
-    """Holds each channel from a moment that moves on. Times are in bits."""
+    """Keeps each channel's audio until told to forget it. Times are in bits."""
 
     def __init__(self, rate: int, channels: int, silence: float) -> None:
         """Begin with that much silence before time zero."""
@@ -32,19 +32,19 @@ class Tape:
         self._last += samples.shape[1]
 
     def audio(self, channel: int, start: float, end: float) -> Audio:
-        """Return as much of a stretch as is held."""
+        """Return as much of the audio from `start` to `end` as is still kept."""
         first = self._index(start)
         samples = self._joined()[channel, first : self._index(end)]
         return Audio(samples, (self._first + first) / self._bit)
 
     def forget(self, until: float) -> None:
-        """Let go of what came before."""
+        """Drop the audio before a time."""
         spent = self._index(until)
         self._pieces = [self._joined()[:, spent:]]
         self._first += spent
 
     def skip(self, bits: float) -> None:
-        """Move on over silence."""
+        """Advance the time over a gap, which is taken for silence."""
         self._pieces = [np.zeros_like(self._joined())]
         self._first += (count := round(bits * self._bit))
         self._last += count
@@ -53,7 +53,7 @@ class Tape:
         return max(int(time * self._bit) - self._first, 0)
 
     def _joined(self) -> Floats:
-        # Only when it is read, since a live stream comes in many small pieces.
+        # Join the pieces only when they are read: a live stream has many small ones.
         if len(self._pieces) > 1:
             self._pieces = [np.concatenate(self._pieces, axis=1)]
         return self._pieces[0]

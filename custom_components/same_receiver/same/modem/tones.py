@@ -7,11 +7,11 @@ import numpy as np
 
 from .waveform import BIT_SECONDS, CYCLES, Floats, Phasors
 
-# Passes both tones with their sidebands, and stops DC, hum and most of a voice.
+# This band passes both tones with their sidebands, but no DC or hum, and little voice.
 _BAND_HZ: Final = (800, 2900)
 # How far a filter looks to each side of a moment, in bits.
 REACH: Final = 1.5
-# Past this many multiplications OpenBLAS wakes its threads, which spin for a while.
+# Past this many multiplications OpenBLAS wakes its threads, which then waste CPU time.
 _ONE_THREAD: Final = 1 << 18
 
 
@@ -25,7 +25,7 @@ class Audio:
 
 @dataclass(frozen=True, slots=True)
 class Tones:
-    """The space and the mark, each over one bit around evenly spaced moments."""
+    """The space and mark tones, measured over one bit at evenly spaced moments."""
 
     phasors: Phasors
     start: float
@@ -56,13 +56,14 @@ class ToneFilters:
 
         half = int(bit / 2 + 0.5)
         offsets = np.arange(-half, half + 1)
-        # A bit is no whole number of samples: those at its ends count in part.
+        # A bit is not a whole number of samples, so those at its ends count in part.
         one_bit = np.clip(bit / 2 + 0.5 - abs(offsets), 0, 1) / bit
         matched = one_bit * np.exp(-2j * np.pi * np.outer(CYCLES, offsets / bit))
         taps = np.array([np.convolve(tone, _band_pass(rate)) for tone in matched])
         self._delay = taps.shape[1] // 2 / bit
 
-        # Cut into pieces one hop long, all four real filters are one matrix product.
+        # The two complex filters are four real ones. Cutting them into pieces one hop
+        # long lets a single matrix product apply all four.
         real = np.concatenate([taps.real, taps.imag], dtype=np.float32)
         real = np.pad(real, ((0, 0), (0, -real.shape[1] % self._hop)))
         self._pieces = real.reshape(4, -1, self._hop).swapaxes(0, 1).copy()
@@ -73,7 +74,7 @@ class ToneFilters:
         return parts[:2] + parts[2:], audio.start + self._delay
 
     def tones(self, audio: Audio) -> Tones:
-        """Return both tones, turned so that a steady one keeps its phase."""
+        """Return both tones, rotated so that a steady tone has a constant phase."""
         parts = self._filter(audio.samples)
         turns = np.outer(CYCLES, np.arange(parts.shape[1]) * self.step)
         angle = (2 * np.pi * (turns - np.floor(turns))).astype(np.float32)

@@ -26,7 +26,7 @@ END_OF_MESSAGE: Final = "NNNN"
 
 
 def bits_of(text: str) -> NDArray[np.uint8]:
-    """Return the bits of a text in the order of the air, least significant first."""
+    """Return a text's bits in the order that they are sent, least significant first."""
     octets = np.frombuffer(text.encode("latin-1"), np.uint8)
     return np.unpackbits(octets, bitorder="little")
 
