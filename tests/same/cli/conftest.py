@@ -1,13 +1,14 @@
+from contextlib import contextmanager
 from dataclasses import dataclass
 import json
-import os
+import signal
 import subprocess
 import sys
 
 import pytest
 
 from custom_components.same_receiver.same.cli import main
-from harness.paths import ROOT
+from tests.package.pip_layout import lay_out
 
 
 @dataclass
@@ -47,21 +48,33 @@ def run(capsys, monkeypatch, tmp_path):
     return run
 
 
+@contextmanager
+def _sigint_not_ignored():
+    """Let a child that is started here receive Ctrl-C, as it would in a terminal.
+
+    A shell ignores SIGINT in a background job, and children inherit that. They do not
+    inherit a handler, so with one installed they start with the default.
+    """
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
 @pytest.fixture
 def start(tmp_path):
     """Start the command as pip lays it out, with pipes for its streams."""
-    package = ROOT / "custom_components" / "same_receiver" / "same"
-    (tmp_path / "same_receiver").symlink_to(package)
-    # It must need no Home Assistant, though there is one here.
-    (tmp_path / "homeassistant.py").write_text("raise ImportError")
+    environment = lay_out(tmp_path)
     processes = []
 
     def start(*arguments, **streams):
         command = [sys.executable, "-m", "same_receiver.cli", *arguments]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE) | streams
-        environment = os.environ | {"PYTHONPATH": str(tmp_path)}
-        processes.append(subprocess.Popen(command, bufsize=0, env=environment, **pipes))
-        return processes[-1]
+        with _sigint_not_ignored():
+            process = subprocess.Popen(command, bufsize=0, env=environment, **pipes)
+        processes.append(process)
+        return process
 
     yield start
     for process in processes:
