@@ -7,6 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from custom_components.same_receiver.same.rules import Filters
+from custom_components.same_receiver.same.rules.burst import SURE, Burst
+from custom_components.same_receiver.same.rules.seismic import SeismicWatch
+from harness.signals.transmissions import EARTHQUAKE
+
 from .public_names import PACKAGE, attributes, parameters
 
 # For each module of release 02b1a5b: its names, and their parameters if they have any.
@@ -61,3 +66,15 @@ def test_every_released_name_is_still_there_and_takes_the_same_arguments(module)
 )
 def test_a_change_that_breaks_a_call_is_noticed(today, accepted):
     assert accepts_every_call(today, "a, b=, *, c") is accepted
+
+
+@pytest.mark.parametrize("on_trial", [True, False])
+def test_the_old_keyword_still_makes_an_alert_provisional(on_trial):
+    detector, refuted = SeismicWatch(), []
+
+    detector.begin(0, on_trial=on_trial)
+    for t, event_code in enumerate(["EQW", "EWW", "EWW"]):
+        data = EARTHQUAKE.replace("EQW", event_code).removeprefix("ZCZC").encode()
+        refuted.append(detector.refutes(Burst(data, (SURE,) * len(data), t), Filters()))
+
+    assert refuted == [False, False, on_trial]

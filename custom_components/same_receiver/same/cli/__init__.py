@@ -6,6 +6,8 @@ import sys
 
 from .errors import CommandError
 
+__all__ = ["main"]
+
 _INTERRUPTED = 130
 
 

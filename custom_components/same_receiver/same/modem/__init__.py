@@ -8,7 +8,10 @@ from numpy.typing import NDArray
 from ..rules import Decision, EndOfMessage, Filters, Rules
 from ..rules.burst import Burst
 from .demodulator import Demodulator
+from .encoder import transmission
 from .waveform import HIGHEST_RATE, LOWEST_RATE
+
+__all__ = ["Decoder", "Heard", "transmission"]
 
 Heard = Decision | EndOfMessage
 
