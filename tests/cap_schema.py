@@ -1,4 +1,4 @@
-"""Reads a CAP document, once it has passed the OASIS schema."""
+"""Validates a CAP document against the OASIS schema, and reads its elements."""
 
 from functools import cache
 from importlib.resources import files

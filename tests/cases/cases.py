@@ -1,4 +1,4 @@
-"""What is on the air, and the messages that any receiver of ours must make of it."""
+"""The cases: what is on the air, and the messages that the rules must make of it."""
 
 from dataclasses import dataclass, field
 
@@ -40,10 +40,12 @@ def changed(header, place, character):
 
 
 def flipped(header, *places):
+    """Flip the lowest bit of the characters at those places."""
     return "".join(chr(ord(c) ^ (n in places)) for n, c in enumerate(header))
 
 
 def doubted(line, place, confidence):
+    """Give one character of a burst a lower confidence."""
     return line | {"confidence": "3" * place + str(confidence)}
 
 
@@ -68,11 +70,11 @@ FIRST_BURST = {
     "an earthquake is raised by its first area": Case(
         seismic_alert(1), [seismic(t=1.55)]
     ),
-    "a burst that stops after its area raises it": Case(
+    "a burst that stops after its area raises the alert": Case(
         air(EARTHQUAKE[:20]), [seismic(EARTHQUAKE[:20] + "?" * 13)]
     ),
-    "a burst that stops before its area does not": Case(air(EARTHQUAKE[:13]), []),
-    "it waits for the area that matches": Case(
+    "a burst that stops before its area raises nothing": Case(air(EARTHQUAKE[:13]), []),
+    "an earthquake waits for the area that matches": Case(
         air(EARTHQUAKE.replace("000000", "012000-009000-020000")),
         [seismic(EARTHQUAKE.replace("000000", "012000-009000-020000"), t=1.66)],
         CITY,
@@ -80,28 +82,28 @@ FIRST_BURST = {
     "an earthquake elsewhere": Case(
         message(1, ELSEWHERE), [Answer("other_area", ELSEWHERE)], CITY
     ),
-    "its times are not taken for an area": Case(
+    "a header's times are not taken for an area": Case(
         air(*[changed(ELSEWHERE, 19, "\0")] * 3),
         [Answer("other_area", ELSEWHERE)],
         CITY,
     ),
-    "an event list cannot hide it": Case(
+    "an event list cannot hide an earthquake": Case(
         seismic_alert(1), [seismic()], Filters(events=["VOW"])
     ),
-    "outside seismic mode it is an ordinary warning": Case(
+    "outside seismic mode EQW is an ordinary warning": Case(
         message(1, EARTHQUAKE), [alert(EARTHQUAKE, t=3.84)], Filters(seismic=False)
     ),
-    "later bursts mend its header": Case(
+    "later bursts mend an earthquake's header": Case(
         air(changed(EARTHQUAKE, 34, "\0"), EARTHQUAKE, EARTHQUAKE), [seismic(t=1.55)]
     ),
-    "a damaged first burst leaves it to the second": Case(
+    "after a damaged first burst, the second raises the alert": Case(
         air(changed(EARTHQUAKE, 10, "S"), EARTHQUAKE, EARTHQUAKE), [seismic(t=3.43)]
     ),
-    "three damaged bursts raise it by their vote": Case(
+    "three damaged bursts raise the alert by their vote": Case(
         air(*(EARTHQUAKE.replace("EQW", code) for code in ("DQW", "ESW", "EQV"))),
         [seismic(t=5.71)],
     ),
-    "it cuts into another message": Case(
+    "an earthquake cuts into another message": Case(
         [*air(TORNADO), *bursts(2.8, TORNADO), *seismic_alert(3.4)],
         [seismic(t=3.95), Answer("held", TORNADO)],
     ),
@@ -111,7 +113,7 @@ REPEATS = {
     "a burst within 20 s is the same earthquake": Case(
         air(EARTHQUAKE) + bursts(20.9, EARTHQUAKE), [seismic()]
     ),
-    "a burst after 20 s is a new one": Case(
+    "a burst after 20 s is a new earthquake": Case(
         air(EARTHQUAKE) + bursts(21.1, EARTHQUAKE), [seismic(), seismic(t=21.65)]
     ),
     "the same text after the third burst is a new message": Case(
@@ -144,15 +146,17 @@ VOTES = {
     "a tie is unknown": Case(air(TORNADO, _WRONG), [alert(changed(TORNADO, 18, "?"))]),
     "a lone burst counts once nothing follows": Case(air(TORNADO), [alert(t=7.97)]),
     "a lone burst counts at NNNN": Case(air(TORNADO, "NNNN"), [alert(t=3.2)]),
-    "a lone burst that is cut off does not": Case(air(TORNADO[:28]), []),
+    "a lone burst that is cut off does not count": Case(air(TORNADO[:28]), []),
     "the chip loses the first burst's start": Case(
         air(TEST.replace("ZCZC", "ZC~C"), TEST, TEST), [periodic()]
     ),
     "a lone unlisted code is not believed": Case(air(TEST.replace("RWT", "RWU")), []),
-    "nor is one that a vote has made": Case(
+    "an unlisted code that only a vote has made is not believed": Case(
         air(*(changed(TEST.replace("RWT", "RWU"), at, "1") for at in (26, 27, 28))), []
     ),
-    "two identical bursts are": Case(air(UNLISTED, UNLISTED), [alert(UNLISTED)]),
+    "an unlisted code in two identical bursts is believed": Case(
+        air(UNLISTED, UNLISTED), [alert(UNLISTED)]
+    ),
     "a vote mends four wrong characters in each burst": Case(
         air(
             *(
@@ -189,7 +193,7 @@ VOTES = {
         ],
         [periodic()],
     ),
-    "nor does one doubtful digit against two sure bursts": Case(
+    "one doubtful digit against two sure bursts raises nothing": Case(
         [
             *air(ELSEWHERE, ELSEWHERE),
             doubted(air(ELSEWHERE, ELSEWHERE, HERE)[2], 15, 1),
@@ -240,7 +244,7 @@ FILTERS = {
         message(1, TEST.replace("RWT", "TXB")),
         [Answer("control", TEST.replace("RWT", "TXB"))],
     ),
-    "a whole state holds its counties": Case(
+    "a whole state includes its counties": Case(
         message(1, TORNADO.replace("039173", "039000")),
         [alert(TORNADO.replace("039173", "039000"))],
         Filters(areas=["139051"]),
@@ -251,7 +255,7 @@ DAMAGE = {
     "no known digit rules the area out": Case(
         message(1, DAMAGED), [alert(DAMAGED)], Filters(areas=["039173"])
     ),
-    "a known digit rules it out": Case(
+    "a known digit rules the area out": Case(
         message(1, DAMAGED), [Answer("other_area", DAMAGED)], Filters(areas=["039051"])
     ),
     "no confidence in any burst is unknown": Case(
@@ -265,7 +269,7 @@ DAMAGE = {
     "an unsure event is no message": Case(message(1, changed(TORNADO, 10, "\0")), []),
 }
 
-CANCELLING = {
+CANCELING = {
     "two bursts fill in an area that the first had lost": Case(
         air(ELSEWHERE[:14], ELSEWHERE, ELSEWHERE),
         [
@@ -301,4 +305,4 @@ CANCELLING = {
     ),
 }
 
-CASES = FIRST_BURST | REPEATS | VOTES | FORMS | FILTERS | DAMAGE | CANCELLING
+CASES = FIRST_BURST | REPEATS | VOTES | FORMS | FILTERS | DAMAGE | CANCELING

@@ -9,8 +9,10 @@ from custom_components.same_receiver.same.rules.burst import Burst
 from harness.replay import replay
 from harness.signals.transmissions import duration
 
-# The chip's timing: from a burst's first bit, and from its last.
-PREAMBLE_SEEN, WORD_SEEN, READY = 0.16, 0.31, 0.085
+# Seconds from a burst's first bit until the chip sees the preamble, and ZCZC or NNNN.
+PREAMBLE_SEEN, WORD_SEEN = 0.16, 0.31
+# Seconds from a burst's last bit until the chip reports the whole header.
+READY = 0.085
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def firmware(script, filters):
             message = parse_report(line)
             cancelled = message.ended is Ending.CANCELLED
             answer = Answer(message.outcome.value, message.content.text, cancelled, t)
-            _note(answers, message.id, answer)
+            _keep_latest(answers, message.id, answer)
     return list(answers.values())
 
 
@@ -51,11 +53,12 @@ def python(script, filters: Filters):
     answers = {}
     for each in decisions:
         answer = Answer(each.outcome.value, each.header.text, each.cancelled, each.t)
-        _note(answers, each.number, answer)
+        _keep_latest(answers, each.number, answer)
     return list(answers.values())
 
 
-def _note(answers, key, answer):
+def _keep_latest(answers, key, answer):
+    """Keep a message's latest answer, with the time of its first."""
     answers[key] = replace(answer, t=answers.get(key, answer).t)
 
 
@@ -78,6 +81,6 @@ def _hear(rules, line, cut):
     yield from rules.header_start(t + WORD_SEEN)
     for length in range(1, len(data) + 1):
         yield from rules.partial_burst(burst(length), t + duration(text[: 4 + length]))
-    # The chip stores three zeros and some noise after it.
+    # After a burst, the chip stores the transmitter's three zeros and some noise.
     data, confidence = data + bytes(7), (*confidence[: len(data)], 3, 3, 3, 0, 0, 0, 0)
     yield from rules.whole_burst(burst(len(data)), t + duration(text) + READY)

@@ -1,4 +1,4 @@
-"""The rules exist in C++ and in Python. These hold both to the same answers."""
+"""The rules exist in C++ and in Python. Both must give the same answers."""
 
 import random
 
@@ -10,7 +10,8 @@ from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, duration
 from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND
 from .receivers import firmware, python
 
-# The driver polls the chip, and the noise after a burst counts toward its patience.
+# The firmware's times may be off by this many seconds: its driver polls the chip, and
+# the noise after a burst lengthens its wait for the next.
 SLACK = 0.06
 HEADERS = (
     *(EARTHQUAKE, HERE, ELSEWHERE, WIND, TEST, TORNADO, UNLISTED, TORNADO[:-1]),
@@ -31,7 +32,7 @@ def test_case(name, receiver):
         assert expected.t is None or answer.t == pytest.approx(expected.t, abs=SLACK)
 
 
-def spoil(header, rng):
+def damaged(header, rng):
     rate = rng.choice([0, 0, 0.02, 0.05, 0.15])
     text, confidence = header[:4], "3333"
     for character in header[4 : rng.choice([None] * 9 + [rng.randrange(60)])]:
@@ -39,7 +40,8 @@ def spoil(header, rng):
         hit = rng.random() < rate
         text += rng.choice([flipped, flipped, "\0"]) if hit else character
         confidence += rng.choice("0123") if hit or rng.random() < rate else "3"
-    # Only the chip knows the noise that it stores after a burst: keep it out of reach.
+    # Pad with zeros, so that the rules never read the noise that the simulated chip
+    # stores after a burst. The Python side could not reproduce that noise.
     return {"burst": text.ljust(60, "\0"), "confidence": confidence}
 
 
@@ -49,7 +51,7 @@ def random_air(rng, messages):
         header = rng.choice(HEADERS)
         for _ in range(rng.choice([1, 2, 3, 3, 3])):
             sent = rng.choice(HEADERS) if rng.random() < 0.1 else header
-            script.append({"t": round(t, 3), **spoil(sent, rng)})
+            script.append({"t": round(t, 3), **damaged(sent, rng)})
             t += duration(script[-1]["burst"]) + rng.choice([1, 2])
         if rng.random() < 0.6:
             script.append({"t": round(t, 3), "burst": "NNNN"})
@@ -69,8 +71,10 @@ def random_air(rng, messages):
 def test_both_make_the_same_of_random_damage(seed, filters):
     script = random_air(random.Random(seed), messages=100)
 
-    ours, theirs = python(script, filters), firmware(script, filters)
+    in_python, in_firmware = python(script, filters), firmware(script, filters)
 
-    assert len(ours) > 50
-    assert ours == theirs
-    assert [a.t for a in ours] == pytest.approx([a.t for a in theirs], abs=0.15)
+    assert len(in_python) > 50
+    assert in_python == in_firmware
+    assert [a.t for a in in_python] == pytest.approx(
+        [a.t for a in in_firmware], abs=0.15
+    )

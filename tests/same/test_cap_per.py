@@ -11,7 +11,7 @@ from custom_components.same_receiver.same.rds import GROUP_SECONDS, Group, parse
 from tests.rds_station import ALARM, ORDINARY, PAPER, TEST, lines, message
 
 FIRST = message()
-# It differs from the first in a few pieces in the middle; OTHER differs in all.
+# ALIKE differs from FIRST in a few pieces in the middle. OTHER differs in every piece.
 ALIKE = message("Tsunami: suba al sur")
 OTHER = bytes(byte ^ 0x11 for byte in FIRST)
 quick = settings(max_examples=100, derandomize=True, deadline=None, database=None)
@@ -144,7 +144,7 @@ def test_part_of_one_message_is_never_joined_to_the_next(second, order, heard, p
     start = lines(FIRST, order[:heard])
     in_order = [*order[:heard], *passes[0]][:16] == list(range(16))
     found = assemble(start, *(lines(second, each) for each in passes))
-    # Sixteen pieces in address order are taken for one message: see the next test.
+    # Sixteen pieces in address order cannot be told from one real message.
     assert found == [second] or in_order
 
 
@@ -203,8 +203,8 @@ def test_a_wrong_block_a_loses_nothing(at):
 
 
 def test_another_stations_last_piece_completes_nothing():
-    strangers = lines(OTHER, [15, 0], station="B000")
-    assert assemble(lines(FIRST, range(15)), strangers) == []
+    other_station = lines(OTHER, [15, 0], station="B000")
+    assert assemble(lines(FIRST, range(15)), other_station) == []
 
 
 @pytest.mark.parametrize("pause", [0, 2, 60])

@@ -14,7 +14,7 @@ def verbose(header):
 
 
 def decode(*script):
-    """Feed a line a second. A number is a pause."""
+    """Feed one line each second. A number in the script is a pause in seconds."""
     decoder, t, found = LineDecoder(Filters()), 0, []
     for line in script:
         t += line if isinstance(line, int) else 1
@@ -56,7 +56,7 @@ def test_an_earthquake_needs_one_burst():
         ([ORDINARY], None),
     ],
 )
-def test_multimon_without_v1_shows(script, hides):
+def test_multimon_without_v1_is_detected(script, hides):
     assert decode(*script)[0].hides_repeats is hides
 
 

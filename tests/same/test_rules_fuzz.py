@@ -1,4 +1,4 @@
-"""Whatever reaches the parsers, they neither raise nor lose the next good message."""
+"""No input makes a parser raise an exception, or lose the next good message."""
 
 import random
 

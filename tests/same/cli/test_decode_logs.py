@@ -88,6 +88,7 @@ def test_with_no_times_other_areas_are_another_earthquake(form, decode):
 @pytest.mark.parametrize("at", [0, 3, 7, 9, 14])
 def test_a_corrupt_burst_makes_no_second_earthquake(at, corrupt, decode):
     lines = [*[PART] * 3, *ENDS] * 3
+    # A message is six lines. Corrupt one of the three bursts in the message at `at`.
     lines[at - at % 6 + at % 3] = f"EAS (part): {corrupt}"
 
     assert decode(lines).each("seismic") == [True]
@@ -136,7 +137,7 @@ def test_an_encoder_that_ends_no_line(decode):
     assert decode(lines, end="").each("header") == [TEST, TORNADO]
 
 
-def test_time_stamps_tell_repeats_from_news(decode):
+def test_time_stamps_tell_a_repeat_from_a_new_earthquake(decode):
     times = ["10:00:00", "10:00:06", "10:00:25", "09:30:00"]
 
     result = decode([f"2024-05-01 {time}: EAS: {EARTHQUAKE}" for time in times])

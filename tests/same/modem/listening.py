@@ -7,7 +7,7 @@ FIRST_BIT = 0.5
 
 
 def hear(audio, rate=RATE, filters=None, *, chunk=None):
-    """Return all that the decoder says of some audio, which has a column a channel."""
+    """Return all that the decoder reports. Stereo has a column for each channel."""
     channels = audio.shape[1] if audio.ndim > 1 else 1
     decoder, heard = Decoder(rate, filters, channels=channels), []
     for at in range(0, len(audio), chunk or len(audio)):

@@ -15,7 +15,7 @@ from harness.signals.transmissions import TORNADO
 from .listening import FIRST_BIT, headers, hear
 
 
-def trials(count, eb_n0, random, areas=1, **encoder):
+def sent_and_heard(count, eb_n0, random, areas=1, **encoder):
     for _ in range(count):
         header = random_header(random, areas)
         audio = Encoder(8000, gap=0.2, **encoder).bursts([header] * 3, random)
@@ -23,17 +23,17 @@ def trials(count, eb_n0, random, areas=1, **encoder):
 
 
 def test_nine_of_ten_are_exact_at_7_db(random):
-    assert sum(heard == [sent] for sent, heard in trials(20, 7, random)) >= 18
+    assert sum(heard == [sent] for sent, heard in sent_and_heard(20, 7, random)) >= 18
 
 
 def test_a_phase_that_is_not_kept_costs_under_3_db(random):
-    results = trials(10, 9.5, random, phase="random")
+    results = sent_and_heard(10, 9.5, random, phase="random")
 
     assert sum(heard == [sent] for sent, heard in results) >= 9
 
 
 def test_what_is_unsure_is_marked_and_the_event_still_gets_through(random):
-    results = [*trials(10, 4, random, areas=4)]
+    results = [*sent_and_heard(10, 4, random, areas=4)]
 
     delivered = [(sent, text) for sent, heard in results for text in heard]
     assert len(delivered) >= 9

@@ -122,16 +122,16 @@ def test_an_earthquake_after_a_break_in_the_stream_is_a_new_one():
 
 def test_memory_does_not_grow(random):
     audio = np.pad(Encoder(8000).bursts([TORNADO], random), (0, 60 * 8000))
-    decoder, held = Decoder(8000), []
+    decoder, allocated = Decoder(8000), []
 
     tracemalloc.start()
     for _ in range(4):
         assert len(decoder.feed(audio)) == 1
-        held.append(tracemalloc.get_traced_memory()[0])
+        allocated.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
 
-    # A minute of audio is 2 MB.
-    assert held[-1] - held[1] < 50_000
+    # Keeping the audio would add 2 MB at each pass.
+    assert allocated[-1] - allocated[1] < 50_000
 
 
 def test_a_rate_too_low_for_the_tones_is_refused():
