@@ -63,9 +63,8 @@ def test_the_first_transmitter_wins_and_the_others_add_no_alert():
 
 def test_another_transmitter_completes_a_header():
     cut = Transmitter(2, modulate(EARTHQUAKE[:21], RATE), RATE)
-    assert headers(hear(air(2, cut, transmitter(5, EARTHQUAKE, start=0.5)))) == [
-        EARTHQUAKE
-    ]
+    whole = transmitter(5, EARTHQUAKE, start=0.5)
+    assert headers(hear(air(2, cut, whole))) == [EARTHQUAKE]
 
 
 @pytest.mark.parametrize(

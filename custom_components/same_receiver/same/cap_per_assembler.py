@@ -26,7 +26,7 @@ class _Collection:
         self.programme_type = programme_type
         self.quiet_at: float | None = None
         self._run: list[Piece] = []
-        # The pieces since one last contradicted an earlier piece.
+        # The pieces since the last contradiction, starting with the one that made it.
         self._agreeing: list[Piece] = []
         # The pieces before that one in the same pass, which may be either message's.
         self._inherited: list[Piece] = []
@@ -41,9 +41,9 @@ class _Collection:
         self._run = [*self._run, piece]
         run = passes.since_break(self._run)
         ordered = passes.counts_up(run)
-        found = (
-            self._replace(piece, ordered=ordered) if self._contradicts(piece) else []
-        )
+        found: list[Pieces] = []
+        if self._contradicts(piece):
+            found += self._replace(piece, ordered=ordered)
         self._agreeing = [*self._agreeing[-_MAX_PIECES:], piece]
         latest = run[-PIECES:]
         gap = (piece.t - latest[0].t) / len(latest)
@@ -140,9 +140,10 @@ class CapPerAssembler:
         """Return the messages that nothing has followed, if it is time."""
         messages = []
         while (due := self.deadline) is not None and now >= due:
-            messages += (
-                self._add_foreign_group() if self._foreign_group else self._settle()
-            )
+            if self._foreign_group:
+                messages += self._add_foreign_group()
+            else:
+                messages += self._settle()
         return messages
 
     def finish(self) -> list[CapPerMessage]:

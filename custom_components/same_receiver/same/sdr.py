@@ -129,9 +129,8 @@ def _carriers(spectra: NDArray[np.complex64]) -> list[Carrier]:
     power = np.zeros(_BINS)
     power[1:-1] = np.mean(np.abs(windowed) ** 2, axis=0)
     smoothed = np.convolve(power, _SMOOTHING, "same")
-    quiet = np.partition(smoothed[_CHANNEL_BINS:-_CHANNEL_BINS], _QUIET_RANK)[
-        _QUIET_RANK
-    ]
+    away_from_edges = smoothed[_CHANNEL_BINS:-_CHANNEL_BINS]
+    quiet = np.partition(away_from_edges, _QUIET_RANK)[_QUIET_RANK]
     # The floor is far below the stick's rounding noise. Without it, a constant input
     # would seem to have carriers.
     noise = max(float(quiet), 1e-6)
