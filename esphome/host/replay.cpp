@@ -17,8 +17,8 @@ using si4707_sim::Cue;
 constexpr Micros PASS = 16 * MILLISECOND;
 constexpr Micros FAST_PASS = 2 * MILLISECOND;
 // While nothing happens, passes are skipped so that a year takes seconds.
-constexpr Micros RESTING_PASS = 63 * PASS;
-constexpr Micros RESTLESS_TIME = 3 * RESTING_PASS;
+constexpr Micros IDLE_PASS = 63 * PASS;
+constexpr Micros IDLE_MARGIN = 3 * IDLE_PASS;
 // An assumed figure, which allows for the erasing of a page.
 constexpr Micros FLASH_WRITE_TIME = 30 * MILLISECOND;
 
@@ -41,13 +41,13 @@ class Replay {
       using enum MemoryFlash::Health;
       this->flash_.health = word == "fails" ? FAILS : word == "tears" ? TEARS : WORKS;
     } else if (cue.verb == "country") {
-      this->wiring_.country = word == "US" ? Country::UNITED_STATES : Country::MEXICO;
+      this->options_.country = word == "US" ? Country::UNITED_STATES : Country::MEXICO;
     } else if (cue.verb == "interrupt_pin") {
-      this->wiring_.interrupt_pin = true;
+      this->options_.interrupt_pin = true;
     } else if (cue.verb == "trace") {
-      this->wiring_.trace = true;
+      this->options_.trace = true;
     } else if (cue.verb == "save_defaults") {
-      Record(this->flash_, 0, Settings::VERSION).save(Settings::defaults(this->wiring_.country).encode());
+      FlashRecord(this->flash_, 0, Settings::VERSION).save(Settings::defaults(this->options_.country).encode());
     } else if (cue.verb == "load") {
       this->flash_.load(si4707_sim::from_hex(word));
     } else if (cue.verb == "store") {
@@ -58,7 +58,7 @@ class Replay {
     return true;
   }
 
-  bool chip_complained() const { return this->chip_complained_; }
+  bool chip_rule_broken() const { return this->chip_rule_broken_; }
 
  protected:
   void power_(bool on) {
@@ -66,14 +66,14 @@ class Replay {
       this->board_.reset();
       this->world_.chip.restart();
     } else if (!this->board_) {
-      this->board_ = std::make_unique<VirtualBoard>(this->world_, this->flash_, this->wiring_, this->boots_());
+      this->board_ = std::make_unique<VirtualBoard>(this->world_, this->flash_, this->options_, this->boot_numbers_());
       this->next_pass_ = this->world_.chip.now();
     }
   }
 
   void run_until_(Micros time) {
     si4707_sim::Chip &chip = this->world_.chip;
-    Micros stirred = chip.now();
+    Micros last_activity = chip.now();
     while (this->board_ && this->next_pass_ < time) {
       const Micros now = this->next_pass_;
       const unsigned writes = this->flash_.writes;
@@ -81,19 +81,19 @@ class Replay {
       this->board_->loop();
 
       if (!chip.quiet())
-        stirred = now;
-      const bool resting = now - stirred > RESTLESS_TIME && time - now > RESTLESS_TIME && this->board_->resting();
-      this->next_pass_ += this->board_->receiving() ? FAST_PASS : resting ? RESTING_PASS : PASS;
+        last_activity = now;
+      const bool idle = now - last_activity > IDLE_MARGIN && time - now > IDLE_MARGIN && this->board_->idle();
+      this->next_pass_ += this->board_->receiving() ? FAST_PASS : idle ? IDLE_PASS : PASS;
       this->next_pass_ += (this->flash_.writes - writes) * FLASH_WRITE_TIME;
-      this->look_for_trouble_();
+      this->check_chip_and_flash_();
     }
     chip.advance(time);
   }
 
-  void look_for_trouble_() {
-    if (const char *complaint = this->world_.chip.take_complaint()) {
-      std::cerr << "The driver broke a rule of the chip: " << complaint << '\n';
-      this->chip_complained_ = true;
+  void check_chip_and_flash_() {
+    if (const char *violation = this->world_.chip.take_violation()) {
+      std::cerr << "The driver broke a rule of the chip: " << violation << '\n';
+      this->chip_rule_broken_ = true;
     }
     if (this->flash_.health == MemoryFlash::Health::TORN) {
       this->flash_.health = MemoryFlash::Health::WORKS;
@@ -103,11 +103,11 @@ class Replay {
 
   si4707_sim::World world_;
   MemoryFlash flash_;
-  Wiring wiring_;
+  BoardOptions options_;
   std::unique_ptr<VirtualBoard> board_;
-  std::mt19937 boots_;
+  std::mt19937 boot_numbers_;
   Micros next_pass_{0};
-  bool chip_complained_{false};
+  bool chip_rule_broken_{false};
 };
 
 }  // namespace
@@ -123,5 +123,5 @@ int main() {
       return 1;
     }
   }
-  return replay.chip_complained();
+  return replay.chip_rule_broken();
 }

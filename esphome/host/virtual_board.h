@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <optional>
 
-#include "esphome/components/same_receiver/console.h"
+#include "esphome/components/same_receiver/command_handler.h"
 #include "esphome/components/si4707_sim/world.h"
 
 namespace esphome::same_receiver {
@@ -15,7 +15,7 @@ constexpr Micros SECOND = 1000 * MILLISECOND;
 /// Where t = 0 lies on the world's clock, which leaves time to boot before it.
 constexpr Micros SCRIPT_START = 10 * SECOND;
 
-struct Wiring {
+struct BoardOptions {
   Country country{Country::MEXICO};
   bool interrupt_pin{false};
   /// Prints the pins, the triggers and the chip's audio too.
@@ -23,10 +23,13 @@ struct Wiring {
 };
 
 /// The firmware's driver and core, from power-on to power-off, on the simulated world's clock.
-class VirtualBoard final : public Board, public si4707::Port {
+class VirtualBoard final : public ReceiverIo, public si4707::Port {
  public:
-  VirtualBoard(si4707_sim::World &world, Flash &flash, const Wiring &wiring, uint32_t boot)
-      : world_(world), wiring_(wiring), started_(world.chip.now()), receiver_(*this, flash, driver_, wiring.country) {
+  VirtualBoard(si4707_sim::World &world, Flash &flash, const BoardOptions &options, uint32_t boot)
+      : world_(world),
+        options_(options),
+        started_(world.chip.now()),
+        receiver_(*this, flash, driver_, options.country) {
     this->receiver_.begin(boot);
   }
 
@@ -38,22 +41,22 @@ class VirtualBoard final : public Board, public si4707::Port {
       this->receiver_.set_mains(*this->world_.mains);
     if (this->world_.battery)
       this->receiver_.set_battery(*this->world_.battery * 10 + 0.5f);
-    this->console_.loop();
+    this->commands_.loop();
     this->receiver_.loop((this->now_() - this->started_) / MILLISECOND);
-    if (this->wiring_.trace && std::exchange(this->loudness_, this->world_.chip.loudness()) != this->loudness_)
+    if (this->options_.trace && std::exchange(this->loudness_, this->world_.chip.loudness()) != this->loudness_)
       this->report("audio,%d", this->loudness_);
   }
 
   void type(std::string_view line) {
     for (const char c : line)
-      this->console_.feed(c);
-    this->console_.feed('\n');
+      this->commands_.feed(c);
+    this->commands_.feed('\n');
   }
   void set_time(uint32_t unix_time) { this->epoch_ = unix_time - this->now_() / SECOND; }
 
   bool receiving() const { return this->receiver_.receiving(); }
   /// Whether nothing is under way that a slower main loop would delay.
-  bool resting() const {
+  bool idle() const {
     const Alarm &alarm = this->receiver_.alarm();
     return this->now_() - this->last_report_ > SECOND && !this->receiver_.busy() && !alarm.is_on(Output::RELAY) &&
            alarm.kind() == Alarm::Kind::NONE && this->receiver_.radio().state() == Radio::State::LISTENING;
@@ -73,35 +76,35 @@ class VirtualBoard final : public Board, public si4707::Port {
     constexpr const char *NAMES[] = {"relay",  "strobe",     "sound_module", "amplifier",
                                      "buzzer", "status_led", "test_led"};
     const auto index = static_cast<size_t>(output);
-    if (this->wiring_.trace && std::exchange(this->outputs_[index], on) != on)
+    if (this->options_.trace && std::exchange(this->outputs_[index], on) != on)
       this->report("%s,%d", NAMES[index], on);
   }
-  void notify(Event event, const Entry * /*entry*/) override {
+  void queue_trigger(TriggerKind trigger, const JournalEntry * /*entry*/) override {
     constexpr const char *NAMES[] = {"earthquake", "alert", "alert_end", "test", "test_overdue"};
-    if (this->wiring_.trace)
-      this->report("on_%s", NAMES[static_cast<size_t>(event)]);
+    if (this->options_.trace)
+      this->report("on_%s", NAMES[static_cast<size_t>(trigger)]);
   }
   uint32_t unix_time() override { return this->epoch_ ? *this->epoch_ + this->now_() / SECOND : 0; }
 
   bool send(std::span<const uint8_t> bytes) override { return this->world_.chip.write(bytes); }
   bool receive(std::span<uint8_t> bytes) override { return this->world_.chip.read(bytes); }
   void hold_in_reset(bool held) override { this->world_.chip.hold_in_reset(held); }
-  bool has_interrupt_pin() const override { return this->wiring_.interrupt_pin; }
+  bool has_interrupt_pin() const override { return this->options_.interrupt_pin; }
   bool take_interrupt() override { return this->world_.chip.take_pulse(); }
 
   si4707_sim::World &world_;
-  const Wiring &wiring_;
+  const BoardOptions &options_;
   Micros started_;
   Micros last_report_{0};
   std::optional<int64_t> epoch_;
   bool pressed_{false};
   int loudness_{0};
   std::array<bool, OUTPUT_COUNT> outputs_{};
-  struct Nobody final : si4707::Listener {
-  } nobody_;
-  si4707::Driver driver_{*this, this->nobody_};
+  struct NullListener final : si4707::Listener {
+  } null_listener_;
+  si4707::Driver driver_{*this, this->null_listener_};
   Receiver receiver_;
-  Console console_{this->receiver_};
+  CommandHandler commands_{this->receiver_};
 };
 
 }  // namespace esphome::same_receiver

@@ -56,7 +56,7 @@ display:
       it.print(128, 0, id(small_font), TextAlign::TOP_RIGHT, health);
       it.horizontal_line(0, 14, 128);
 
-      if (const Entry *alert = state.sounding()) {
+      if (const JournalEntry *alert = state.sounding()) {
         const EventCode *event = find_event(alert->event());
         const std::string name(event != nullptr ? say(event->spanish, event->english) : alert->event());
         const size_t LINE = 20;
@@ -73,7 +73,7 @@ display:
       }
 
       for (int row = 0; row < 4; row++) {
-        const Entry *entry = state.journal().find(state.journal().newest_number() - row);
+        const JournalEntry *entry = state.journal().find(state.journal().newest_number() - row);
         if (entry == nullptr)
           break;
         const int y = 15 + 12 * row;

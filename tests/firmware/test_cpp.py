@@ -14,9 +14,12 @@ def test_units_under_the_sanitizers():
         *sorted(Path(__file__).with_name("cpp").glob("*.cpp")),
         *(
             RECEIVER / f"{name}.cpp"
-            for name in ("entry", "event_codes", "header", "settings", "vote")
+            for name in ("event_codes", "header", "journal_entry", "settings", "vote")
         ),
-        *(COMPONENTS / "si4707_sim" / f"{name}.cpp" for name in ("chip", "decoder")),
+        *(
+            COMPONENTS / "si4707_sim" / f"{name}.cpp"
+            for name in ("chip", "same_decoder")
+        ),
     ]
     program = cxx.build("units", sources, [*cxx.SANITISED, "-O0"])
 

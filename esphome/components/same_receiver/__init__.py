@@ -32,7 +32,7 @@ CONF_LINE = "line"
 same_receiver_ns = cg.esphome_ns.namespace("same_receiver")
 SameReceiver = same_receiver_ns.class_("SameReceiver", cg.Component)
 Country = same_receiver_ns.enum("Country", is_class=True)
-Event = same_receiver_ns.enum("Event", is_class=True)
+TriggerKind = same_receiver_ns.enum("TriggerKind", is_class=True)
 Output = same_receiver_ns.enum("Output", is_class=True)
 
 COUNTRIES = {"MX": Country.MEXICO, "US": Country.UNITED_STATES}
@@ -56,7 +56,7 @@ CONNECTIONS = {
 TRIGGERS = tuple(
     automation.CallbackAutomation(
         f"on_{name}",
-        f"add_callback<{getattr(Event, name.upper())}>",
+        f"add_callback<{getattr(TriggerKind, name.upper())}>",
         [(cg.std_string, "event_code"), (cg.std_string, "header")],
     )
     for name in ("earthquake", "alert", "alert_end", "test", "test_overdue")

@@ -31,15 +31,15 @@ void Alarm::start(Kind kind, Millis now) {
     this->stop_();
 
   this->kind_ = kind;
-  this->mode_ = this->settings_.relay;
+  this->relay_mode_ = this->settings_.relay;
   this->started_ = now;
   this->ends_ = now + duration_of(kind);
-  this->voice_ = kind != Kind::SEISMIC;
-  if (this->real()) {
+  this->voice_playing_ = kind != Kind::SEISMIC;
+  if (this->has_alert()) {
     this->relay_test_ends_ = 0;
-    this->latched_ = this->mode_ == RelayMode::UNTIL_BUTTON;
+    this->latched_ = this->relay_mode_ == RelayMode::UNTIL_BUTTON;
   }
-  this->board_.report("%s_ALERT_ON", name_of(kind));
+  this->io_.report("%s_ALERT_ON", name_of(kind));
   this->loop(now);
 }
 
@@ -65,7 +65,7 @@ void Alarm::test_relay(bool closed, Millis now) {
   this->relay_test_ends_ = closed ? now + RELAY_TEST_DURATION : 0;
   if (!closed) {
     this->latched_ = false;
-    this->mode_ = RelayMode::OFF;
+    this->relay_mode_ = RelayMode::OFF;
   }
   this->loop(now);
 }
@@ -77,37 +77,37 @@ void Alarm::loop(Millis now) {
     this->latched_ = false;
 
   const bool seismic = this->kind_ == Kind::SEISMIC;
-  this->set_(Output::RELAY, "RELAY", this->wants_relay_(now));
-  this->set_(Output::STROBE, "STROBE", seismic);
-  this->set_(Output::SOUND, "SOUND", seismic);
-  this->set_(Output::AUDIO, "AUDIO", !seismic && (this->voice_ || !this->settings_.muted));
+  this->set_output_(Output::RELAY, "RELAY", this->wants_relay_(now));
+  this->set_output_(Output::STROBE, "STROBE", seismic);
+  this->set_output_(Output::SOUND, "SOUND", seismic);
+  this->set_output_(Output::AUDIO, "AUDIO", !seismic && (this->voice_playing_ || !this->settings_.muted));
 }
 
 void Alarm::stop_() {
   if (this->kind_ == Kind::NONE)
     return;
-  this->board_.report("%s_ALERT_OFF", name_of(this->kind_));
-  if (this->real())
-    this->board_.notify(Event::ALERT_END, nullptr);
+  this->io_.report("%s_ALERT_OFF", name_of(this->kind_));
+  if (this->has_alert())
+    this->io_.queue_trigger(TriggerKind::ALERT_END, nullptr);
   this->kind_ = Kind::NONE;
-  this->voice_ = false;
+  this->voice_playing_ = false;
 }
 
 bool Alarm::wants_relay_(Millis now) const {
   if (this->latched_ || now < this->relay_test_ends_)
     return true;
-  if (this->kind_ == Kind::NONE || this->mode_ == RelayMode::OFF)
+  if (this->kind_ == Kind::NONE || this->relay_mode_ == RelayMode::OFF)
     return false;
-  const bool follows_audio = this->kind_ != Kind::SEISMIC && this->mode_ == RelayMode::WITH_AUDIO;
-  return !follows_audio || this->voice_ || now - this->started_ < SHORTEST_DURATION;
+  const bool follows_audio = this->kind_ != Kind::SEISMIC && this->relay_mode_ == RelayMode::WITH_AUDIO;
+  return !follows_audio || this->voice_playing_ || now - this->started_ < SHORTEST_DURATION;
 }
 
-void Alarm::set_(Output output, const char *name, bool on) {
+void Alarm::set_output_(Output output, const char *name, bool on) {
   if (this->is_on(output) == on)
     return;
   this->on_[static_cast<size_t>(output)] = on;
-  this->board_.set_output(output, on);
-  this->board_.report("%s_%s", name, on ? "ON" : "OFF");
+  this->io_.set_output(output, on);
+  this->io_.report("%s_%s", name, on ? "ON" : "OFF");
 }
 
 }  // namespace esphome::same_receiver

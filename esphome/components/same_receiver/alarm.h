@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "board.h"
+#include "receiver_io.h"
 #include "settings.h"
 
 namespace esphome::same_receiver {
@@ -13,7 +13,7 @@ class Alarm {
  public:
   enum class Kind : uint8_t { NONE, SEISMIC, ALERT, TEST };
 
-  Alarm(Board &board, const Settings &settings) : board_(board), settings_(settings) {}
+  Alarm(ReceiverIo &io, const Settings &settings) : io_(io), settings_(settings) {}
 
   /// Takes over from whatever is sounding.
   void start(Kind kind, Millis now);
@@ -23,30 +23,30 @@ class Alarm {
   void silence(Millis now);
   /// Undoes the last start of a seismic alarm, and no more: an earlier earthquake keeps its minute.
   void cancel(Millis now);
-  void close_audio() { this->voice_ = false; }
+  void close_audio() { this->voice_playing_ = false; }
   void test_relay(bool closed, Millis now);
   void loop(Millis now);
 
   Kind kind() const { return this->kind_; }
   /// Whether it sounds for a message, and not for a test of the outputs.
-  bool real() const { return this->kind_ == Kind::SEISMIC || this->kind_ == Kind::ALERT; }
+  bool has_alert() const { return this->kind_ == Kind::SEISMIC || this->kind_ == Kind::ALERT; }
   Millis started() const { return this->started_; }
   bool is_on(Output output) const { return this->on_[static_cast<size_t>(output)]; }
 
  protected:
   void stop_();
   bool wants_relay_(Millis now) const;
-  void set_(Output output, const char *name, bool on);
+  void set_output_(Output output, const char *name, bool on);
 
-  Board &board_;
+  ReceiverIo &io_;
   const Settings &settings_;
   Kind kind_{Kind::NONE};
   /// As it was at the start, so that no command can cut an alarm off by the way.
-  RelayMode mode_{RelayMode::OFF};
+  RelayMode relay_mode_{RelayMode::OFF};
   Millis started_{0};
   Millis ends_{0};
   Millis relay_test_ends_{0};
-  bool voice_{false};
+  bool voice_playing_{false};
   bool latched_{false};
   Millis earlier_seismic_ends_{0};
   bool earlier_latched_{false};

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "event_codes.h"
-#include "kinship.h"
+#include "similarity.h"
 #include "vote.h"
 
 namespace esphome::same_receiver {
@@ -11,7 +11,7 @@ namespace esphome::same_receiver {
 namespace {
 
 // Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico's tests.
-constexpr Millis PATIENCE = 5000;
+constexpr Millis NEXT_BURST_TIMEOUT = 5000;
 // A faulty bus loses every eighth byte.
 constexpr size_t CHARACTERS_PER_UNKNOWN = 8;
 
@@ -20,38 +20,38 @@ bool identical(const Header &a, const Header &b) {
   return open_ended ? a.before_sender() == b.before_sender() : a.text() == b.text();
 }
 
-bool stands_alone(const Header &header) {
+bool usable_alone(const Header &header) {
   return is_listed(header.event()) && header.complete() &&
          header.unknown_count() <= header.text().size() / CHARACTERS_PER_UNKNOWN + 1;
 }
 
 }  // namespace
 
-void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->deadline_, now + PATIENCE); }
+void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->deadline_, now + NEXT_BURST_TIMEOUT); }
 
-size_t Assembler::place_of(const Burst &burst) const {
+size_t Assembler::position_of(const Burst &burst) const {
   const auto differs = [&burst](const Burst &earlier) { return different_messages(earlier, burst); };
   return std::all_of(this->bursts_.begin(), this->bursts_.begin() + this->count_, differs) ? 1 : this->count_ + 1;
 }
 
-bool Assembler::outweighs(const Burst &burst, const Header &header) const {
+bool Assembler::is_doubtful_copy(const Burst &burst, const Header &header) const {
   return this->open() && doubtful_copy(this->bursts_[this->count_ - 1], burst, header);
 }
 
 void Assembler::add(const Burst &burst, Millis now) {
-  if (this->place_of(burst) == 1)
+  if (this->position_of(burst) == 1)
     this->close();
   this->bursts_[this->count_++] = burst;
-  this->deadline_ = now + PATIENCE + si4707::air_time(LEAD_BYTES + burst.length);
+  this->deadline_ = now + NEXT_BURST_TIMEOUT + si4707::air_time(LEAD_BYTES + burst.length);
 
   if (this->count_ == BURSTS) {
     this->close();
   } else if (this->count_ == 2 && !burst.merged && agree(this->bursts_[0], burst)) {
-    this->settle();
+    this->deliver_if_decided();
   }
 }
 
-void Assembler::settle() {
+void Assembler::deliver_if_decided() {
   if (!this->open() || this->delivered_)
     return;
   if (const auto header = this->decide_()) {
@@ -61,7 +61,7 @@ void Assembler::settle() {
 }
 
 void Assembler::close() {
-  this->settle();
+  this->deliver_if_decided();
   if (this->open() && !this->delivered_)
     this->listener_.on_undecided();
   this->count_ = 0;
@@ -78,18 +78,18 @@ std::optional<Header> Assembler::decide_() const {
     const Header voted = Header::parse(vote({this->bursts_.data(), this->count_}));
     const bool event_heard = voted.event().find(UNKNOWN) == std::string_view::npos;
     // One wrong bit makes an unlisted code of a test, and a vote is wrong too often to be believed in that.
-    if (voted.area_count() > 0 && event_heard && (is_listed(voted.event()) || this->repeated_(voted)))
+    if (voted.area_count() > 0 && event_heard && (is_listed(voted.event()) || this->event_sent_twice_(voted)))
       return voted;
   }
   for (size_t i = 0; i < this->count_; i++) {
-    if (const Header header = Header::parse(this->bursts_[i]); stands_alone(header))
+    if (const Header header = Header::parse(this->bursts_[i]); usable_alone(header))
       return header;
   }
   return std::nullopt;
 }
 
 /// Whether two bursts are identical, and carry that header's event.
-bool Assembler::repeated_(const Header &header) const {
+bool Assembler::event_sent_twice_(const Header &header) const {
   for (size_t i = 0; i < this->count_; i++) {
     const Header first = Header::parse(this->bursts_[i]);
     for (size_t j = i + 1; j < this->count_; j++) {

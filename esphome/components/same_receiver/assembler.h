@@ -26,12 +26,12 @@ class Assembler {
   /// A header has begun, so the message stays open until it is in.
   void expect_burst(Millis now);
   /// The place that a burst would take in its message, from 1 to 3.
-  size_t place_of(const Burst &burst) const;
+  size_t position_of(const Burst &burst) const;
   /// Whether a burst, or its start, is a doubtful copy of the open message, and so must await the vote.
-  bool outweighs(const Burst &burst, const Header &header) const;
+  bool is_doubtful_copy(const Burst &burst, const Header &header) const;
   void add(const Burst &burst, Millis now);
   /// Delivers the message if it can be made of what has come. Further bursts are still taken for its repeats.
-  void settle();
+  void deliver_if_decided();
   /// Ends the message, as NNNN does.
   void close();
   void loop(Millis now);
@@ -42,7 +42,7 @@ class Assembler {
   static constexpr size_t BURSTS = 3;
 
   std::optional<Header> decide_() const;
-  bool repeated_(const Header &header) const;
+  bool event_sent_twice_(const Header &header) const;
 
   Listener &listener_;
   std::array<Burst, BURSTS> bursts_{};

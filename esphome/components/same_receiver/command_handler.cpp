@@ -1,10 +1,10 @@
-#include "console.h"
+#include "command_handler.h"
 
 #include <algorithm>
 #include <charconv>
 #include <utility>
 
-#include "line.h"
+#include "report_line.h"
 
 namespace esphome::same_receiver {
 
@@ -30,34 +30,34 @@ std::optional<uint32_t> parse_number(std::string_view text, int base = 10) {
 }
 
 template<size_t LENGTH>
-void add_code(Board &board, const char *kind, CodeList<LENGTH> &list, std::string_view code, char low, char high) {
+void add_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::string_view code, char low, char high) {
   if (std::ranges::all_of(code, [=](char c) { return c >= low && c <= high; }) && list.add(code)) {
-    board.report("%s_ADD_OK,%s", kind, list[list.size() - 1].data());
+    io.report("%s_ADD_OK,%s", kind, list[list.size() - 1].data());
   } else {
-    board.report("%s_ADD_ERROR", kind);
+    io.report("%s_ADD_ERROR", kind);
   }
 }
 
 template<size_t LENGTH>
-void remove_code(Board &board, const char *kind, CodeList<LENGTH> &list, std::string_view code) {
+void remove_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::string_view code) {
   const size_t index = code.size() <= 2 ? parse_number(code).value_or(list.size()) : list.find(code);
   if (index < list.size()) {
-    board.report("%s_DEL_OK,%s", kind, list[index].data());
+    io.report("%s_DEL_OK,%s", kind, list[index].data());
     list.remove(index);
   } else {
-    board.report("%s_DEL_ERROR", kind);
+    io.report("%s_DEL_ERROR", kind);
   }
 }
 
-template<size_t LENGTH> void dump_codes(Board &board, const char *kind, const CodeList<LENGTH> &list) {
-  board.report("CONFIG_%s_CODES,%d", kind, static_cast<int>(list.size()));
+template<size_t LENGTH> void dump_codes(ReceiverIo &io, const char *kind, const CodeList<LENGTH> &list) {
+  io.report("CONFIG_%s_CODES,%d", kind, static_cast<int>(list.size()));
   for (size_t i = 0; i < list.size(); i++)
-    board.report("CONFIG_%s_CODE,%d,%s", kind, static_cast<int>(i), list[i].data());
+    io.report("CONFIG_%s_CODE,%d,%s", kind, static_cast<int>(i), list[i].data());
 }
 
 }  // namespace
 
-void Console::feed(char c) {
+void CommandHandler::feed(char c) {
   if (c == '\r' || c == '\n') {
     this->execute({this->input_.data(), std::exchange(this->input_length_, 0)});
   } else if (this->input_length_ < this->input_.size()) {
@@ -65,7 +65,7 @@ void Console::feed(char c) {
   }
 }
 
-void Console::execute(std::string_view line) {
+void CommandHandler::execute(std::string_view line) {
   if (trim(line).empty())
     return;
   if (line.size() <= MAX_COMMAND) {
@@ -76,52 +76,52 @@ void Console::execute(std::string_view line) {
         (value.empty() && this->execute_plain_(name)))
       return;
   }
-  this->board_.report("UNKNOWN_COMMAND");
+  this->io_.report("UNKNOWN_COMMAND");
 }
 
-bool Console::execute_plain_(std::string_view name) {
+bool CommandHandler::execute_plain_(std::string_view name) {
   Receiver &receiver = this->receiver_;
   if (name == "SAVE") {
-    this->board_.report(receiver.storage_.save(this->settings_) ? "MEM_SAVE" : "SAVE_ERROR");
+    this->io_.report(receiver.storage_.save(this->settings_) ? "MEM_SAVE" : "SAVE_ERROR");
   } else if (name == "RELOAD") {
-    this->board_.report("MEM_RELOAD");
-    this->adopt_(receiver.storage_.saved());
+    this->io_.report("MEM_RELOAD");
+    this->apply_settings_(receiver.storage_.saved());
   } else if (name == "DEFAULTS") {
-    this->board_.report("CONFIG_DEFAULTS");
-    this->adopt_(Settings::defaults(receiver.country_));
+    this->io_.report("CONFIG_DEFAULTS");
+    this->apply_settings_(Settings::defaults(receiver.country_));
   } else if (name == "DUMP") {
     this->dump_();
   } else if (name == "FREQUENCY") {
     const int kilohertz = si4707::kilohertz_of(this->settings_.channel);
-    this->board_.report("FREQUENCY,%d.%03d0", kilohertz / 1000, kilohertz % 1000);
+    this->io_.report("FREQUENCY,%d.%03d0", kilohertz / 1000, kilohertz % 1000);
   } else if (name == "QUALITY") {
     const si4707::Signal signal = receiver.radio_.signal().value_or(si4707::Signal{});
-    this->board_.report("QUALITY,%d,%d", signal.rssi, signal.snr);
+    this->io_.report("QUALITY,%d,%d", signal.rssi, signal.snr);
   } else if (name == "STATUS") {
-    if (const Entry *entry = receiver.sounding())
-      this->board_.report_entry("MESSAGE", *entry, receiver.now_);
+    if (const JournalEntry *entry = receiver.sounding())
+      this->io_.report_entry("MESSAGE", *entry, receiver.now_);
     receiver.report_status_();
   } else if (name == "SILENCE") {
-    this->board_.report("SILENCE_OK");
+    this->io_.report("SILENCE_OK");
     receiver.silence_();
-  } else if (name == "TEST" && !receiver.alarm_.real()) {
+  } else if (name == "TEST" && !receiver.alarm_.has_alert()) {
     receiver.alarm_.start(Alarm::Kind::TEST, receiver.now_);
   } else if (name == "SCAN" && !receiver.busy() && receiver.radio_.state() == Radio::State::LISTENING) {
     receiver.radio_.start_scan();
   } else if (name == "TEST" || name == "SCAN") {
-    this->board_.report("%.4s_ERROR", name.data());
+    this->io_.report("%.4s_ERROR", name.data());
   } else {
     return false;
   }
   return true;
 }
 
-bool Console::execute_setting_(std::string_view name, std::string_view value) {
+bool CommandHandler::execute_setting_(std::string_view name, std::string_view value) {
   Settings &settings = this->settings_;
   const auto set = [&]<typename T>(const char *key, T &setting, uint32_t max) {
     if (name != key)
       return false;
-    if (const auto number = this->number_(key, value, max))
+    if (const auto number = this->confirm_number_(key, value, max))
       setting = static_cast<T>(*number);
     return true;
   };
@@ -134,7 +134,7 @@ bool Console::execute_setting_(std::string_view name, std::string_view value) {
       this->receiver_.scan_due_ = false;
       this->receiver_.radio_.tune();
     } else {
-      this->board_.report("CHANNEL_ERROR");
+      this->io_.report("CHANNEL_ERROR");
     }
     return true;
   }
@@ -146,15 +146,15 @@ bool Console::execute_setting_(std::string_view name, std::string_view value) {
          set("RMT_PERIOD", settings.monthly_period, UINT16_MAX);
 }
 
-bool Console::execute_with_value_(std::string_view name, std::string_view value) {
+bool CommandHandler::execute_with_value_(std::string_view name, std::string_view value) {
   if (name == "AREA_ADD") {
-    add_code(this->board_, "AREA", this->settings_.areas, value, '0', '9');
+    add_code(this->io_, "AREA", this->settings_.areas, value, '0', '9');
   } else if (name == "AREA_DEL") {
-    remove_code(this->board_, "AREA", this->settings_.areas, value);
+    remove_code(this->io_, "AREA", this->settings_.areas, value);
   } else if (name == "EVENT_ADD") {
-    add_code(this->board_, "EVENT", this->settings_.events, value, 'A', 'Z');
+    add_code(this->io_, "EVENT", this->settings_.events, value, 'A', 'Z');
   } else if (name == "EVENT_DEL") {
-    remove_code(this->board_, "EVENT", this->settings_.events, value);
+    remove_code(this->io_, "EVENT", this->settings_.events, value);
   } else if (name == "JOURNAL") {
     this->list_journal_(value);
   } else if (name == "RELAY_TEST") {
@@ -166,17 +166,17 @@ bool Console::execute_with_value_(std::string_view name, std::string_view value)
 }
 
 /// Echoes a good value, and reports a bad one.
-std::optional<uint32_t> Console::number_(const char *name, std::string_view value, uint32_t max) {
+std::optional<uint32_t> CommandHandler::confirm_number_(const char *name, std::string_view value, uint32_t max) {
   const auto number = parse_number(value);
   if (!number || *number > max) {
-    this->board_.report("%s_ERROR", name);
+    this->io_.report("%s_ERROR", name);
     return std::nullopt;
   }
-  this->board_.report("%s,%" PRIu32, name, *number);
+  this->io_.report("%s,%" PRIu32, name, *number);
   return number;
 }
 
-void Console::adopt_(const Settings &settings) {
+void CommandHandler::apply_settings_(const Settings &settings) {
   const bool other_channel = settings.channel != this->settings_.channel;
   this->settings_ = settings;
   this->receiver_.radio_.report_audio();
@@ -184,7 +184,7 @@ void Console::adopt_(const Settings &settings) {
     this->receiver_.radio_.tune();
 }
 
-void Console::dump_() {
+void CommandHandler::dump_() {
   const Settings &settings = this->settings_;
   const std::pair<const char *, int> values[] = {
       {"VERSION", Settings::VERSION},
@@ -197,23 +197,23 @@ void Console::dump_() {
       {"RMT_PERIOD", settings.monthly_period},
   };
   for (const auto &[name, value] : values)
-    this->board_.report("CONFIG_%s,%d", name, value);
-  dump_codes(this->board_, "AREA", settings.areas);
-  dump_codes(this->board_, "EVENT", settings.events);
+    this->io_.report("CONFIG_%s,%d", name, value);
+  dump_codes(this->io_, "AREA", settings.areas);
+  dump_codes(this->io_, "EVENT", settings.events);
 }
 
-void Console::test_relay_(std::string_view value) {
-  if (this->receiver_.alarm_.real()) {
-    this->board_.report("RELAY_TEST_ERROR");
-  } else if (const auto closed = this->number_("RELAY_TEST", value, 1)) {
+void CommandHandler::test_relay_(std::string_view value) {
+  if (this->receiver_.alarm_.has_alert()) {
+    this->io_.report("RELAY_TEST_ERROR");
+  } else if (const auto closed = this->confirm_number_("RELAY_TEST", value, 1)) {
     this->receiver_.alarm_.test_relay(*closed != 0, this->receiver_.now_);
   }
 }
 
-void Console::list_journal_(std::string_view id) {
+void CommandHandler::list_journal_(std::string_view id) {
   const Journal &journal = this->receiver_.journal();
   const auto [boot, number] = split(id, '-');
-  const Entry *from = journal.find(parse_number(number).value_or(0));
+  const JournalEntry *from = journal.find(parse_number(number).value_or(0));
   const uint32_t first =
       from != nullptr && parse_number(boot, 16) == from->boot ? from->number : journal.oldest_number();
   // Two clients may ask at once, and both hear the one listing.
@@ -221,23 +221,23 @@ void Console::list_journal_(std::string_view id) {
   this->listed_ = 0;
 }
 
-void Console::loop() {
-  if (!this->next_listed_ || this->board_.congested())
+void CommandHandler::loop() {
+  if (!this->next_listed_ || this->io_.congested())
     return;
   const Journal &journal = this->receiver_.journal();
   if (*this->next_listed_ <= journal.newest_number()) {
-    if (const Entry *entry = journal.find((*this->next_listed_)++)) {
-      this->board_.report_entry("JOURNAL_ENTRY", *entry, this->receiver_.now_);
+    if (const JournalEntry *entry = journal.find((*this->next_listed_)++)) {
+      this->io_.report_entry("JOURNAL_ENTRY", *entry, this->receiver_.now_);
       this->listed_++;
     }
     return;
   }
   this->next_listed_.reset();
-  Line line;
+  ReportLine line;
   line.add("JOURNAL_END,count=%d", this->listed_);
-  if (const Entry *last = journal.find(journal.newest_number()))
+  if (const JournalEntry *last = journal.find(journal.newest_number()))
     line.add_id("last", *last);
-  this->board_.write_line(line.c_str());
+  this->io_.write_line(line.c_str());
 }
 
 }  // namespace esphome::same_receiver

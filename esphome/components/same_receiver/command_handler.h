@@ -10,9 +10,9 @@
 namespace esphome::same_receiver {
 
 /// Obeys the commands of the line protocol.
-class Console {
+class CommandHandler {
  public:
-  explicit Console(Receiver &receiver) : receiver_(receiver), board_(receiver.board_), settings_(receiver.settings_) {}
+  explicit CommandHandler(Receiver &receiver) : receiver_(receiver), io_(receiver.io_), settings_(receiver.settings_) {}
 
   /// Takes a byte from the serial port.
   void feed(char c);
@@ -26,14 +26,14 @@ class Console {
   bool execute_plain_(std::string_view name);
   bool execute_setting_(std::string_view name, std::string_view value);
   bool execute_with_value_(std::string_view name, std::string_view value);
-  std::optional<uint32_t> number_(const char *name, std::string_view value, uint32_t max);
-  void adopt_(const Settings &settings);
+  std::optional<uint32_t> confirm_number_(const char *name, std::string_view value, uint32_t max);
+  void apply_settings_(const Settings &settings);
   void dump_();
   void list_journal_(std::string_view id);
   void test_relay_(std::string_view value);
 
   Receiver &receiver_;
-  Board &board_;
+  ReceiverIo &io_;
   Settings &settings_;
   /// One longer than a command, so that an overlong one shows.
   std::array<char, MAX_COMMAND + 1> input_{};

@@ -1,4 +1,4 @@
-#include "seismic_watch.h"
+#include "earthquake_detector.h"
 
 #include <algorithm>
 #include <bit>
@@ -12,7 +12,7 @@ namespace {
 
 constexpr Millis REPEAT_WINDOW = 20000;
 // From RWT to EQW.
-constexpr int A_FEW_BITS = 8;
+constexpr int MAX_NOISE_BITS = 8;
 
 int bits_apart(std::string_view a, std::string_view b) {
   int bits = 0;
@@ -25,26 +25,26 @@ int bits_apart(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-bool SeismicWatch::is_seismic(const Header &header) const {
+bool EarthquakeDetector::is_seismic(const Header &header) const {
   return this->settings_.seismic && header.event() == EARTHQUAKE && this->settings_.covers(header);
 }
 
-bool SeismicWatch::is_repeat(const Header &header, Millis started) const {
-  return this->among_repeats_(started) && header.event() == EARTHQUAKE && this->settings_.covers(header);
+bool EarthquakeDetector::is_repeat(const Header &header, Millis started) const {
+  return this->in_repeat_window_(started) && header.event() == EARTHQUAKE && this->settings_.covers(header);
 }
 
-bool SeismicWatch::among_repeats_(Millis started) const {
+bool EarthquakeDetector::in_repeat_window_(Millis started) const {
   return this->started_ && started <= *this->started_ + REPEAT_WINDOW;
 }
 
-void SeismicWatch::begin(Millis started, bool on_trial) {
+void EarthquakeDetector::begin(Millis started, bool provisional) {
   this->started_ = started;
-  this->on_trial_ = on_trial;
+  this->provisional_ = provisional;
   this->bursts_ = 0;
 }
 
-bool SeismicWatch::refutes(const Burst &burst) {
-  if (!this->on_trial_ || !this->among_repeats_(burst.started))
+bool EarthquakeDetector::refutes(const Burst &burst) {
+  if (!this->provisional_ || !this->in_repeat_window_(burst.started))
     return false;
   const Header header = Header::parse(burst);
   switch (++this->bursts_) {
@@ -55,13 +55,13 @@ bool SeismicWatch::refutes(const Burst &burst) {
       this->second_ = burst;
       return false;
     default:
-      this->on_trial_ = false;
+      this->provisional_ = false;
   }
   // Not is_seismic(): a setting that changed meanwhile is no evidence against the first burst.
   const int bits = bits_apart(this->first_.text(), header.text());
   const bool earthquake_here =
       header.event() == EARTHQUAKE && (header.text() == this->first_.text() || this->settings_.covers(header));
-  if (earthquake_here || bits > A_FEW_BITS || !agree(this->second_, burst))
+  if (earthquake_here || bits > MAX_NOISE_BITS || !agree(this->second_, burst))
     return false;
   this->started_.reset();
   return true;

@@ -1,4 +1,4 @@
-#include "record.h"
+#include "flash_record.h"
 
 namespace esphome::same_receiver {
 
@@ -27,7 +27,7 @@ bool intact(const Block &block) { return block != BLANK && block.checksum == che
 
 }  // namespace
 
-Record::Loaded Record::load() {
+FlashRecord::Loaded FlashRecord::load() {
   const Pair pair = this->read_pair_();
   Loaded loaded;
   if (const auto newest = this->newest_(pair))
@@ -38,33 +38,33 @@ Record::Loaded Record::load() {
       continue;
     loaded.unreadable = true;
     // Damage is set aside, and so reported once. A newer firmware's block stays where that firmware will look for it.
-    if (!intact(pair[i]) && this->keep_(pair[i]))
+    if (!intact(pair[i]) && this->back_up_(pair[i]))
       this->flash_.write(this->first_key_ + i, BLANK);
   }
   return loaded;
 }
 
-bool Record::save(const Payload &payload) {
+bool FlashRecord::save(const Payload &payload) {
   const Pair pair = this->read_pair_();
   const auto newest = this->newest_(pair);
   if (newest && pair[*newest].payload == payload)
     return true;
 
   const size_t target = newest ? 1 - *newest : pair[0] != BLANK;
-  if (pair[target] != BLANK && !this->readable_(pair[target]) && !this->keep_(pair[target]))
+  if (pair[target] != BLANK && !this->readable_(pair[target]) && !this->back_up_(pair[target]))
     return false;
   Block block{this->version_, static_cast<uint8_t>(pair[1 - target].generation + 1), payload, {}};
   block.checksum = checksum(block);
   return this->flash_.write(this->first_key_ + target, block);
 }
 
-Record::Pair Record::read_pair_() {
+FlashRecord::Pair FlashRecord::read_pair_() {
   return {this->flash_.read(this->first_key_), this->flash_.read(this->first_key_ + 1)};
 }
 
-bool Record::readable_(const Block &block) const { return block.version == this->version_ && intact(block); }
+bool FlashRecord::readable_(const Block &block) const { return block.version == this->version_ && intact(block); }
 
-std::optional<size_t> Record::newest_(const Pair &pair) const {
+std::optional<size_t> FlashRecord::newest_(const Pair &pair) const {
   const bool first = this->readable_(pair[0]);
   const bool second = this->readable_(pair[1]);
   if (first && second)

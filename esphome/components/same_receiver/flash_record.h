@@ -33,7 +33,7 @@ class Flash {
 
 /// A payload that survives a power cut in mid-write, since writes alternate between two blocks. A third block keeps
 /// whatever could not be read, before it is overwritten.
-class Record {
+class FlashRecord {
  public:
   static constexpr uint16_t KEYS = 3;
 
@@ -44,7 +44,8 @@ class Record {
     bool unreadable{false};
   };
 
-  Record(Flash &flash, uint16_t index, uint8_t version) : flash_(flash), first_key_(index * KEYS), version_(version) {}
+  FlashRecord(Flash &flash, uint16_t index, uint8_t version)
+      : flash_(flash), first_key_(index * KEYS), version_(version) {}
 
   Loaded load();
   bool save(const Payload &payload);
@@ -55,7 +56,7 @@ class Record {
   Pair read_pair_();
   bool readable_(const Block &block) const;
   std::optional<size_t> newest_(const Pair &pair) const;
-  bool keep_(const Block &block) { return this->flash_.write(this->first_key_ + 2, block); }
+  bool back_up_(const Block &block) { return this->flash_.write(this->first_key_ + 2, block); }
 
   Flash &flash_;
   uint16_t first_key_;

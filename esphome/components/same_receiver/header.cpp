@@ -28,9 +28,9 @@ bool may_equal(std::string_view sent, std::string_view wanted) {
 }  // namespace
 
 /// A burst as characters, unknown where the chip had no confidence and past its end.
-class Header::Heard {
+class Header::Characters {
  public:
-  explicit Heard(const Burst &burst) : burst_(burst), end_(burst.length) {
+  explicit Characters(const Burst &burst) : burst_(burst), end_(burst.length) {
     while (this->end_ > 0 && (*this)[this->end_ - 1] == UNKNOWN)
       this->end_--;
   }
@@ -61,11 +61,11 @@ class Header::Heard {
 };
 
 Header Header::parse(const Burst &burst) {
-  const Heard heard(burst);
+  const Characters chars(burst);
   Header header;
-  if (header.take_areas_(heard, burst.length)) {
-    header.take_times_(heard);
-    header.take_sender_(heard);
+  if (header.take_areas_(chars, burst.length)) {
+    header.take_times_(chars);
+    header.take_sender_(chars);
   }
   return header;
 }
@@ -73,7 +73,7 @@ Header Header::parse(const Burst &burst) {
 Header Header::parse_start(const Burst &burst) {
   Header header;
   // The byte after an area must have arrived too: it shows that this was an area, and not the times.
-  header.take_areas_(Heard(burst), std::max<size_t>(burst.length, 1) - 1);
+  header.take_areas_(Characters(burst), std::max<size_t>(burst.length, 1) - 1);
   return header;
 }
 
@@ -88,48 +88,48 @@ std::string_view Header::area(size_t index) const {
 size_t Header::unknown_count() const { return std::ranges::count(this->text(), UNKNOWN); }
 
 /// Returns whether the times follow.
-bool Header::take_areas_(const Heard &heard, size_t available) {
-  this->take_(heard, "-AAA-AAA");
-  while (this->length_ + 1 + AREA_LENGTH <= available && this->length_ + 1 < heard.end()) {
-    this->take_(heard, "-999999");
-    if (++this->area_count_ == MAX_AREAS || heard.areas_end_at(this->length_))
+bool Header::take_areas_(const Characters &chars, size_t available) {
+  this->take_(chars, "-AAA-AAA");
+  while (this->length_ + 1 + AREA_LENGTH <= available && this->length_ + 1 < chars.end()) {
+    this->take_(chars, "-999999");
+    if (++this->area_count_ == MAX_AREAS || chars.areas_end_at(this->length_))
       return true;
   }
   return false;
 }
 
-void Header::take_times_(const Heard &heard) {
-  this->take_(heard, "+9999-999999");
+void Header::take_times_(const Characters &chars) {
+  this->take_(chars, "+9999-999999");
   // The standard's issue time has seven digits, and Mexico's six.
-  const char seventh = heard[this->length_];
-  const char eighth = heard[this->length_ + 1];
+  const char seventh = chars[this->length_];
+  const char eighth = chars[this->length_ + 1];
   const bool six_digits = eighth != '-' && (seventh == '-' || (!is_digit(seventh) && eighth != UNKNOWN));
-  this->take_(heard, six_digits ? "-" : "9-");
+  this->take_(chars, six_digits ? "-" : "9-");
 }
 
-void Header::take_sender_(const Heard &heard) {
+void Header::take_sender_(const Characters &chars) {
   const size_t start = this->length_;
   size_t end = start;
-  while (end < start + MAX_SENDER && heard[end] != '-')
+  while (end < start + MAX_SENDER && chars[end] != '-')
     end++;
-  if (heard[end] == '-') {
+  if (chars[end] == '-') {
     end++;
   } else {
     // With no final dash, the sender is what was heard before the end mark or the noise.
     end = start;
     for (size_t i = start; i < start + MAX_SENDER && i < end + END_MARK_LENGTH; i++) {
-      if (heard[i] != UNKNOWN)
+      if (chars[i] != UNKNOWN)
         end = i + 1;
     }
   }
   for (; this->length_ < end; this->length_++)
-    this->text_[this->length_] = heard[this->length_];
+    this->text_[this->length_] = chars[this->length_];
   this->sender_length_ = end - start;
 }
 
-void Header::take_(const Heard &heard, std::string_view pattern) {
+void Header::take_(const Characters &chars, std::string_view pattern) {
   for (const char expected : pattern) {
-    const char c = heard[this->length_];
+    const char c = chars[this->length_];
     this->text_[this->length_++] = fits(c, expected) ? c : UNKNOWN;
   }
 }

@@ -44,12 +44,12 @@ class Header {
   bool clean() const { return this->complete() && this->unknown_count() == 0; }
 
  protected:
-  class Heard;
+  class Characters;
 
-  bool take_areas_(const Heard &heard, size_t available);
-  void take_times_(const Heard &heard);
-  void take_sender_(const Heard &heard);
-  void take_(const Heard &heard, std::string_view pattern);
+  bool take_areas_(const Characters &chars, size_t available);
+  void take_times_(const Characters &chars);
+  void take_sender_(const Characters &chars);
+  void take_(const Characters &chars, std::string_view pattern);
 
   std::array<char, MAX_LENGTH> text_{};
   size_t length_{0};

@@ -7,32 +7,32 @@ namespace esphome::same_receiver {
 bool Journal::load() {
   bool whole = true;
   for (uint32_t slot = 0; slot < CAPACITY; slot++) {
-    const Record::Loaded loaded = this->record_(slot).load();
+    const FlashRecord::Loaded loaded = this->record_(slot).load();
     whole = whole && !loaded.unreadable;
     if (loaded.payload) {
-      this->entries_[slot] = Entry::decode(*loaded.payload);
+      this->entries_[slot] = JournalEntry::decode(*loaded.payload);
       this->newest_ = std::max(this->newest_, this->entries_[slot].number);
     }
   }
   return whole;
 }
 
-Entry &Journal::append() {
-  Entry &entry = this->entries_[++this->newest_ % CAPACITY];
+JournalEntry &Journal::append() {
+  JournalEntry &entry = this->entries_[++this->newest_ % CAPACITY];
   entry = {};
   entry.number = this->newest_;
   return *this->edit(entry.number);
 }
 
-Entry *Journal::edit(uint32_t number) {
+JournalEntry *Journal::edit(uint32_t number) {
   if (this->find(number) == nullptr)
     return nullptr;
   this->unsaved_[number % CAPACITY] = true;
   return &this->entries_[number % CAPACITY];
 }
 
-void Journal::date(Millis now, uint32_t unix_time) {
-  for (const Entry &entry : this->entries_) {
+void Journal::fill_in_times(Millis now, uint32_t unix_time) {
+  for (const JournalEntry &entry : this->entries_) {
     if (entry.received && entry.time == 0)
       this->edit(entry.number)->time = unix_time - (now - *entry.received) / 1000;
   }
@@ -49,8 +49,8 @@ bool Journal::save_one() {
   return true;
 }
 
-const Entry *Journal::find(uint32_t number) const {
-  const Entry &entry = this->entries_[number % CAPACITY];
+const JournalEntry *Journal::find(uint32_t number) const {
+  const JournalEntry &entry = this->entries_[number % CAPACITY];
   return number >= this->oldest_number() && entry.number == number ? &entry : nullptr;
 }
 

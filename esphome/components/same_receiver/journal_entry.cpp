@@ -1,17 +1,17 @@
-#include "entry.h"
+#include "journal_entry.h"
 
 #include <algorithm>
 
-#include "bits.h"
+#include "bit_packing.h"
 
 namespace esphome::same_receiver {
 
 constexpr size_t FIELD_BITS = 3 * 32 + 5 * 8;
 static_assert(FIELD_BITS + Header::MAX_LENGTH * BITS_PER_CHARACTER <= sizeof(Payload) * 8);
 
-Entry Entry::decode(const Payload &payload) {
+JournalEntry JournalEntry::decode(const Payload &payload) {
   BitReader in(payload);
-  Entry entry;
+  JournalEntry entry;
   entry.number = in.read(32);
   entry.boot = in.read(32);
   entry.time = in.read(32);
@@ -24,7 +24,7 @@ Entry Entry::decode(const Payload &payload) {
   return entry;
 }
 
-Payload Entry::encode() const {
+Payload JournalEntry::encode() const {
   Payload payload{};
   BitWriter out(payload);
   out.write(this->number, 32);
@@ -39,7 +39,7 @@ Payload Entry::encode() const {
   return payload;
 }
 
-void Entry::set_header(const Header &header) {
+void JournalEntry::set_header(const Header &header) {
   this->text = {};
   std::ranges::copy(header.text(), this->text.begin());
 }

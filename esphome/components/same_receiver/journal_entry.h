@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "esphome/components/si4707/driver.h"
+#include "flash_record.h"
 #include "header.h"
-#include "record.h"
 #include "settings.h"
 
 namespace esphome::same_receiver {
@@ -16,10 +16,10 @@ namespace esphome::same_receiver {
 enum class Ended : uint8_t { NO, SILENCED, CANCELLED };
 
 /// One message in the journal.
-struct Entry {
+struct JournalEntry {
   static constexpr uint8_t VERSION = 1;
 
-  static Entry decode(const Payload &payload);
+  static JournalEntry decode(const Payload &payload);
   Payload encode() const;
 
   void set_header(const Header &header);
@@ -40,5 +40,8 @@ struct Entry {
   /// Not stored: it has a meaning only during the boot that heard the message.
   std::optional<Millis> received;
 };
+
+/// The name that display.yaml used in release 0.1.0. Users' copies of that file must keep compiling.
+using Entry = JournalEntry;
 
 }  // namespace esphome::same_receiver

@@ -7,7 +7,7 @@
 namespace esphome::same_receiver {
 
 /// The time for which a message proves that the receiver hears. A period is in minutes, and 0 has no end.
-class Validity {
+class PeriodicTestTimer {
  public:
   /// A message was heard that long ago, which may be before the boot: the unsigned arithmetic allows for it.
   void renew(Millis now, Millis age) {
@@ -17,7 +17,7 @@ class Validity {
   }
 
   /// Returns true once each time that the period runs out. The first period starts at boot.
-  bool runs_out(Millis now, uint16_t period) {
+  bool became_overdue(Millis now, uint16_t period) {
     const bool was_overdue = this->overdue_;
     this->overdue_ = period != 0 && now - this->renewed_ >= period * Millis{60000};
     return this->overdue_ && !was_overdue;

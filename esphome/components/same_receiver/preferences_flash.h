@@ -3,8 +3,8 @@
 #include <array>
 
 #include "esphome/core/preferences.h"
+#include "flash_record.h"
 #include "journal.h"
-#include "record.h"
 
 namespace esphome::same_receiver {
 

@@ -6,17 +6,17 @@ void Radio::tune() {
   this->abort_scan();
   // Tuning is deaf for a quarter of a second.
   if (this->driver_.tuned_to(this->settings_.channel))
-    return this->board_.report("TUNE_OK,%d", this->settings_.channel);
+    return this->io_.report("TUNE_OK,%d", this->settings_.channel);
   this->driver_.tune(this->settings_.channel);
   if (this->state_ == State::FAULTY)
-    this->board_.report("TUNE_ERROR,%d", this->settings_.channel);
+    this->io_.report("TUNE_ERROR,%d", this->settings_.channel);
 }
 
 void Radio::start_scan() {
   this->state_ = State::SCANNING;
   this->best_channel_ = this->settings_.channel;
   this->best_score_ = 0;
-  this->board_.report("SCAN_START");
+  this->io_.report("SCAN_START");
   this->driver_.tune(1);
 }
 
@@ -24,43 +24,43 @@ void Radio::abort_scan() {
   if (this->state_ != State::SCANNING)
     return;
   this->state_ = State::LISTENING;
-  this->board_.report("SCAN_ERROR");
+  this->io_.report("SCAN_ERROR");
 }
 
-void Radio::return_if_away() {
+void Radio::return_to_channel() {
   if (this->state_ != State::SCANNING && this->driver_.channel() != this->settings_.channel)
     this->driver_.tune(this->settings_.channel);
 }
 
 void Radio::report_audio() {
-  this->board_.report("MUTE,%d", this->settings_.muted);
-  this->board_.report("VOLUME,%d", this->settings_.volume);
+  this->io_.report("MUTE,%d", this->settings_.muted);
+  this->io_.report("VOLUME,%d", this->settings_.volume);
 }
 
 void Radio::on_ready() {
   this->state_ = State::LISTENING;
-  this->board_.report("SI4707_OK");
+  this->io_.report("SI4707_OK");
   this->report_audio();
 }
 
 void Radio::on_fault() {
   this->abort_scan();
   this->state_ = State::FAULTY;
-  this->board_.report("SI4707_ERROR");
+  this->io_.report("SI4707_ERROR");
 }
 
 std::optional<uint8_t> Radio::on_tuned() {
   const uint8_t channel = this->channel();
   if (this->state_ != State::SCANNING) {
-    this->board_.report("TUNE_OK,%d", channel);
+    this->io_.report("TUNE_OK,%d", channel);
     if (!this->running_)
-      this->board_.report("RUN");
+      this->io_.report("RUN");
     this->running_ = true;
     return std::nullopt;
   }
 
   const si4707::Signal signal = this->signal().value_or(si4707::Signal{});
-  this->board_.report("SCAN_CHANNEL,%d,%d,%d", channel, signal.rssi, signal.snr);
+  this->io_.report("SCAN_CHANNEL,%d,%d,%d", channel, signal.rssi, signal.snr);
   // Strength without clarity is interference, so it only breaks ties. The present channel wins a full tie.
   const int score = signal.snr == 0 ? 0 : signal.snr * 256 + signal.rssi;
   if (score > this->best_score_ || (score == this->best_score_ && channel == this->settings_.channel)) {
@@ -73,7 +73,7 @@ std::optional<uint8_t> Radio::on_tuned() {
   }
 
   this->state_ = State::LISTENING;
-  this->board_.report("SCAN_DONE,%d", this->best_channel_);
+  this->io_.report("SCAN_DONE,%d", this->best_channel_);
   this->driver_.tune(this->best_channel_);
   return this->best_score_ > 0 ? std::optional(this->best_channel_) : std::nullopt;
 }

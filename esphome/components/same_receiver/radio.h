@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "board.h"
 #include "esphome/components/si4707/driver.h"
+#include "receiver_io.h"
 #include "settings.h"
 
 namespace esphome::same_receiver {
@@ -14,8 +14,8 @@ class Radio {
  public:
   enum class State : uint8_t { STARTING, LISTENING, SCANNING, FAULTY };
 
-  Radio(Board &board, si4707::Driver &driver, const Settings &settings)
-      : board_(board), driver_(driver), settings_(settings) {}
+  Radio(ReceiverIo &io, si4707::Driver &driver, const Settings &settings)
+      : io_(io), driver_(driver), settings_(settings) {}
 
   /// Goes to the settings' channel, and reports when it is there.
   void tune();
@@ -23,7 +23,7 @@ class Radio {
   /// Stays on the channel that it has reached, since that is where a message may be arriving.
   void abort_scan();
   /// Goes back to the settings' channel if a scan left it elsewhere.
-  void return_if_away();
+  void return_to_channel();
   void report_audio();
 
   void on_ready();
@@ -36,7 +36,7 @@ class Radio {
   std::optional<si4707::Signal> signal() const { return this->driver_.signal(); }
 
  protected:
-  Board &board_;
+  ReceiverIo &io_;
   si4707::Driver &driver_;
   const Settings &settings_;
   State state_{State::STARTING};

@@ -5,21 +5,21 @@
 
 #include "alarm.h"
 #include "assembler.h"
-#include "board.h"
+#include "earthquake_detector.h"
 #include "esphome/components/si4707/driver.h"
 #include "indicators.h"
+#include "periodic_test_timer.h"
 #include "radio.h"
-#include "seismic_watch.h"
+#include "receiver_io.h"
 #include "settings.h"
 #include "storage.h"
-#include "validity.h"
 
 namespace esphome::same_receiver {
 
 /// The whole receiver, with no framework and no clock: from the chip's bursts to outputs, journal and reports.
 class Receiver final : public si4707::Listener, public Assembler::Listener {
  public:
-  Receiver(Board &board, Flash &flash, si4707::Driver &driver, Country country);
+  Receiver(ReceiverIo &io, Flash &flash, si4707::Driver &driver, Country country);
 
   /// `boot` is a random number.
   void begin(uint32_t boot);
@@ -28,23 +28,25 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
 
   void press_button();
   void set_mains(bool present) { this->mains_ = present; }
-  void set_battery(std::optional<uint16_t> decivolts) { this->battery_ = decivolts; }
+  void set_battery(std::optional<uint16_t> decivolts) { this->battery_decivolts_ = decivolts; }
 
   const Settings &settings() const { return this->settings_; }
   const Alarm &alarm() const { return this->alarm_; }
   const Radio &radio() const { return this->radio_; }
   const Journal &journal() const { return this->storage_.journal(); }
   /// The message for which the alarm sounds, or nullptr.
-  const Entry *sounding() const { return this->alarm_.real() ? this->journal().find(this->sounding_) : nullptr; }
-  bool test_valid() const { return this->weekly_.valid() && !this->monthly_.overdue(); }
-  bool test_overdue() const { return this->weekly_.overdue() || this->monthly_.overdue(); }
+  const JournalEntry *sounding() const {
+    return this->alarm_.has_alert() ? this->journal().find(this->sounding_number_) : nullptr;
+  }
+  bool test_valid() const { return this->weekly_timer_.valid() && !this->monthly_timer_.overdue(); }
+  bool test_overdue() const { return this->weekly_timer_.overdue() || this->monthly_timer_.overdue(); }
   /// Whether a burst is arriving, so that nothing slow should be started.
   bool receiving() const { return this->driver_.receiving(); }
   /// Whether a message is arriving or an alarm sounding.
   bool busy() const;
 
  protected:
-  friend class Console;
+  friend class CommandHandler;
 
   void on_ready() override { this->radio_.on_ready(); }
   void on_fault() override { this->radio_.on_fault(); }
@@ -56,31 +58,31 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   void on_end_of_message() override;
   void on_tone(bool present) override;
   void on_message(const Header &header, Millis started) override;
-  void on_undecided() override { this->board_.report("SAME_TIMEOUT"); }
+  void on_undecided() override { this->io_.report("SAME_TIMEOUT"); }
 
   bool raise_if_earthquake_(const Header &header, Millis started, bool single_burst);
-  void complete_earthquake_(const Header &header);
-  void deliver_(const Header &header);
-  const Entry &record_(const Header &header, Outcome outcome);
+  void improve_earthquake_header_(const Header &header);
+  void handle_ordinary_message_(const Header &header);
+  const JournalEntry &add_to_journal_(const Header &header, Outcome outcome);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
-  void renew_validity_(const Entry &entry, Millis age);
-  void recall_validity_(uint32_t unix_time);
-  void watch_validity_();
+  void renew_test_timers_(const JournalEntry &entry, Millis age);
+  void restore_test_timers_(uint32_t unix_time);
+  void report_overdue_tests_();
   void drive_outputs_();
   void report_status_();
 
-  Board &board_;
+  ReceiverIo &io_;
   si4707::Driver &driver_;
   Country country_;
   Settings settings_;
   Storage storage_;
   Radio radio_;
   Assembler assembler_{*this};
-  SeismicWatch watch_{this->settings_};
+  EarthquakeDetector detector_{this->settings_};
   Alarm alarm_;
-  Validity weekly_;
-  Validity monthly_;
+  PeriodicTestTimer weekly_timer_;
+  PeriodicTestTimer monthly_timer_;
   Indicators indicators_;
 
   Millis now_{0};
@@ -91,12 +93,12 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   /// The signal while the last header was on the air.
   si4707::Signal signal_{};
   /// Journal numbers.
-  uint32_t sounding_{0};
-  uint32_t earthquake_{0};
-  uint32_t earlier_earthquake_{0};
+  uint32_t sounding_number_{0};
+  uint32_t earthquake_number_{0};
+  uint32_t earlier_earthquake_number_{0};
   bool earthquake_decided_{false};
   std::optional<bool> mains_;
-  std::optional<uint16_t> battery_;
+  std::optional<uint16_t> battery_decivolts_;
 
   struct Health {
     Radio::State radio{Radio::State::STARTING};

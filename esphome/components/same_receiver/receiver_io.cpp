@@ -1,6 +1,6 @@
-#include "board.h"
+#include "receiver_io.h"
 
-#include "line.h"
+#include "report_line.h"
 
 namespace esphome::same_receiver {
 
@@ -28,17 +28,17 @@ const char *name_of(Outcome outcome) {
 
 }  // namespace
 
-void Board::report(const char *format, ...) {
-  Line line;
+void ReceiverIo::report(const char *format, ...) {
+  ReportLine line;
   va_list arguments;
   va_start(arguments, format);
-  line.add_list(format, arguments);
+  line.add_va_list(format, arguments);
   va_end(arguments);
   this->write_line(line.c_str());
 }
 
-void Board::report_entry(const char *kind, const Entry &entry, Millis now) {
-  Line line;
+void ReceiverIo::report_entry(const char *kind, const JournalEntry &entry, Millis now) {
+  ReportLine line;
   line.add("%s", kind);
   line.add_id("id", entry);
   line.add(",outcome=%s", name_of(entry.outcome));

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "entry.h"
+#include "journal_entry.h"
 
 namespace esphome::same_receiver {
 
@@ -11,11 +11,11 @@ enum class Output : uint8_t { RELAY, STROBE, SOUND, AUDIO, BUZZER, STATUS_LED, T
 constexpr size_t OUTPUT_COUNT = 7;
 
 /// What the user's own automations can answer.
-enum class Event : uint8_t { EARTHQUAKE, ALERT, ALERT_END, TEST, TEST_OVERDUE };
-constexpr size_t EVENT_COUNT = 5;
+enum class TriggerKind : uint8_t { EARTHQUAKE, ALERT, ALERT_END, TEST, TEST_OVERDUE };
+constexpr size_t TRIGGER_COUNT = 5;
 
 /// All that the receiver needs of the world, beside the chip and the flash.
-class Board {
+class ReceiverIo {
  public:
   /// Queues a report.
   virtual void write_line(const char *line) = 0;
@@ -25,16 +25,16 @@ class Board {
   virtual bool congested() = 0;
   virtual void set_output(Output output, bool on) = 0;
   /// `entry` is the message concerned, if there is one.
-  virtual void notify(Event event, const Entry *entry) = 0;
+  virtual void queue_trigger(TriggerKind trigger, const JournalEntry *entry) = 0;
   /// 0 while it is unknown.
   virtual uint32_t unix_time() = 0;
 
   [[gnu::format(printf, 2, 3)]] void report(const char *format, ...);
   /// `kind` is MESSAGE or JOURNAL_ENTRY.
-  void report_entry(const char *kind, const Entry &entry, Millis now);
+  void report_entry(const char *kind, const JournalEntry &entry, Millis now);
 
  protected:
-  ~Board() = default;
+  ~ReceiverIo() = default;
 };
 
 }  // namespace esphome::same_receiver

@@ -10,7 +10,7 @@
 namespace esphome::same_receiver {
 
 /// Reports that go over the ESPHome link together, after a counter that shows if a frame was lost.
-class Frame {
+class ReportFrame {
  public:
   /// With ESPHome's own overhead, it fits one packet.
   static constexpr size_t CAPACITY = 1024;

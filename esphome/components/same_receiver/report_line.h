@@ -6,12 +6,12 @@
 #include <cstdarg>
 #include <cstdio>
 
-#include "entry.h"
+#include "journal_entry.h"
 
 namespace esphome::same_receiver {
 
 /// A report, put together piece by piece.
-class Line {
+class ReportLine {
  public:
   /// The longest is a journal entry with every field, and 31 areas.
   static constexpr size_t MAX_LENGTH = 400;
@@ -19,14 +19,14 @@ class Line {
   [[gnu::format(printf, 2, 3)]] void add(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    this->add_list(format, arguments);
+    this->add_va_list(format, arguments);
     va_end(arguments);
   }
-  [[gnu::format(printf, 2, 0)]] void add_list(const char *format, va_list arguments) {
+  [[gnu::format(printf, 2, 0)]] void add_va_list(const char *format, va_list arguments) {
     const int added = vsnprintf(&this->text_[this->length_], this->text_.size() - this->length_, format, arguments);
     this->length_ = std::min(this->length_ + std::max(added, 0), MAX_LENGTH);
   }
-  void add_id(const char *key, const Entry &entry) {
+  void add_id(const char *key, const JournalEntry &entry) {
     this->add(",%s=%08" PRIx32 "-%" PRIu32, key, entry.boot, entry.number);
   }
 

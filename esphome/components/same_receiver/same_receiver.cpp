@@ -22,7 +22,7 @@ void SameReceiver::loop() {
     this->receiver_.set_mains(this->mains_->state);
 #endif
   this->read_serial_();
-  this->console_.loop();
+  this->commands_.loop();
   this->receiver_.loop(millis_64() - this->started_);
 }
 
@@ -50,7 +50,7 @@ void SameReceiver::set_battery(sensor::Sensor *battery) {
 #endif
 
 void SameReceiver::command(const std::string &line) {
-  this->console_.execute(line);
+  this->commands_.execute(line);
   this->send_frame_();
 }
 
@@ -84,8 +84,8 @@ void SameReceiver::set_output(Output which, bool on) {
     output->set_state(on);
 }
 
-void SameReceiver::notify(Event event, const Entry *entry) {
-  this->notices_.push_back({event, entry != nullptr ? entry->number : 0});
+void SameReceiver::queue_trigger(TriggerKind trigger, const JournalEntry *entry) {
+  this->queued_triggers_.push_back({trigger, entry != nullptr ? entry->number : 0});
 }
 
 uint32_t SameReceiver::unix_time() {
@@ -106,7 +106,7 @@ void SameReceiver::read_serial_() {
   for (int i = 0; i < BYTES_PER_PASS && this->serial_queue_.empty(); i++) {
     if (this->uart_->available() == 0 || !this->uart_->read_byte(&byte))
       return;
-    this->console_.feed(static_cast<char>(byte));
+    this->commands_.feed(static_cast<char>(byte));
   }
 #endif
 }
@@ -129,13 +129,13 @@ void SameReceiver::send_frame_() {
 }
 
 void SameReceiver::run_automations_() {
-  if (this->notices_.empty())
+  if (this->queued_triggers_.empty())
     return;
-  for (const auto &[event, number] : std::exchange(this->notices_, {})) {
-    auto &callbacks = this->callbacks_[static_cast<size_t>(event)];
+  for (const auto &[trigger, number] : std::exchange(this->queued_triggers_, {})) {
+    auto &callbacks = this->callbacks_[static_cast<size_t>(trigger)];
     if (callbacks.empty())
       continue;
-    if (const Entry *entry = this->receiver_.journal().find(number)) {
+    if (const JournalEntry *entry = this->receiver_.journal().find(number)) {
       callbacks.call(std::string(entry->event()), std::string("ZCZC") + entry->header());
     } else {
       callbacks.call({}, {});

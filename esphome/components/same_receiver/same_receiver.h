@@ -4,15 +4,15 @@
 #include <string>
 #include <utility>
 
-#include "console.h"
+#include "command_handler.h"
 #include "esphome/components/si4707/si4707.h"
 #include "esphome/core/component.h"
 #include "esphome/core/defines.h"
 #include "esphome/core/helpers.h"
 #include "event_codes.h"
-#include "frame.h"
 #include "preferences_flash.h"
 #include "receiver.h"
+#include "report_frame.h"
 #include "serial_queue.h"
 
 #include "esphome/components/output/binary_output.h"
@@ -35,7 +35,7 @@
 namespace esphome::same_receiver {
 
 /// Connects the receiver to ESPHome's outputs, sensors, clock, serial port, API and automations.
-class SameReceiver final : public Component, public Board {
+class SameReceiver final : public Component, public ReceiverIo {
  public:
   SameReceiver(si4707::Si4707Component *radio, Country country)
       : receiver_(*this, this->flash_, radio->hand_over(), country) {}
@@ -61,8 +61,8 @@ class SameReceiver final : public Component, public Board {
 #endif
 
   /// A callback gets the event code and the header of the message concerned; both are empty if there is none.
-  template<Event EVENT, typename F> void add_callback(F &&callback) {
-    this->callbacks_[static_cast<size_t>(EVENT)].add(std::forward<F>(callback));
+  template<TriggerKind TRIGGER, typename F> void add_callback(F &&callback) {
+    this->callbacks_[static_cast<size_t>(TRIGGER)].add(std::forward<F>(callback));
   }
 
   /// Obeys a line of the protocol.
@@ -80,7 +80,7 @@ class SameReceiver final : public Component, public Board {
   void flush() override;
   bool congested() override;
   void set_output(Output which, bool on) override;
-  void notify(Event event, const Entry *entry) override;
+  void queue_trigger(TriggerKind trigger, const JournalEntry *entry) override;
   uint32_t unix_time() override;
 
   void read_serial_();
@@ -90,19 +90,19 @@ class SameReceiver final : public Component, public Board {
 
   PreferencesFlash flash_;
   Receiver receiver_;
-  Console console_{this->receiver_};
+  CommandHandler commands_{this->receiver_};
   Millis started_{0};
-  Frame frame_;
+  ReportFrame frame_;
   std::array<output::BinaryOutput *, OUTPUT_COUNT> outputs_{};
 
-  struct Notice {
-    Event event;
+  struct QueuedTrigger {
+    TriggerKind trigger;
     /// In the journal, or 0.
     uint32_t number;
   };
   /// They wait until the reports have gone, so that no automation delays an alert or re-enters the receiver.
-  StaticVector<Notice, 8> notices_;
-  std::array<LazyCallbackManager<void(std::string, std::string)>, EVENT_COUNT> callbacks_;
+  StaticVector<QueuedTrigger, 8> queued_triggers_;
+  std::array<LazyCallbackManager<void(std::string, std::string)>, TRIGGER_COUNT> callbacks_;
 
 #ifdef USE_BINARY_SENSOR
   binary_sensor::BinarySensor *mains_{nullptr};

@@ -1,6 +1,6 @@
 #include "settings.h"
 
-#include "bits.h"
+#include "bit_packing.h"
 #include "event_codes.h"
 
 namespace esphome::same_receiver {
@@ -75,7 +75,7 @@ bool Settings::covers(const Header &header) const {
   return header.area_count() > 0 && this->areas.size() == 0;
 }
 
-Outcome Settings::judge(const Header &header) const {
+Outcome Settings::outcome_of(const Header &header) const {
   if (!this->covers(header))
     return Outcome::OTHER_AREA;
   if (is_test(header.event()))

@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "code_list.h"
+#include "flash_record.h"
 #include "header.h"
-#include "record.h"
 
 namespace esphome::same_receiver {
 
@@ -27,7 +27,7 @@ struct Settings {
   /// Whether any of the header's areas is wanted.
   bool covers(const Header &header) const;
   /// What the filters make of a message that is no seismic alert.
-  Outcome judge(const Header &header) const;
+  Outcome outcome_of(const Header &header) const;
 
   uint8_t channel{7};
   bool muted{true};

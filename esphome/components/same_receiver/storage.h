@@ -1,8 +1,8 @@
 #pragma once
 
-#include "board.h"
+#include "flash_record.h"
 #include "journal.h"
-#include "record.h"
+#include "receiver_io.h"
 #include "settings.h"
 
 namespace esphome::same_receiver {
@@ -10,12 +10,12 @@ namespace esphome::same_receiver {
 /// What outlasts a restart: the saved settings and the journal. Reports what goes wrong with either.
 class Storage {
  public:
-  Storage(Board &board, Flash &flash, Country country)
-      : board_(board), flash_(flash), saved_(Settings::defaults(country)), journal_(flash) {}
+  Storage(ReceiverIo &io, Flash &flash, Country country)
+      : io_(io), flash_(flash), saved_(Settings::defaults(country)), journal_(flash) {}
 
   /// Returns whether the channel has yet to be found: no settings were saved, or they cannot be read.
   bool load() {
-    const Record::Loaded loaded = this->settings_record_().load();
+    const FlashRecord::Loaded loaded = this->settings_record_().load();
     if (loaded.payload)
       this->saved_ = Settings::decode(*loaded.payload);
     this->check_(!loaded.unreadable, "settings");
@@ -38,17 +38,17 @@ class Storage {
   bool failed() const { return this->failed_; }
 
  protected:
-  Record settings_record_() { return {this->flash_, 0, Settings::VERSION}; }
+  FlashRecord settings_record_() { return {this->flash_, 0, Settings::VERSION}; }
 
   bool check_(bool succeeded, const char *what) {
     if (!succeeded) {
       this->failed_ = true;
-      this->board_.report("STORAGE_ERROR,%s", what);
+      this->io_.report("STORAGE_ERROR,%s", what);
     }
     return succeeded;
   }
 
-  Board &board_;
+  ReceiverIo &io_;
   Flash &flash_;
   Settings saved_;
   Journal journal_;

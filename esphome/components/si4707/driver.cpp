@@ -35,7 +35,7 @@ Driver::Driver(Port &port, Listener &listener) : port_(port) { this->set_listene
 
 void Driver::set_listener(Listener &listener) {
   this->listener_ = &listener;
-  this->same_.set_listener(listener);
+  this->same_reader_.set_listener(listener);
 }
 
 void Driver::tune(uint8_t channel) {
@@ -50,13 +50,13 @@ void Driver::loop(Millis now) {
   if (this->sent_)
     this->exchange_();
   if (this->command_length_ == 0 && now >= this->paused_until_)
-    this->advance_();
+    this->choose_command_();
   if (this->command_length_ > 0 && !this->sent_)
     this->exchange_();
 }
 
 /// Chooses the next command.
-void Driver::advance_() {
+void Driver::choose_command_() {
   switch (this->phase_) {
     case Phase::DOWN:
       // Also at boot: the chip may have run on while the host restarted, and then POWER_UP is undefined.
@@ -76,8 +76,8 @@ void Driver::advance_() {
       this->queue_({GET_REV}, 2);
       break;
     case Phase::CONFIGURING:
-      if (!this->configure_() && this->now_ - this->powered_up_ > CRYSTAL_START_TIME)
-        this->listen_();
+      if (!this->queue_next_property_() && this->now_ - this->powered_up_ > CRYSTAL_START_TIME)
+        this->choose_listening_command_();
       break;
     case Phase::TUNING:
       this->queue_({GET_INT_STATUS}, 1);
@@ -86,51 +86,52 @@ void Driver::advance_() {
       this->queue_({WB_TUNE_STATUS, INTACK}, 6);
       break;
     case Phase::LISTENING:
-      if (this->same_.fetching() || !this->configure_())
-        this->listen_();
+      if (this->same_reader_.fetching() || !this->queue_next_property_())
+        this->choose_listening_command_();
   }
 }
 
 /// Returns whether a property had to be set.
-bool Driver::configure_() {
-  Told &told = this->told_;
-  if (std::exchange(told.muted, this->muted_) != this->muted_) {
+bool Driver::queue_next_property_() {
+  SentProperties &sent = this->sent_properties_;
+  if (std::exchange(sent.muted, this->muted_) != this->muted_) {
     this->queue_property_(RX_HARD_MUTE, this->muted_ ? MUTE_BOTH_OUTPUTS : 0);
-  } else if (std::exchange(told.volume, this->volume_) != this->volume_) {
+  } else if (std::exchange(sent.volume, this->volume_) != this->volume_) {
     this->queue_property_(RX_VOLUME, this->volume_);
-  } else if (!std::exchange(told.same_source, true)) {
+  } else if (!std::exchange(sent.same_source, true)) {
     this->queue_property_(WB_SAME_INTERRUPT_SOURCE, SAME_FLAGS);
-  } else if (this->port_.has_interrupt_pin() && !std::exchange(told.interrupt_pin, true)) {
+  } else if (this->port_.has_interrupt_pin() && !std::exchange(sent.interrupt_pin, true)) {
     this->queue_property_(GPO_IEN, PULSE_ON_EVERY_SAME_INTERRUPT);
   }
   return this->command_length_ > 0;
 }
 
-void Driver::listen_() {
-  const bool receiving = this->same_.receiving();
+void Driver::choose_listening_command_() {
+  const bool receiving = this->same_reader_.receiving();
   // A message's signal is measured during its preamble, when there is time to spare.
-  const bool began = !std::exchange(this->was_receiving_, receiving) && receiving && !this->same_.fetching();
+  const bool began = !std::exchange(this->was_receiving_, receiving) && receiving && !this->same_reader_.fetching();
   // Chores take turns with the decoder, however slow the main loop is.
-  const bool chore = !receiving && (this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < 20);
+  const bool may_poll_status =
+      !receiving && (this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < 20);
 
   if (this->retune_ && !receiving) {
     this->retune_ = false;
     const uint16_t frequency = frequency_of(this->channel_);
     this->queue_({WB_TUNE_FREQ, 0, high(frequency), low(frequency)}, 1);
-  } else if (this->same_.stuck(this->now_)) {
+  } else if (this->same_reader_.stuck(this->now_)) {
     this->fail_();
-  } else if (this->same_.wants_clear(this->now_)) {
+  } else if (this->same_reader_.wants_clear(this->now_)) {
     this->queue_({WB_SAME_STATUS, CLRBUF, 0}, 1);
-  } else if (began || (chore && this->due_(this->signal_polled_, SIGNAL_INTERVAL))) {
+  } else if (began || (may_poll_status && this->due_(this->signal_polled_, SIGNAL_INTERVAL))) {
     this->queue_({WB_RSQ_STATUS, 0}, 6);
-  } else if (chore && this->due_(this->tuning_polled_, TUNING_INTERVAL)) {
+  } else if (may_poll_status && this->due_(this->tuning_polled_, TUNING_INTERVAL)) {
     this->queue_({WB_TUNE_STATUS, 0}, 6);
-  } else if (chore && this->due_(this->tone_polled_, TONE_INTERVAL)) {
+  } else if (may_poll_status && this->due_(this->tone_polled_, TONE_INTERVAL)) {
     this->queue_({WB_ASQ_STATUS, INTACK}, 3);
   } else if (receiving || !this->port_.has_interrupt_pin() || this->port_.take_interrupt() ||
              this->now_ - this->same_polled_ >= SAME_INTERVAL) {
     this->same_polled_ = this->now_;
-    this->queue_({WB_SAME_STATUS, INTACK, this->same_.address()}, LONGEST_REPLY);
+    this->queue_({WB_SAME_STATUS, INTACK, this->same_reader_.address()}, LONGEST_REPLY);
   }
 }
 
@@ -173,7 +174,7 @@ void Driver::take_reply_() {
       // Its siblings answer the same commands, but have no SAME decoder.
       return reply[1] == PART_NUMBER ? this->enter_(Phase::CONFIGURING) : this->fail_();
     case WB_TUNE_FREQ:
-      this->same_.reset();
+      this->same_reader_.reset();
       return this->enter_(Phase::TUNING, TUNE_TIME);
     case GET_INT_STATUS:
       if ((reply[0] & STCINT) != 0)
@@ -182,7 +183,7 @@ void Driver::take_reply_() {
         this->fail_();
       return;
     case WB_TUNE_STATUS:
-      return this->take_tuning_();
+      return this->take_tune_status_();
     case WB_RSQ_STATUS:
       this->signal_ = Signal{reply[4], reply[5]};
       return;
@@ -191,11 +192,11 @@ void Driver::take_reply_() {
         this->listener_->on_tone(tone);
       return;
     case WB_SAME_STATUS:
-      return this->command_[1] == CLRBUF ? this->same_.cleared() : this->same_.take(reply, this->now_);
+      return this->command_[1] == CLRBUF ? this->same_reader_.cleared() : this->same_reader_.take(reply, this->now_);
   }
 }
 
-void Driver::take_tuning_() {
+void Driver::take_tune_status_() {
   const bool just_tuned = this->phase_ == Phase::TUNED;
   this->enter_(Phase::LISTENING);
   if (this->retune_)
@@ -229,9 +230,9 @@ void Driver::fail_() {
   this->command_length_ = 0;
   this->sent_ = false;
   this->retune_ = true;
-  this->told_ = {};
+  this->sent_properties_ = {};
   this->signal_.reset();
-  this->same_.reset();
+  this->same_reader_.reset();
   if (std::exchange(this->tone_, false))
     this->listener_->on_tone(false);
   if (!known)

@@ -60,34 +60,34 @@ class Driver {
   /// Nothing while the chip is down.
   std::optional<Signal> signal() const { return this->signal_; }
   /// While this holds, loop() should be called as often as can be.
-  bool receiving() const { return this->same_.receiving(); }
+  bool receiving() const { return this->same_reader_.receiving(); }
 
  protected:
   enum class Phase : uint8_t { DOWN, IN_RESET, POWERING_UP, IDENTIFYING, CONFIGURING, TUNING, TUNED, LISTENING };
 
   /// What the chip has been told since its reset.
-  struct Told {
+  struct SentProperties {
     bool same_source{false};
     bool interrupt_pin{false};
     std::optional<uint8_t> volume;
     std::optional<bool> muted;
   };
 
-  void advance_();
-  bool configure_();
-  void listen_();
+  void choose_command_();
+  bool queue_next_property_();
+  void choose_listening_command_();
   void queue_(std::initializer_list<uint8_t> command, size_t reply_length);
   void queue_property_(uint16_t property, uint16_t value);
   void exchange_();
   void take_reply_();
-  void take_tuning_();
+  void take_tune_status_();
   void enter_(Phase phase, Millis pause = 0);
   bool due_(Millis &last, Millis interval);
   void fail_();
 
   Port &port_;
   Listener *listener_;
-  SameReader same_;
+  SameReader same_reader_;
   Millis now_{0};
 
   Phase phase_{Phase::DOWN};
@@ -108,7 +108,7 @@ class Driver {
   bool retune_{true};
   uint8_t volume_{MAX_VOLUME};
   bool muted_{true};
-  Told told_;
+  SentProperties sent_properties_;
 
   std::optional<Signal> signal_;
   bool tone_{false};

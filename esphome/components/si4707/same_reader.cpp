@@ -49,15 +49,15 @@ bool resembles_earthquake(const Burst &burst) {
 
 void SameReader::reset() {
   this->cleared();
-  this->deferred_ = 0;
+  this->deferred_flags_ = 0;
   this->arriving_ = false;
   this->fetching_ = false;
 }
 
 void SameReader::cleared() {
-  this->stored_ = 0;
+  this->stored_bursts_ = 0;
   this->burst_.length = 0;
-  this->unstuck_ = true;
+  this->cleared_since_flag_ = true;
 }
 
 void SameReader::take(std::span<const uint8_t, LONGEST_REPLY> reply, Millis now) {
@@ -68,20 +68,20 @@ void SameReader::take(std::span<const uint8_t, LONGEST_REPLY> reply, Millis now)
   if (!this->fetching_ && (flags & HDRRDY) != 0) {
     // Flags that come with HDRRDY belong to this burst, unless the chip has gone on to another.
     if (!this->arriving_ && (flags & EOMDET) == 0)
-      this->announce_(std::exchange(flags, 0), now);
+      this->notify_listener_(std::exchange(flags, 0), now);
     const bool wrapped = reply[MSGLEN] < WRAPPED_BELOW && now - this->burst_.started > WRAPPED_AFTER;
     this->fetch_length_ = wrapped ? Burst::CAPACITY : reply[MSGLEN];
     this->fetching_ = true;
     this->last_flag_ = now;
     // Bytes shown early may have changed since.
     this->burst_.length = 0;
-    this->deferred_ = flags;
+    this->deferred_flags_ = flags;
     if (!from_start)
       return;
   }
 
   if (this->fetching_) {
-    this->deferred_ |= flags;
+    this->deferred_flags_ |= flags;
     this->append_(reply, this->fetch_length_);
     if (this->burst_.length == this->fetch_length_) {
       this->deliver_(now);
@@ -89,9 +89,9 @@ void SameReader::take(std::span<const uint8_t, LONGEST_REPLY> reply, Millis now)
       this->listener_->on_header_progress(this->burst_);
     }
   } else {
-    this->announce_(flags, now);
+    this->notify_listener_(flags, now);
     const bool aligned = from_start == (this->burst_.length == 0);
-    if (reply[STATE] == STATE_HEADER && this->stored_ == 0 && aligned && this->append_(reply, reply[MSGLEN]))
+    if (reply[STATE] == STATE_HEADER && this->stored_bursts_ == 0 && aligned && this->append_(reply, reply[MSGLEN]))
       this->listener_->on_header_progress(this->burst_);
   }
 }
@@ -101,17 +101,17 @@ bool SameReader::wants_clear(Millis now) const {
     return false;
   // Clearing in mid-burst would lose that burst.
   if (this->arriving_)
-    return !this->unstuck_ && now - this->last_flag_ > CLEAR_IF_STUCK;
-  return this->stored_ > 0 && (!this->repeat_expected_ || now - this->last_flag_ > REPEAT_WAIT);
+    return !this->cleared_since_flag_ && now - this->last_flag_ > CLEAR_IF_STUCK;
+  return this->stored_bursts_ > 0 && (!this->repeat_expected_ || now - this->last_flag_ > REPEAT_WAIT);
 }
 
 bool SameReader::stuck(Millis now) const { return this->arriving_ && now - this->last_flag_ > FAIL_IF_STUCK; }
 
-void SameReader::announce_(uint8_t flags, Millis now) {
+void SameReader::notify_listener_(uint8_t flags, Millis now) {
   if ((flags & (PREDET | SOMDET | EOMDET)) == 0)
     return;
   this->last_flag_ = now;
-  this->unstuck_ = false;
+  this->cleared_since_flag_ = false;
   // An end of message comes after its own preamble, but before that of a burst that is still arriving.
   const bool ended = (flags & EOMDET) != 0;
   if (ended && this->arriving_)
@@ -143,15 +143,15 @@ bool SameReader::append_(std::span<const uint8_t, LONGEST_REPLY> reply, size_t l
 
 void SameReader::deliver_(Millis now) {
   this->fetching_ = false;
-  this->burst_.merged = this->stored_++ > 0;
+  this->burst_.merged = this->stored_bursts_++ > 0;
   // Independent bursts make a better vote. But an earthquake's follow so closely that clearing could lose one.
   const bool merging = this->burst_.merged && this->repeat_expected_;
-  this->repeat_expected_ = this->stored_ < BURSTS_PER_MESSAGE && (merging || resembles_earthquake(this->burst_));
+  this->repeat_expected_ = this->stored_bursts_ < BURSTS_PER_MESSAGE && (merging || resembles_earthquake(this->burst_));
   this->listener_->on_header(this->burst_);
   this->burst_.length = 0;
   // In case the next burst's preamble goes unreported.
   this->burst_.started = now;
-  this->announce_(std::exchange(this->deferred_, 0), now);
+  this->notify_listener_(std::exchange(this->deferred_flags_, 0), now);
 }
 
 }  // namespace esphome::si4707

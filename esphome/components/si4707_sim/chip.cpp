@@ -99,7 +99,7 @@ void Chip::hold_in_reset(bool held) {
   } else if (this->now_ - this->reset_since_ >= SHORTEST_RESET) {
     this->restart();
   } else {
-    this->complaint_ = "a reset lasts at least 0.1 ms";
+    this->violation_ = "a reset lasts at least 0.1 ms";
   }
 }
 
@@ -185,7 +185,7 @@ void Chip::tune_(uint16_t frequency) {
   }
   const bool crystal_runs = this->now_ - this->powered_up_ >= CRYSTAL_TIME;
   if (!crystal_runs)
-    this->complaint_ = "the crystal needs 500 ms before the first tune";
+    this->violation_ = "the crystal needs 500 ms before the first tune";
   const int steps = frequency - LOWEST_FREQUENCY;
   this->channel_ = crystal_runs && steps % CHANNEL_SPACING == 0 ? steps / CHANNEL_SPACING + 1 : 0;
   this->frequency_ = frequency;
@@ -206,7 +206,7 @@ void Chip::reply_same_status_(uint8_t flags, uint8_t address) {
   this->reply_[2] = this->decoder_.state();
   this->reply_[3] = this->decoder_.length();
   for (size_t i = 0; i < 8; i++) {
-    const Decoder::Cell &cell = this->decoder_.at(address + i);
+    const SameDecoder::Cell &cell = this->decoder_.at(address + i);
     this->reply_[i < 4 ? 5 : 4] |= cell.confidence << i % 4 * 2;
     this->reply_[6 + i] = cell.byte;
   }
@@ -219,8 +219,8 @@ void Chip::reply_same_status_(uint8_t flags, uint8_t address) {
     this->busy_until_ = this->now_ + SLOW_COMMAND_TIME;
 }
 
-void Chip::misuse_(const char *complaint) {
-  this->complaint_ = complaint;
+void Chip::misuse_(const char *violation) {
+  this->violation_ = violation;
   if (this->quirks.misuse_hangs)
     this->power_ = Power::HUNG;
 }
@@ -254,7 +254,7 @@ void Chip::set_signal(int channel, uint8_t rssi, uint8_t snr) {
   }
 }
 
-bool Chip::suffer(std::string_view fault) {
+bool Chip::inject_fault(std::string_view fault) {
   if (fault == "absent" || fault == "present" || fault == "sibling") {
     this->present_ = fault != "absent";
     this->part_ = fault == "sibling" ? 36 : 7;

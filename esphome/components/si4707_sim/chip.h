@@ -7,8 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include "decoder.h"
 #include "quirks.h"
+#include "same_decoder.h"
 
 namespace esphome::si4707_sim {
 
@@ -35,7 +35,7 @@ class Chip {
   void sound_tone(int channel, Micros duration);
   void set_signal(int channel, uint8_t rssi, uint8_t snr);
   /// Returns whether there is such a fault.
-  bool suffer(std::string_view fault);
+  bool inject_fault(std::string_view fault);
   /// As when the power fails.
   void restart();
 
@@ -43,7 +43,7 @@ class Chip {
   int loudness() const;
   bool quiet() const { return this->decoder_.idle() && this->now_ >= this->tone_ends_; }
   /// The rule of AN332 that the host last broke, or nullptr.
-  const char *take_complaint() { return std::exchange(this->complaint_, nullptr); }
+  const char *take_violation() { return std::exchange(this->violation_, nullptr); }
 
  protected:
   enum class Power : uint8_t { DOWN, UP, SILENT, HUNG };
@@ -58,15 +58,15 @@ class Chip {
   void power_up_(const Arguments &arguments);
   void tune_(uint16_t frequency);
   void reply_same_status_(uint8_t flags, uint8_t address);
-  void misuse_(const char *complaint);
+  void misuse_(const char *violation);
   bool hears_(int channel) const;
   Signal signal_() const { return this->hears_(this->channel_) ? this->signals_[this->channel_ - 1] : Signal{0, 0}; }
   uint16_t property_(uint16_t id) const;
 
   Micros now_{0};
-  Decoder decoder_{this->quirks};
+  SameDecoder decoder_{this->quirks};
   std::array<Signal, 7> signals_{};
-  const char *complaint_{nullptr};
+  const char *violation_{nullptr};
 
   bool present_{true};
   uint8_t part_{7};

@@ -1,4 +1,4 @@
-#include "decoder.h"
+#include "same_decoder.h"
 
 #include <algorithm>
 #include <utility>
@@ -36,13 +36,13 @@ bool opens_with(const Transmission &transmission, std::string_view mark) {
 
 }  // namespace
 
-void Decoder::hear(Transmission transmission) {
+void SameDecoder::hear(Transmission transmission) {
   if (!this->on_air_.empty())
     this->on_air_.back().cut = transmission.start;
   this->on_air_.push_back(std::move(transmission));
 }
 
-uint8_t Decoder::advance(Micros now) {
+uint8_t SameDecoder::advance(Micros now) {
   uint8_t flags = 0;
   while (!this->on_air_.empty() && this->follow_(this->on_air_.front(), now, flags))
     this->on_air_.pop_front();
@@ -50,7 +50,7 @@ uint8_t Decoder::advance(Micros now) {
 }
 
 /// Returns whether the decoder is done with the transmission.
-bool Decoder::follow_(const Transmission &transmission, Micros now, uint8_t &flags) {
+bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t &flags) {
   if (this->state_ == IDLE || this->state_ == HEADER_FINISHED) {
     if (transmission.cut < transmission.start + PREAMBLE_SEEN_AFTER)
       return true;
@@ -86,7 +86,7 @@ bool Decoder::follow_(const Transmission &transmission, Micros now, uint8_t &fla
   return ready;
 }
 
-void Decoder::store_noise_() {
+void SameDecoder::store_noise_() {
   if (this->quirks_.printable_tail) {
     for (unsigned left = 4 + this->noise_() % 3; left > 0; left--) {
       const uint8_t byte = ' ' + this->noise_() % 95;
@@ -100,7 +100,7 @@ void Decoder::store_noise_() {
     this->store_(this->noise_(), 0);
 }
 
-void Decoder::store_(uint8_t byte, uint8_t confidence) {
+void SameDecoder::store_(uint8_t byte, uint8_t confidence) {
   const size_t index = this->position_++;
   const bool first = index >= this->length_;
   this->length_ = std::max(this->length_, this->position_);
@@ -122,7 +122,7 @@ void Decoder::store_(uint8_t byte, uint8_t confidence) {
   cell.confidence = std::min(std::max(cell.confidence, confidence) + confirms, 3);
 }
 
-void Decoder::clear(Micros now) {
+void SameDecoder::clear(Micros now) {
   const bool following = this->state_ == PREAMBLE_SEEN || this->state_ == HEADER_ARRIVING;
   if (following || (this->quirks_.clear_loses_preamble && !this->idle() && this->on_air_.front().start <= now))
     this->on_air_.pop_front();
@@ -130,14 +130,14 @@ void Decoder::clear(Micros now) {
   std::fill_n(this->cells_.begin(), std::min(std::exchange(this->length_, 0), this->cells_.size()), Cell{});
 }
 
-void Decoder::reset() {
+void SameDecoder::reset() {
   this->state_ = IDLE;
   this->jammed_ = false;
   this->on_air_.clear();
   this->clear(0);
 }
 
-uint8_t Decoder::length() const {
+uint8_t SameDecoder::length() const {
   return this->quirks_.length_wraps ? this->length_ % 256 : std::min<size_t>(this->length_, 255);
 }
 

@@ -25,7 +25,7 @@ struct Transmission {
 };
 
 /// The chip's SAME decoder and its buffer.
-class Decoder {
+class SameDecoder {
  public:
   struct Cell {
     uint8_t byte{0xFF};
@@ -33,7 +33,7 @@ class Decoder {
     std::array<int, 8> sums{};
   };
 
-  explicit Decoder(const Quirks &quirks) : quirks_(quirks) {}
+  explicit SameDecoder(const Quirks &quirks) : quirks_(quirks) {}
 
   /// A transmission begins on the channel to which the chip is tuned.
   void hear(Transmission transmission);

@@ -28,8 +28,8 @@ void Simulator::loop() {
     for (Simulator *simulator : all)
       simulator->cues_.emplace(cue.time, cue);
   }
-  if (const char *complaint = this->world().chip.take_complaint())
-    ESP_LOGE(TAG, "The driver broke a rule: %s", complaint);
+  if (const char *violation = this->world().chip.take_violation())
+    ESP_LOGE(TAG, "The driver broke a rule: %s", violation);
 }
 
 World &Simulator::world() {

@@ -40,7 +40,7 @@ bool World::apply(const Cue &cue) {
     const std::string name = next(word);
     return this->chip.quirks.set(name, next(false));
   } else if (cue.verb == "chip") {
-    return this->chip.suffer(next(word));
+    return this->chip.inject_fault(next(word));
   } else if (cue.verb == "button") {
     this->button_released = cue.time + next(Micros{});
   } else if (cue.verb == "mains") {

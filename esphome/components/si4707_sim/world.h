@@ -7,7 +7,8 @@
 
 namespace esphome::si4707_sim {
 
-/// One line of an air script, as harness/signals/air_script.py spells it for C++: microseconds, a verb and its arguments.
+/// One line of an air script, as harness/signals/air_script.py spells it for C++: microseconds, a verb and its
+/// arguments.
 struct Cue {
   static Cue parse(const std::string &line);
 

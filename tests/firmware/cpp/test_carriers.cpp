@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "esphome/components/same_receiver/frame.h"
-#include "esphome/components/same_receiver/line.h"
+#include "esphome/components/same_receiver/report_frame.h"
+#include "esphome/components/same_receiver/report_line.h"
 #include "esphome/components/same_receiver/serial_queue.h"
 
 using namespace esphome::same_receiver;
@@ -42,13 +42,13 @@ TEST_CASE("a full queue drops whole lines, and recovers") {
 }
 
 TEST_CASE("frames are counted, and say when the next line needs another") {
-  Frame frame;
+  ReportFrame frame;
   CHECK(frame.take().empty());
   frame.add("A");
   frame.add("B");
   CHECK(frame.take() == "1\nA\nB");
 
-  const std::string longest(Line::MAX_LENGTH, 'x');
+  const std::string longest(ReportLine::MAX_LENGTH, 'x');
   while (frame.fits(longest))
     frame.add(longest);
   CHECK(frame.take() == "2\n" + longest + "\n" + longest);

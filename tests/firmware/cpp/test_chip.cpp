@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(Bus, "POWER_UP keeps it busy for 110 ms, and a command meanwhi
   ask(POWER_UP, 109);
   CHECK_FALSE(clear_to_send());
   CHECK(ask({0x10})[1] == 0);
-  CHECK(chip.take_complaint() != nullptr);
+  CHECK(chip.take_violation() != nullptr);
   CHECK(ask({0x10})[1] == 7);
 }
 

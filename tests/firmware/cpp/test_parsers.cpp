@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "esphome/components/same_receiver/entry.h"
+#include "esphome/components/same_receiver/journal_entry.h"
 #include "esphome/components/same_receiver/vote.h"
 
 using namespace esphome::same_receiver;
@@ -41,9 +41,9 @@ TEST_CASE("whatever the chip holds, a header is printable and survives the journ
          {Header::parse(bursts[0]), Header::parse_start(bursts[1]), Header::parse(vote(bursts))}) {
       REQUIRE(printable(header.text()));
       REQUIRE(header.area_count() <= Header::MAX_AREAS);
-      Entry entry;
+      JournalEntry entry;
       entry.set_header(header);
-      REQUIRE(header.text() == Entry::decode(entry.encode()).header());
+      REQUIRE(header.text() == JournalEntry::decode(entry.encode()).header());
     }
   }
 }
@@ -54,6 +54,6 @@ TEST_CASE("whatever a record holds, it decodes within bounds") {
     Payload payload;
     std::ranges::generate(payload, std::ref(random));
     REQUIRE(Settings::decode(payload).areas.size() <= 20);
-    REQUIRE(std::string_view(Entry::decode(payload).header()).size() <= Header::MAX_LENGTH);
+    REQUIRE(std::string_view(JournalEntry::decode(payload).header()).size() <= Header::MAX_LENGTH);
   }
 }
