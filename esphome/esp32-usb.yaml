@@ -1,7 +1,7 @@
 # The receiver on an ESP32 DevKit with no Wi-Fi: the line protocol is on its USB port.
 
 substitutions:
-  # MX or US: it chooses the default settings.
+  # MX or US. The country chooses the default settings.
   country: MX
   components: components
 

@@ -1,7 +1,7 @@
 # The receiver on an ESP32 DevKit, joined to Home Assistant by Wi-Fi. It can be flashed as it is.
 
 substitutions:
-  # MX or US: it chooses the default settings.
+  # MX or US. The country chooses the default settings.
   country: MX
   components: components
 
@@ -22,7 +22,7 @@ packages:
   # - !include packages/oled.yaml
   # - !include packages/power.yaml
 
-# Improv and the log have the USB port, so the line protocol is on these pins.
+# Wi-Fi setup (Improv) and the logger use the USB port, so the line protocol is on these pins.
 uart:
   id: serial_port
   tx_pin: GPIO17

@@ -11,6 +11,7 @@ esphome:
     version: 0.1.0
   includes:
     - host/process.h
+  # These send bind() and get_mac_address_raw() to their replacements in host/process.h.
   build_flags:
     - -Wl,--wrap=bind
     - -Wl,--wrap=_ZN7esphome19get_mac_address_rawEPh
@@ -30,7 +31,7 @@ host:
 
 logger:
 
-# No real bus: the simulator is one of its own.
+# The driver requires the i2c component, but no real bus: si4707_sim is a bus itself.
 i2c: []
 
 si4707_sim:

@@ -9,9 +9,10 @@
 
 namespace esphome::same_receiver {
 
-/// Flash that can fail, and is worse than the ESP32's: a power cut may leave a block half written.
+/// Simulated flash that can fail. It is worse than the ESP32's, in that a power cut may leave a block half written.
 class MemoryFlash final : public Flash {
  public:
+  /// With TEARS, the next write stops halfway. The flash is then TORN, which tells the simulator to cut the power.
   enum class Health { WORKS, FAILS, TEARS, TORN };
 
   Health health{Health::WORKS};
@@ -32,7 +33,7 @@ class MemoryFlash final : public Flash {
     return true;
   }
 
-  /// An image is the blocks, in the order of their keys.
+  /// A flash image is a file of all the blocks, in the order of their keys.
   void load(const std::string &path) { std::ifstream(path, std::ios::binary).read(this->image_(), sizeof(Blocks)); }
   void store(const std::string &path) { std::ofstream(path, std::ios::binary).write(this->image_(), sizeof(Blocks)); }
 

@@ -1,7 +1,8 @@
 #pragma once
 
-// ESPHome fixes a host program's port, name and MAC address when it compiles, and listens on every interface.
-// With this, any number of copies of one program run side by side, on loopback alone.
+// ESPHome fixes a host program's port, name and MAC address at compile time, and listens on every interface. This file
+// takes them from the environment instead, so that copies of one program can run side by side, on loopback only.
+// host.yaml has the linker send two functions to the __wrap_ versions below.
 
 #include <netinet/in.h>
 #include <sys/prctl.h>
@@ -22,7 +23,7 @@ inline int receiver_number() { return number_from_environment("SAME_RECEIVER_NUM
 
 inline void end_with_parent() { prctl(PR_SET_PDEATHSIG, SIGKILL); }
 
-/// Copies after the first get their number in their name.
+/// Adds the receiver's number to the device's name, for every receiver but the first.
 inline void adopt_identity() {
   if (receiver_number() == 1)
     return;
@@ -44,7 +45,7 @@ int __wrap_bind(int socket, const sockaddr * /*address*/, socklen_t /*length*/) 
   return __real_bind(socket, reinterpret_cast<const sockaddr *>(&loopback), sizeof(loopback));
 }
 
-/// esphome::get_mac_address_raw()
+/// Replaces esphome::get_mac_address_raw(), to give each receiver a MAC address of its own.
 void __wrap__ZN7esphome19get_mac_address_rawEPh(uint8_t *mac) {
   const uint8_t local_address[] = {0x02, 'S', 'A', 'M', 'E', static_cast<uint8_t>(receiver_number())};
   memcpy(mac, local_address, sizeof(local_address));

@@ -1,4 +1,4 @@
-// Plays the cues on standard input through the firmware, on a virtual clock. harness/replay.py writes them.
+// Plays the cues that harness/replay.py writes to standard input through the firmware, on a virtual clock.
 
 #include <iostream>
 #include <memory>
@@ -13,18 +13,20 @@ namespace {
 
 using si4707_sim::Cue;
 
-// ESPHome's main loop; and its fastest, which is held back by one read and one write at 100 kHz.
+// The usual interval of ESPHome's main loop.
 constexpr Micros PASS = 16 * MILLISECOND;
+// The interval during a burst, which is the time for one read and one write on a bus of 100 kHz.
 constexpr Micros FAST_PASS = 2 * MILLISECOND;
-// While nothing happens, passes are skipped so that a year takes seconds.
+// The interval while nothing happens. Skipping passes lets a year replay in seconds.
 constexpr Micros IDLE_PASS = 63 * PASS;
+// No pass is skipped within this time after a cue or a transmission, or before the next cue.
 constexpr Micros IDLE_MARGIN = 3 * IDLE_PASS;
-// An assumed figure, which allows for the erasing of a page.
+// How long a write to flash blocks the main loop. This is an assumption, which allows for erasing a page.
 constexpr Micros FLASH_WRITE_TIME = 30 * MILLISECOND;
 
 class Replay {
  public:
-  /// Returns false for a cue that it does not know.
+  /// Runs the firmware up to the cue's time, then applies the cue. Returns false for an unknown cue.
   bool play(Cue cue) {
     cue.time += SCRIPT_START;
     this->run_until_(cue.time);
@@ -83,7 +85,11 @@ class Replay {
       if (!chip.quiet())
         last_activity = now;
       const bool idle = now - last_activity > IDLE_MARGIN && time - now > IDLE_MARGIN && this->board_->idle();
-      this->next_pass_ += this->board_->receiving() ? FAST_PASS : idle ? IDLE_PASS : PASS;
+      if (this->board_->receiving()) {
+        this->next_pass_ += FAST_PASS;
+      } else {
+        this->next_pass_ += idle ? IDLE_PASS : PASS;
+      }
       this->next_pass_ += (this->flash_.writes - writes) * FLASH_WRITE_TIME;
       this->check_chip_and_flash_();
     }

@@ -12,17 +12,17 @@ using si4707_sim::Micros;
 using si4707_sim::MILLISECOND;
 
 constexpr Micros SECOND = 1000 * MILLISECOND;
-/// Where t = 0 lies on the world's clock, which leaves time to boot before it.
+/// The simulated clock's reading at a script's t = 0. It is above zero so that the board can boot before the script.
 constexpr Micros SCRIPT_START = 10 * SECOND;
 
 struct BoardOptions {
   Country country{Country::MEXICO};
   bool interrupt_pin{false};
-  /// Prints the pins, the triggers and the chip's audio too.
+  /// Whether to print the output pins, the triggers and the chip's audio level as well as the reports.
   bool trace{false};
 };
 
-/// The firmware's driver and core, from power-on to power-off, on the simulated world's clock.
+/// The firmware without ESPHome, on the simulated chip and its clock. One object lives from power-on to power-off.
 class VirtualBoard final : public ReceiverIo, public si4707::Port {
  public:
   VirtualBoard(si4707_sim::World &world, Flash &flash, const BoardOptions &options, uint32_t boot)
@@ -35,7 +35,8 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
 
   /// One pass of the main loop.
   void loop() {
-    if (!std::exchange(this->pressed_, this->world_.button_pressed()) && this->pressed_)
+    const bool was_pressed = std::exchange(this->pressed_, this->world_.button_pressed());
+    if (this->pressed_ && !was_pressed)
       this->receiver_.press_button();
     if (this->world_.mains)
       this->receiver_.set_mains(*this->world_.mains);
@@ -47,6 +48,7 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
       this->report("audio,%d", this->loudness_);
   }
 
+  /// Sends a command as if over the serial port.
   void type(std::string_view line) {
     for (const char c : line)
       this->commands_.feed(c);
@@ -55,7 +57,7 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
   void set_time(uint32_t unix_time) { this->epoch_ = unix_time - this->now_() / SECOND; }
 
   bool receiving() const { return this->receiver_.receiving(); }
-  /// Whether nothing is under way that a slower main loop would delay.
+  /// Whether passes of the main loop can be skipped, because nothing is under way that skipping would delay.
   bool idle() const {
     const Alarm &alarm = this->receiver_.alarm();
     return this->now_() - this->last_report_ > SECOND && !this->receiver_.busy() && !alarm.is_on(Output::RELAY) &&
@@ -100,6 +102,7 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
   bool pressed_{false};
   int loudness_{0};
   std::array<bool, OUTPUT_COUNT> outputs_{};
+  /// The driver needs a listener from its construction until Receiver::begin() replaces it.
   struct NullListener final : si4707::Listener {
   } null_listener_;
   si4707::Driver driver_{*this, this->null_listener_};

@@ -1,7 +1,7 @@
 # The wiring of docs/hardware.md, on an ESP32 DevKit.
 #
 # While an ESP32 boots, GPIO0, 1, 2, 3, 5, 12, 14 and 15 are driven or pulled up.
-# No output is on any of them, so none can click the relay or start the sound.
+# No output uses those pins, so a boot cannot click the relay or start the sound.
 
 esp32:
   variant: esp32
@@ -13,7 +13,7 @@ i2c:
     sda: GPIO21
     scl: GPIO22
     frequency: 100kHz
-    # The chip is still in reset when the scan would run.
+    # ESPHome's scan of the bus would find nothing, because the chip is still in reset at that point.
     scan: false
 
 si4707:

@@ -1,4 +1,4 @@
-# What a display of 128 × 64 pixels shows. oled.yaml adds the display itself.
+# Draws the receiver's state on a display of 128 × 64 pixels with the id "screen". oled.yaml adds such a display.
 
 substitutions:
   # es or en.
@@ -36,7 +36,7 @@ display:
         return;
       }
 
-      // Strength with no clarity is only noise.
+      // Five signal bars, 7 dBµV apart. A signal with an SNR of 0 is only noise, and gets no bars.
       const auto signal = state.radio().signal();
       const int strength = signal && signal->snr > 0 ? signal->rssi : 0;
       for (int bar = 0; bar < 5; bar++) {
@@ -59,8 +59,9 @@ display:
       if (const JournalEntry *alert = state.sounding()) {
         const EventCode *event = find_event(alert->event());
         const std::string name(event != nullptr ? say(event->spanish, event->english) : alert->event());
-        const size_t LINE = 20;
-        const size_t space = name.size() > LINE ? name.rfind(' ', LINE) : std::string::npos;
+        // A name that is too long for one line is broken at a space.
+        const size_t LINE_LENGTH = 20;
+        const size_t space = name.size() > LINE_LENGTH ? name.rfind(' ', LINE_LENGTH) : std::string::npos;
         it.filled_rectangle(0, 16, 128, 48);
         centre(space == std::string::npos ? 33 : 26, id(small_font), name.substr(0, space).c_str(), COLOR_OFF);
         if (space != std::string::npos)
@@ -72,6 +73,7 @@ display:
         return;
       }
 
+      // The last four messages, newest first.
       for (int row = 0; row < 4; row++) {
         const JournalEntry *entry = state.journal().find(state.journal().newest_number() - row);
         if (entry == nullptr)
@@ -86,7 +88,8 @@ display:
         }
       }
 
-# Drawing holds the main loop for some 25 ms, so it waits while a burst arrives, unless the alarm has changed.
+# Drawing blocks the main loop for about 25 ms. So the display is redrawn once a second, and not while a burst is
+# arriving. A change of alarm is always drawn at once.
 interval:
   - interval: 100ms
     then:

@@ -1,5 +1,5 @@
-# The line protocol, over the connection that Home Assistant's ESPHome integration holds.
-# The integration finds the action and the sensor by their names.
+# Carries the line protocol over the connection that Home Assistant's ESPHome integration already has.
+# The SAME Receiver integration finds the action and the sensor by their names, so do not rename them.
 
 esphome:
   min_version: 2026.10.0
@@ -19,7 +19,7 @@ text_sensor:
     id: reports
     name: SAME reports
     entity_category: diagnostic
-    # Enabled, it would only fill Home Assistant's recorder.
+    # The integration reads this sensor even while it is disabled. Enabling it would only fill the recorder.
     disabled_by_default: true
     update_interval: never
 

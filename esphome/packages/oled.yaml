@@ -1,4 +1,4 @@
-# An SSD1306 display. It has a bus of its own, so that it cannot jam the radio's.
+# An SSD1306 display. It has an I2C bus of its own, so that a faulty display cannot block the radio's bus.
 
 packages:
   - !include display.yaml

@@ -15,7 +15,7 @@ sensor:
     samples: 8
     update_interval: 30s
     filters:
-      # 100 kΩ over 15 kΩ.
+      # Undoes the voltage divider: (100 kΩ + 15 kΩ) / 15 kΩ.
       - multiply: 7.667
 
 same_receiver:

@@ -1,4 +1,5 @@
-# Wi-Fi with no secret in the file: Improv brings its password, and Home Assistant sets the encryption key.
+# Wi-Fi with no secret in the file. The owner enters the Wi-Fi password over USB (Improv), and Home Assistant sets
+# the encryption key.
 
 packages:
   - !include link.yaml
@@ -8,7 +9,7 @@ api:
 
 wifi:
   reboot_timeout: 0s
-  # A dozing radio delays an alert.
+  # Wi-Fi power saving would delay an alert on its way to Home Assistant.
   power_save_mode: none
 
 logger:
@@ -19,11 +20,12 @@ improv_serial:
 ota:
   - platform: esphome
 
-# Safe mode is deaf. With the usual minute, ten flickers of the mains would lead there.
+# In safe mode the receiver does not run. ESPHome enters it after ten short boots in a row, and by default any boot
+# under a minute is short, so flickering mains power could cause it.
 safe_mode:
   boot_is_good_after: 10s
 
-# Either sets the one system clock, so the journal has the time with no internet, or with no Home Assistant.
+# Both sources set the same system clock, so the journal has the time if either Home Assistant or the internet is up.
 time:
   - platform: homeassistant
     id: wall_clock

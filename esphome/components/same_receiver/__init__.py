@@ -45,6 +45,7 @@ OUTPUTS = {
     "status_led": Output.STATUS_LED,
     "test_led": Output.TEST_LED,
 }
+# The other keys that take an id. Each has a C++ setter, named set_<key>.
 CONNECTIONS = {
     CONF_BUTTON: binary_sensor.BinarySensor,
     "mains": binary_sensor.BinarySensor,
@@ -78,11 +79,13 @@ CONFIG_SCHEMA = cv.Schema(
 
 
 def _require_zero(full: ConfigType, component: str, key: str, harm: str) -> None:
+    """Refuse a time other than 0s, and tell the user what harm it would do."""
     if component in full and full[component][key].total_milliseconds != 0:
         raise cv.Invalid(f"Set '{key}: 0s' under '{component}:', or {harm}")
 
 
 def _final_validate(config: ConfigType) -> None:
+    """Refuse other components' settings that would delay or lose an alert."""
     full = fv.full_config.get()
     for component in ("api", "wifi"):
         harm = "the receiver restarts, and is deaf meanwhile, when the network is down"

@@ -5,11 +5,13 @@ namespace esphome::same_receiver {
 namespace {
 
 constexpr Millis SEISMIC_DURATION = 60000;
+// An ordinary alert's alarm lasts at least this long. The output test lasts exactly this long.
 constexpr Millis SHORTEST_DURATION = 10000;
-// For a lost NNNN. Mexico City's protocol tries a voice message of four minutes.
+// An alarm whose NNNN was lost ends after this long. Mexico City tests receivers with a voice message of four minutes.
 constexpr Millis LONGEST_VOICE = 270000;
 constexpr Millis RELAY_TEST_DURATION = 60000;
 
+/// The prefix of the reports *_ALERT_ON and *_ALERT_OFF.
 const char *name_of(Alarm::Kind kind) {
   if (kind == Alarm::Kind::SEISMIC)
     return "CDMX";
@@ -45,7 +47,7 @@ void Alarm::start(Kind kind, Millis now) {
 
 void Alarm::end_of_message() {
   if (this->kind_ == Kind::ALERT)
-    this->ends_ = this->started_ + SHORTEST_DURATION;
+    this->ends_ = this->started_ + SHORTEST_DURATION;  // If that time has passed, the next loop() stops the alarm.
 }
 
 void Alarm::silence(Millis now) {
@@ -54,7 +56,7 @@ void Alarm::silence(Millis now) {
 }
 
 void Alarm::cancel(Millis now) {
-  // A latch that the owner has released since stays released.
+  // The relay stays latched only if an earlier alarm latched it, and the owner has not released it since.
   this->latched_ = this->latched_ && this->earlier_latched_;
   if (this->kind_ == Kind::SEISMIC)
     this->ends_ = this->earlier_seismic_ends_;

@@ -15,20 +15,20 @@ class Alarm {
 
   Alarm(ReceiverIo &io, const Settings &settings) : io_(io), settings_(settings) {}
 
-  /// Takes over from whatever is sounding.
+  /// Starts an alarm, which replaces the one that is sounding.
   void start(Kind kind, Millis now);
-  /// The message whose voice was playing is over.
+  /// Ends an ordinary alert's alarm once it has lasted its minimum time. Other kinds of alarm go on.
   void end_of_message();
-  /// Ends everything, and releases the relay.
+  /// Ends any alarm or test, and releases the relay.
   void silence(Millis now);
-  /// Undoes the last start of a seismic alarm, and no more: an earlier earthquake keeps its minute.
+  /// Undoes the latest start of a seismic alarm. An earlier earthquake that was sounding keeps the rest of its minute.
   void cancel(Millis now);
   void close_audio() { this->voice_playing_ = false; }
   void test_relay(bool closed, Millis now);
   void loop(Millis now);
 
   Kind kind() const { return this->kind_; }
-  /// Whether it sounds for a message, and not for a test of the outputs.
+  /// Whether the alarm is sounding for an alert, as opposed to being off or testing the outputs.
   bool has_alert() const { return this->kind_ == Kind::SEISMIC || this->kind_ == Kind::ALERT; }
   Millis started() const { return this->started_; }
   bool is_on(Output output) const { return this->on_[static_cast<size_t>(output)]; }
@@ -41,13 +41,15 @@ class Alarm {
   ReceiverIo &io_;
   const Settings &settings_;
   Kind kind_{Kind::NONE};
-  /// As it was at the start, so that no command can cut an alarm off by the way.
+  /// The relay mode when the alarm started. It is a copy so that a change of settings cannot cut the alarm short.
   RelayMode relay_mode_{RelayMode::OFF};
   Millis started_{0};
   Millis ends_{0};
   Millis relay_test_ends_{0};
   bool voice_playing_{false};
+  /// Whether the relay stays closed until the owner releases it.
   bool latched_{false};
+  /// The state before the latest start(), which cancel() restores.
   Millis earlier_seismic_ends_{0};
   bool earlier_latched_{false};
   std::array<bool, OUTPUT_COUNT> on_{};

@@ -10,16 +10,19 @@ namespace esphome::same_receiver {
 
 namespace {
 
-// Beside the lost burst itself, this spans the two pauses around it: 2 s each in Mexico's tests.
+// How long a message waits for its next burst, on top of the air time of one burst that may be lost.
+// This covers the pauses before and after the lost burst, which are 2 s each in Mexico's tests.
 constexpr Millis NEXT_BURST_TIMEOUT = 5000;
-// A faulty bus loses every eighth byte.
+// A lone burst may have one unknown character in eight, because a known bus fault loses every eighth byte.
 constexpr size_t CHARACTERS_PER_UNKNOWN = 8;
 
+/// Ignores the sender if either header lacks its final dash, because noise may then have lengthened the sender.
 bool identical(const Header &a, const Header &b) {
   const bool open_ended = !a.text().ends_with('-') || !b.text().ends_with('-');
   return open_ended ? a.before_sender() == b.before_sender() : a.text() == b.text();
 }
 
+/// Whether one burst is good enough to make a message, when the vote has made none.
 bool usable_alone(const Header &header) {
   return is_listed(header.event()) && header.complete() &&
          header.unknown_count() <= header.text().size() / CHARACTERS_PER_UNKNOWN + 1;
@@ -31,7 +34,8 @@ void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->dead
 
 size_t Assembler::position_of(const Burst &burst) const {
   const auto differs = [&burst](const Burst &earlier) { return different_messages(earlier, burst); };
-  return std::all_of(this->bursts_.begin(), this->bursts_.begin() + this->count_, differs) ? 1 : this->count_ + 1;
+  const bool starts_new_message = std::all_of(this->bursts_.begin(), this->bursts_.begin() + this->count_, differs);
+  return starts_new_message ? 1 : this->count_ + 1;
 }
 
 bool Assembler::is_doubtful_copy(const Burst &burst, const Header &header) const {
@@ -77,7 +81,8 @@ std::optional<Header> Assembler::decide_() const {
   if (this->count_ > 1) {
     const Header voted = Header::parse(vote({this->bursts_.data(), this->count_}));
     const bool event_heard = voted.event().find(UNKNOWN) == std::string_view::npos;
-    // One wrong bit makes an unlisted code of a test, and a vote is wrong too often to be believed in that.
+    // One wrong bit can turn a test's code into an unlisted one, which would raise an alert. A vote is wrong too often
+    // to rule that out, so an unlisted code also needs two identical bursts.
     if (voted.area_count() > 0 && event_heard && (is_listed(voted.event()) || this->event_sent_twice_(voted)))
       return voted;
   }
@@ -88,7 +93,7 @@ std::optional<Header> Assembler::decide_() const {
   return std::nullopt;
 }
 
-/// Whether two bursts are identical, and carry that header's event.
+/// Whether two independent bursts are identical and carry the header's event code.
 bool Assembler::event_sent_twice_(const Header &header) const {
   for (size_t i = 0; i < this->count_; i++) {
     const Header first = Header::parse(this->bursts_[i]);

@@ -12,7 +12,7 @@ class Assembler {
  public:
   class Listener {
    public:
-    /// `started` is the start of the message's first burst.
+    /// A message is decided. `started` is when its first burst began.
     virtual void on_message(const Header &header, Millis started) = 0;
     /// Bursts were heard, but no message could be made of them.
     virtual void on_undecided() = 0;
@@ -23,16 +23,17 @@ class Assembler {
 
   explicit Assembler(Listener &listener) : listener_(listener) {}
 
-  /// A header has begun, so the message stays open until it is in.
+  /// Keeps the message open while a header that has just begun arrives.
   void expect_burst(Millis now);
-  /// The place that a burst would take in its message, from 1 to 3.
+  /// The position that a burst would take in its message, from 1 to 3. Position 1 starts a new message.
   size_t position_of(const Burst &burst) const;
-  /// Whether a burst, or its start, is a doubtful copy of the open message, and so must await the vote.
+  /// Whether a burst, or its start, is only a noisy copy of the open message's last burst. Such a burst takes part in
+  /// the vote, but must raise no alarm by itself.
   bool is_doubtful_copy(const Burst &burst, const Header &header) const;
   void add(const Burst &burst, Millis now);
-  /// Delivers the message if it can be made of what has come. Further bursts are still taken for its repeats.
+  /// Delivers the message if the bursts so far decide it. The message stays open, so later bursts count as repeats.
   void deliver_if_decided();
-  /// Ends the message, as NNNN does.
+  /// Ends the message, as NNNN does, and delivers it if that is possible and has not been done.
   void close();
   void loop(Millis now);
 

@@ -6,19 +6,21 @@
 
 namespace esphome::same_receiver {
 
-// Stored formats are spelt out bit by bit, lowest first, so that they depend on no compiler's layout.
+// What goes to flash is packed bit by bit, lowest bit first, so that the format depends on no compiler's layout.
 
-// At eight, the longest header would not fit a record.
+// With 8 bits for each character, the longest header would not fit a flash record.
 constexpr int BITS_PER_CHARACTER = 7;
 
-/// Writes into zeroed bytes, which must be enough.
+/// Packs values into bytes. The caller supplies enough bytes, all zero.
 class BitWriter {
  public:
   explicit BitWriter(std::span<uint8_t> bytes) : bytes_(bytes) {}
 
   void write(uint32_t value, int bits) {
-    for (int bit = 0; bit < bits; bit++, this->position_++)
-      this->bytes_[this->position_ / 8] |= (value >> bit & 1) << this->position_ % 8;
+    for (int bit = 0; bit < bits; bit++, this->position_++) {
+      const uint32_t bit_value = (value >> bit) & 1;
+      this->bytes_[this->position_ / 8] |= bit_value << (this->position_ % 8);
+    }
   }
   void write_text(std::string_view text) {
     for (const char c : text)
@@ -30,15 +32,17 @@ class BitWriter {
   size_t position_{0};
 };
 
-/// Reads zeros past the end.
+/// Unpacks what BitWriter packed. Bits past the end read as zero.
 class BitReader {
  public:
   explicit BitReader(std::span<const uint8_t> bytes) : bytes_(bytes) {}
 
   uint32_t read(int bits) {
     uint32_t value = 0;
-    for (int bit = 0; bit < bits && this->position_ / 8 < this->bytes_.size(); bit++, this->position_++)
-      value |= static_cast<uint32_t>(this->bytes_[this->position_ / 8] >> this->position_ % 8 & 1) << bit;
+    for (int bit = 0; bit < bits && this->position_ / 8 < this->bytes_.size(); bit++, this->position_++) {
+      const uint32_t bit_value = (this->bytes_[this->position_ / 8] >> (this->position_ % 8)) & 1;
+      value |= bit_value << bit;
+    }
     return value;
   }
   void read_text(std::span<char> text) {

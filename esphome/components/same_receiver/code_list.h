@@ -7,7 +7,7 @@
 
 namespace esphome::same_receiver {
 
-/// Up to 20 different codes of one length, in the order in which they were added.
+/// The owner's area codes or event codes: up to 20 different ones, in the order in which they were added.
 template<size_t LENGTH> class CodeList {
  public:
   static constexpr size_t CAPACITY = 20;
@@ -16,7 +16,7 @@ template<size_t LENGTH> class CodeList {
   size_t size() const { return this->size_; }
   const Code &operator[](size_t index) const { return this->codes_[index]; }
 
-  /// Gives size() for a code that is not there.
+  /// Returns the code's index, or size() if the list does not have it.
   size_t find(std::string_view code) const {
     size_t index = 0;
     while (index < this->size_ && code != this->codes_[index].data())
@@ -25,6 +25,7 @@ template<size_t LENGTH> class CodeList {
   }
   bool contains(std::string_view code) const { return this->find(code) < this->size_; }
 
+  /// Returns false if the code has the wrong length or is already there, or if the list is full.
   bool add(std::string_view code) {
     if (code.size() != LENGTH || this->size_ == CAPACITY || this->contains(code))
       return false;

@@ -10,6 +10,9 @@ namespace esphome::same_receiver {
 
 namespace {
 
+// In AREA_DEL and EVENT_DEL, a value this short is an index. Codes are longer.
+constexpr size_t MAX_INDEX_DIGITS = 2;
+
 std::string_view trim(std::string_view text) {
   while (!text.empty() && text.front() == ' ')
     text.remove_prefix(1);
@@ -18,6 +21,7 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+/// Splits at the first separator, and trims both parts.
 std::pair<std::string_view, std::string_view> split(std::string_view text, char separator) {
   const auto at = std::ranges::find(text, separator);
   return {trim({text.begin(), at}), at == text.end() ? "" : trim({at + 1, text.end()})};
@@ -29,6 +33,7 @@ std::optional<uint32_t> parse_number(std::string_view text, int base = 10) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
+/// Adds a code whose characters all lie between `low` and `high`, and reports the result.
 template<size_t LENGTH>
 void add_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::string_view code, char low, char high) {
   if (std::ranges::all_of(code, [=](char c) { return c >= low && c <= high; }) && list.add(code)) {
@@ -40,7 +45,7 @@ void add_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::str
 
 template<size_t LENGTH>
 void remove_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::string_view code) {
-  const size_t index = code.size() <= 2 ? parse_number(code).value_or(list.size()) : list.find(code);
+  const size_t index = code.size() <= MAX_INDEX_DIGITS ? parse_number(code).value_or(list.size()) : list.find(code);
   if (index < list.size()) {
     io.report("%s_DEL_OK,%s", kind, list[index].data());
     list.remove(index);
@@ -104,12 +109,10 @@ bool CommandHandler::execute_plain_(std::string_view name) {
   } else if (name == "SILENCE") {
     this->io_.report("SILENCE_OK");
     receiver.silence_();
-  } else if (name == "TEST" && !receiver.alarm_.has_alert()) {
-    receiver.alarm_.start(Alarm::Kind::TEST, receiver.now_);
-  } else if (name == "SCAN" && !receiver.busy() && receiver.radio_.state() == Radio::State::LISTENING) {
-    receiver.radio_.start_scan();
-  } else if (name == "TEST" || name == "SCAN") {
-    this->io_.report("%.4s_ERROR", name.data());
+  } else if (name == "TEST") {
+    this->test_outputs_();
+  } else if (name == "SCAN") {
+    this->scan_();
   } else {
     return false;
   }
@@ -118,6 +121,7 @@ bool CommandHandler::execute_plain_(std::string_view name) {
 
 bool CommandHandler::execute_setting_(std::string_view name, std::string_view value) {
   Settings &settings = this->settings_;
+  // Returns whether the command is `key`, even if its value was refused.
   const auto set = [&]<typename T>(const char *key, T &setting, uint32_t max) {
     if (name != key)
       return false;
@@ -130,7 +134,7 @@ bool CommandHandler::execute_setting_(std::string_view name, std::string_view va
     const uint32_t channel = parse_number(value).value_or(0);
     if (channel >= 1 && channel <= si4707::CHANNELS) {
       settings.channel = channel;
-      // The owner has chosen, so the first boot's scan must not.
+      // The scan at first boot must not replace a channel that the owner has chosen.
       this->receiver_.scan_due_ = false;
       this->receiver_.radio_.tune();
     } else {
@@ -165,7 +169,7 @@ bool CommandHandler::execute_with_value_(std::string_view name, std::string_view
   return true;
 }
 
-/// Echoes a good value, and reports a bad one.
+/// Parses a number from 0 to `max`. Reports the number if it is valid, and the command's error if not.
 std::optional<uint32_t> CommandHandler::confirm_number_(const char *name, std::string_view value, uint32_t max) {
   const auto number = parse_number(value);
   if (!number || *number > max) {
@@ -202,6 +206,22 @@ void CommandHandler::dump_() {
   dump_codes(this->io_, "EVENT", settings.events);
 }
 
+void CommandHandler::scan_() {
+  if (this->receiver_.busy() || this->receiver_.radio_.state() != Radio::State::LISTENING) {
+    this->io_.report("SCAN_ERROR");
+  } else {
+    this->receiver_.radio_.start_scan();
+  }
+}
+
+void CommandHandler::test_outputs_() {
+  if (this->receiver_.alarm_.has_alert()) {
+    this->io_.report("TEST_ERROR");
+  } else {
+    this->receiver_.alarm_.start(Alarm::Kind::TEST, this->receiver_.now_);
+  }
+}
+
 void CommandHandler::test_relay_(std::string_view value) {
   if (this->receiver_.alarm_.has_alert()) {
     this->io_.report("RELAY_TEST_ERROR");
@@ -214,9 +234,9 @@ void CommandHandler::list_journal_(std::string_view id) {
   const Journal &journal = this->receiver_.journal();
   const auto [boot, number] = split(id, '-');
   const JournalEntry *from = journal.find(parse_number(number).value_or(0));
-  const uint32_t first =
-      from != nullptr && parse_number(boot, 16) == from->boot ? from->number : journal.oldest_number();
-  // Two clients may ask at once, and both hear the one listing.
+  const bool known_id = from != nullptr && parse_number(boot, 16) == from->boot;
+  const uint32_t first = known_id ? from->number : journal.oldest_number();
+  // Two clients may ask at once. Both receive the same listing, so it starts at the earlier of their two entries.
   this->next_listed_ = std::min(first, this->next_listed_.value_or(first));
   this->listed_ = 0;
 }

@@ -10,8 +10,9 @@ namespace esphome::same_receiver {
 
 namespace {
 
+// An EQW that starts within this time of an alert's first burst repeats that alert. A later one is a new earthquake.
 constexpr Millis REPEAT_WINDOW = 20000;
-// From RWT to EQW.
+// A test (RWT) misheard as EQW differs in 8 bits. More than that is another message, not noise.
 constexpr int MAX_NOISE_BITS = 8;
 
 int bits_apart(std::string_view a, std::string_view b) {
@@ -57,8 +58,10 @@ bool EarthquakeDetector::refutes(const Burst &burst) {
     default:
       this->provisional_ = false;
   }
-  // Not is_seismic(): a setting that changed meanwhile is no evidence against the first burst.
+  // This is the third burst. It refutes the first if it agrees with the second, is within noise of the first, and is no
+  // earthquake for the area.
   const int bits = bits_apart(this->first_.text(), header.text());
+  // is_seismic() is not used here, because a setting that has changed since is no evidence against the first burst.
   const bool earthquake_here =
       header.event() == EARTHQUAKE && (header.text() == this->first_.text() || this->settings_.covers(header));
   if (earthquake_here || bits > MAX_NOISE_BITS || !agree(this->second_, burst))

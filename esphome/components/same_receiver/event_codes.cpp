@@ -70,7 +70,7 @@ constexpr EventCode EVENT_CODES[] = {
     {"WSA", "Winter storm watch", "Vigilancia de tormenta invernal"},
     {"WSW", "Winter storm warning", "Aviso de tormenta invernal"},
 };
-static_assert(std::ranges::is_sorted(EVENT_CODES, {}, &EventCode::code), "find_event() searches by halves");
+static_assert(std::ranges::is_sorted(EVENT_CODES, {}, &EventCode::code), "find_event() does a binary search");
 
 }  // namespace
 

@@ -9,19 +9,19 @@ constexpr std::string_view MONTHLY_TEST = "RMT";
 
 struct EventCode {
   std::string_view code;
-  /// Short enough for a small display.
+  /// The event's names, short enough for a small display.
   const char *english;
   const char *spanish;
 };
 
-/// Gives nullptr for a code that the standard does not list.
+/// Returns nullptr for a code that the standard does not list.
 const EventCode *find_event(std::string_view code);
 
 inline bool is_listed(std::string_view code) { return find_event(code) != nullptr; }
 inline bool is_test(std::string_view code) {
   return code == "RWT" || code == MONTHLY_TEST || code == "NPT" || code == "DMO";
 }
-/// Whether the code is an order to transmitters.
+/// Whether the code controls transmitters, and so means nothing to listeners.
 inline bool is_control(std::string_view code) { return code.starts_with("TX") && is_listed(code); }
 
 }  // namespace esphome::same_receiver

@@ -6,13 +6,14 @@ namespace {
 
 constexpr Block BLANK{};
 
+/// The standard CRC-32, as in zlib.
 std::array<uint8_t, 4> checksum(const Block &block) {
   constexpr uint32_t POLYNOMIAL = 0xEDB88320;
   uint32_t crc = UINT32_MAX;
   const auto add = [&crc](uint8_t byte) {
     crc ^= byte;
     for (int bit = 0; bit < 8; bit++)
-      crc = crc >> 1 ^ (crc & 1) * POLYNOMIAL;
+      crc = (crc >> 1) ^ ((crc & 1) != 0 ? POLYNOMIAL : 0);
   };
   add(block.version);
   add(block.generation);
@@ -37,7 +38,8 @@ FlashRecord::Loaded FlashRecord::load() {
     if (pair[i] == BLANK || this->readable_(pair[i]))
       continue;
     loaded.unreadable = true;
-    // Damage is set aside, and so reported once. A newer firmware's block stays where that firmware will look for it.
+    // A damaged block is moved to the backup key, so that it is reported only once. An intact block from a newer
+    // firmware stays where that firmware will look for it.
     if (!intact(pair[i]) && this->back_up_(pair[i]))
       this->flash_.write(this->first_key_ + i, BLANK);
   }
@@ -50,8 +52,11 @@ bool FlashRecord::save(const Payload &payload) {
   if (newest && pair[*newest].payload == payload)
     return true;
 
-  const size_t target = newest ? 1 - *newest : pair[0] != BLANK;
-  if (pair[target] != BLANK && !this->readable_(pair[target]) && !this->back_up_(pair[target]))
+  // The write must spare the newest readable block. If there is none, it spares whatever the first key holds.
+  const size_t first_if_blank = pair[0] == BLANK ? 0 : 1;
+  const size_t target = newest ? 1 - *newest : first_if_blank;
+  const bool needs_backup = pair[target] != BLANK && !this->readable_(pair[target]);
+  if (needs_backup && !this->back_up_(pair[target]))
     return false;
   Block block{this->version_, static_cast<uint8_t>(pair[1 - target].generation + 1), payload, {}};
   block.checksum = checksum(block);
@@ -67,6 +72,7 @@ bool FlashRecord::readable_(const Block &block) const { return block.version == 
 std::optional<size_t> FlashRecord::newest_(const Pair &pair) const {
   const bool first = this->readable_(pair[0]);
   const bool second = this->readable_(pair[1]);
+  // The difference is taken as signed, so that the comparison still holds when the generation wraps.
   if (first && second)
     return static_cast<int8_t>(pair[1].generation - pair[0].generation) > 0 ? 1 : 0;
   if (first || second)

@@ -8,13 +8,13 @@ namespace esphome::same_receiver {
 
 using Payload = std::array<uint8_t, 240>;
 
-/// What is stored under one key. Every format version keeps this frame. All zeros is a key that was never written.
+/// What is stored under one key. Every format version keeps this layout. A key that was never written reads as zeros.
 struct Block {
   uint8_t version;
-  /// Goes up with each write of its record, and wraps.
+  /// Goes up by one with each write of the record, and wraps after 255.
   uint8_t generation;
   Payload payload;
-  /// CRC-32 of all the above, low byte first.
+  /// The CRC-32 of the fields above, low byte first.
   std::array<uint8_t, 4> checksum;
 
   bool operator==(const Block &) const = default;
@@ -24,23 +24,23 @@ static_assert(sizeof(Block) == 246, "a block has no padding, and fits the 255 by
 class Flash {
  public:
   virtual Block read(uint16_t key) = 0;
-  /// Returns once the block would survive a power cut.
+  /// Returns only once the block would survive a power cut. Returns false if the write failed.
   virtual bool write(uint16_t key, const Block &block) = 0;
 
  protected:
   ~Flash() = default;
 };
 
-/// A payload that survives a power cut in mid-write, since writes alternate between two blocks. A third block keeps
-/// whatever could not be read, before it is overwritten.
+/// One payload in flash: the settings, or a journal entry. Writes alternate between two keys, so a power cut in
+/// mid-write leaves the older block whole. An unreadable block is copied to a third key before it is overwritten.
 class FlashRecord {
  public:
   static constexpr uint16_t KEYS = 3;
 
   struct Loaded {
-    /// The newest that can be read.
+    /// The newest payload that can be read.
     std::optional<Payload> payload;
-    /// A block is damaged, or from a newer firmware.
+    /// Whether a block is damaged, or was written by a newer firmware.
     bool unreadable{false};
   };
 

@@ -6,15 +6,15 @@ namespace esphome::same_receiver {
 
 namespace {
 
-constexpr size_t FIRST_AREA = 9;
+constexpr size_t FIRST_AREA = 9;  // The index just past "-ORG-EEE-".
 constexpr size_t AREA_LENGTH = 6;
 constexpr size_t MAX_SENDER = 9;
-// Transmitters end with three zero bytes.
+// Transmitters send three zero bytes after a header, so three unknown characters in a row mark its end.
 constexpr size_t END_MARK_LENGTH = 3;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-/// In a pattern, A is any capital and 9 any digit.
+/// Whether a character fits its place in a pattern, where A stands for any capital letter and 9 for any digit.
 bool fits(char c, char pattern) {
   if (pattern == 'A')
     return c >= 'A' && c <= 'Z';
@@ -27,7 +27,8 @@ bool may_equal(std::string_view sent, std::string_view wanted) {
 
 }  // namespace
 
-/// A burst as characters, unknown where the chip had no confidence and past its end.
+/// A burst read as text. A character is UNKNOWN if the chip had no confidence in it, if it is not printable, or if it
+/// lies past the burst's end.
 class Header::Characters {
  public:
   explicit Characters(const Burst &burst) : burst_(burst), end_(burst.length) {
@@ -42,17 +43,18 @@ class Header::Characters {
     return c >= ' ' && c <= '~' ? c : UNKNOWN;
   }
 
-  /// Just past the last known character.
+  /// The index just past the last known character.
   size_t end() const { return this->end_; }
 
-  /// Whether the separator at `index` opens +TTTT-J and not -PSSCCC-. They differ in three places, which vote.
+  /// Whether the separator at `index` starts the times (+TTTT-JJ) and not another area (-PSSCCC-). The two differ in
+  /// three places. Each place has a vote, so that one damaged character cannot decide.
   bool areas_end_at(size_t index) const {
     const char separator = (*this)[index];
     const char fifth = (*this)[index + 5];
     const char seventh = (*this)[index + 7];
-    const int votes = (separator == '+') - (separator == '-') + (fifth == '-') - is_digit(fifth) + is_digit(seventh) -
-                      (seventh == '-' || seventh == '+');
-    return votes == 0 ? separator == '+' : votes > 0;
+    const int for_times = (separator == '+') + (fifth == '-') + is_digit(seventh);
+    const int for_area = (separator == '-') + is_digit(fifth) + (seventh == '-' || seventh == '+');
+    return for_times == for_area ? separator == '+' : for_times > for_area;
   }
 
  protected:
@@ -72,7 +74,7 @@ Header Header::parse(const Burst &burst) {
 
 Header Header::parse_start(const Burst &burst) {
   Header header;
-  // The byte after an area must have arrived too: it shows that this was an area, and not the times.
+  // An area counts only once the byte after it has arrived, because that byte shows that it was not the times.
   header.take_areas_(Characters(burst), std::max<size_t>(burst.length, 1) - 1);
   return header;
 }
@@ -87,7 +89,7 @@ std::string_view Header::area(size_t index) const {
 
 size_t Header::unknown_count() const { return std::ranges::count(this->text(), UNKNOWN); }
 
-/// Returns whether the times follow.
+/// Takes the originator, the event code, and the areas within `available` bytes. Returns whether the times follow.
 bool Header::take_areas_(const Characters &chars, size_t available) {
   this->take_(chars, "-AAA-AAA");
   while (this->length_ + 1 + AREA_LENGTH <= available && this->length_ + 1 < chars.end()) {
@@ -127,6 +129,7 @@ void Header::take_sender_(const Characters &chars) {
   this->sender_length_ = end - start;
 }
 
+/// Appends one character for each of the pattern's. A character that does not fit the pattern becomes UNKNOWN.
 void Header::take_(const Characters &chars, std::string_view pattern) {
   for (const char expected : pattern) {
     const char c = chars[this->length_];
@@ -141,6 +144,7 @@ bool area_matches(std::string_view wanted, std::string_view sent) {
     const std::string_view sent_field(&sent[start], length);
     return wanted_field == zero || may_equal(sent_field, zero) || may_equal(sent_field, wanted_field);
   };
+  // An area code is PSSCCC: the part of the county, the state and the county.
   return field_matches(0, 1) && field_matches(1, 2) && field_matches(3, 3);
 }
 

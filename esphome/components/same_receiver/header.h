@@ -14,7 +14,7 @@ using si4707::Millis;
 /// Stands for a character that was not heard, or cannot be what was sent.
 constexpr char UNKNOWN = '?';
 
-/// The preamble and ZCZC, which are on the air before a header.
+/// The length of the preamble and ZCZC, which are on the air before a header's text.
 constexpr size_t LEAD_BYTES = 20;
 
 /// A SAME header without its ZCZC: -ORG-EEE-PSSCCC[-PSSCCC...]+TTTT-JJJHHMM-LLLLLLLL-
@@ -23,22 +23,22 @@ class Header {
   static constexpr size_t EVENT_START = 5;
   static constexpr size_t EVENT_LENGTH = 3;
   static constexpr size_t MAX_AREAS = 31;
-  /// With 31 areas and a sender of nine characters.
+  /// The length of a header with 31 areas and a sender of nine characters.
   static constexpr size_t MAX_LENGTH = 249;
 
-  /// Finds the header in a whole burst by its syntax, since noise follows it.
+  /// Parses a whole burst. The header's end is found by its syntax, because the chip stores noise after it.
   static Header parse(const Burst &burst);
-  /// Takes the event and the areas so far from a burst that is still arriving.
+  /// Parses the event code, and the areas so far, of a burst that is still arriving.
   static Header parse_start(const Burst &burst);
 
   std::string_view text() const { return {this->text_.data(), this->length_}; }
-  /// All that means anything. Noise may also lengthen a sender that has no final dash.
+  /// The text without the sender, for comparing headers. The sender decides nothing, and noise may lengthen it.
   std::string_view before_sender() const { return {this->text_.data(), this->length_ - this->sender_length_}; }
   std::string_view event() const;
   size_t area_count() const { return this->area_count_; }
   std::string_view area(size_t index) const;
 
-  /// Whether it reaches its sender.
+  /// Whether the header was heard as far as its sender, which is the last field.
   bool complete() const { return this->sender_length_ > 0; }
   size_t unknown_count() const;
   bool clean() const { return this->complete() && this->unknown_count() == 0; }
@@ -57,8 +57,8 @@ class Header {
   size_t sender_length_{0};
 };
 
-/// Whether an area that was sent may be the wanted one. In each of P, SS and CCC, zero on either side matches anything,
-/// and an unknown digit rules nothing out.
+/// Whether an area code that was sent may include the wanted area. In each of the fields P, SS and CCC, zero on either
+/// side matches anything. An unknown digit rules nothing out.
 bool area_matches(std::string_view wanted, std::string_view sent);
 
 }  // namespace esphome::same_receiver

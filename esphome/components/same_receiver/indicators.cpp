@@ -4,19 +4,31 @@ namespace esphome::same_receiver {
 
 namespace {
 
-// About as long as the tone that comes before the voice, which must not be drowned.
+// The buzzer stops about when the station's warning tone does, so that it does not drown out the voice.
 constexpr Millis ALERT_BEEPING = 8000;
 
-bool pulse(Millis time, Millis on, Millis period) { return time % period < on; }
+/// An output that is on for the first `on_time` of every `period`.
+struct Rhythm {
+  Millis on_time;
+  Millis period;
+
+  bool is_on(Millis time) const { return time % this->period < this->on_time; }
+};
+
+constexpr Rhythm SEISMIC_BEEPS{170, 250};
+constexpr Rhythm ALERT_BEEPS{500, 1000};
+constexpr Rhythm TEST_BEEPS{80, 2000};
+constexpr Rhythm FAST_BLINKING{125, 250};
+constexpr Rhythm SLOW_BLINKING{1000, 2000};
 
 bool buzzer_at(Millis elapsed, Alarm::Kind kind) {
   switch (kind) {
     case Alarm::Kind::SEISMIC:
-      return pulse(elapsed, 170, 250);
+      return SEISMIC_BEEPS.is_on(elapsed);
     case Alarm::Kind::ALERT:
-      return elapsed < ALERT_BEEPING && pulse(elapsed, 500, 1000);
+      return elapsed < ALERT_BEEPING && ALERT_BEEPS.is_on(elapsed);
     case Alarm::Kind::TEST:
-      return pulse(elapsed, 80, 2000);
+      return TEST_BEEPS.is_on(elapsed);
     case Alarm::Kind::NONE:
       break;
   }
@@ -26,14 +38,14 @@ bool buzzer_at(Millis elapsed, Alarm::Kind kind) {
 }  // namespace
 
 Indicators Indicators::at(Millis now, const Alarm &alarm, Radio::State radio, bool test_valid) {
-  const bool fast = pulse(now, 125, 250);
+  const bool fast = FAST_BLINKING.is_on(now);
   if (alarm.kind() != Alarm::Kind::NONE)
-    return {fast, fast, buzzer_at(now - alarm.started(), alarm.kind())};
+    return {.status_led = fast, .test_led = fast, .buzzer = buzzer_at(now - alarm.started(), alarm.kind())};
   if (radio == Radio::State::FAULTY)
-    return {fast, false, false};
+    return {.status_led = fast, .test_led = false, .buzzer = false};
   if (radio == Radio::State::LISTENING)
-    return {pulse(now, 1000, 2000), test_valid, false};
-  return {true, true, false};
+    return {.status_led = SLOW_BLINKING.is_on(now), .test_led = test_valid, .buzzer = false};
+  return {.status_led = true, .test_led = true, .buzzer = false};
 }
 
 }  // namespace esphome::same_receiver

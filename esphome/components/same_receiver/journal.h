@@ -13,27 +13,27 @@ namespace esphome::same_receiver {
 class Journal {
  public:
   static constexpr uint32_t CAPACITY = 64;
-  /// Record 0 holds the settings.
+  /// The journal's flash records start at 1, because record 0 holds the settings.
   static constexpr uint16_t FIRST_RECORD = 1;
   static constexpr uint16_t FLASH_KEYS = (FIRST_RECORD + CAPACITY) * FlashRecord::KEYS;
 
   explicit Journal(Flash &flash) : flash_(flash) {}
 
-  /// Returns false if something could not be read. The rest is loaded.
+  /// Loads every entry that can be read. Returns false if any could not.
   bool load();
-  /// Gives a new entry, numbered and otherwise blank, in place of the oldest.
+  /// Returns a new entry that has only its number. In a full journal it replaces the oldest.
   JournalEntry &append();
-  /// Gives an entry to be changed, and so saved again, or nullptr if it is gone.
+  /// Returns an entry for the caller to change, and marks it to be saved again. Returns nullptr if it is gone.
   JournalEntry *edit(uint32_t number);
-  /// Gives a time to the entries that were heard before the time was known.
+  /// Sets the time of this boot's entries that were received before the time was known.
   void fill_in_times(Millis now, uint32_t unix_time);
-  /// Writes the newest entry that needs it, and no more, since flash is slow. Returns false if that failed.
+  /// Writes the newest unsaved entry. It writes only one, because flash is slow. Returns false if the write failed.
   bool save_one();
 
-  /// Gives nullptr for a number that it does not hold.
+  /// Returns nullptr if the journal has no entry with that number.
   const JournalEntry *find(uint32_t number) const;
   uint32_t oldest_number() const { return this->newest_ > CAPACITY ? this->newest_ - CAPACITY + 1 : 1; }
-  /// 0 if it is empty.
+  /// Returns 0 if the journal is empty.
   uint32_t newest_number() const { return this->newest_; }
 
  protected:

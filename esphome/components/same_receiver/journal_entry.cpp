@@ -6,6 +6,7 @@
 
 namespace esphome::same_receiver {
 
+// The fields before the header: three of 32 bits and five of 8.
 constexpr size_t FIELD_BITS = 3 * 32 + 5 * 8;
 static_assert(FIELD_BITS + Header::MAX_LENGTH * BITS_PER_CHARACTER <= sizeof(Payload) * 8);
 

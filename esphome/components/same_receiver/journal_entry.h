@@ -12,7 +12,7 @@
 
 namespace esphome::same_receiver {
 
-/// How an alert's alarm was cut short. The journal stores these numbers.
+/// How an alert's alarm was cut short. These values are stored in flash, so their order must not change.
 enum class Ended : uint8_t { NO, SILENCED, CANCELLED };
 
 /// One message in the journal.
@@ -23,21 +23,22 @@ struct JournalEntry {
   Payload encode() const;
 
   void set_header(const Header &header);
-  /// Without ZCZC.
+  /// The header's text, without ZCZC.
   const char *header() const { return this->text.data(); }
   std::string_view event() const { return {&this->text[Header::EVENT_START], Header::EVENT_LENGTH}; }
 
-  /// Counts from 1, across boots.
+  /// Counts the messages from 1, and goes on across restarts.
   uint32_t number{0};
+  /// The random number of the boot that heard the message.
   uint32_t boot{0};
-  /// In Unix seconds, or 0 if unknown.
+  /// When the message was received, in Unix seconds, or 0 if that is unknown.
   uint32_t time{0};
   Outcome outcome{};
   Ended ended{Ended::NO};
   uint8_t channel{0};
   si4707::Signal signal{};
   std::array<char, Header::MAX_LENGTH + 1> text{};
-  /// Not stored: it has a meaning only during the boot that heard the message.
+  /// When the message was received, on this boot's clock. It is not stored, so entries of earlier boots have none.
   std::optional<Millis> received;
 };
 

@@ -12,7 +12,7 @@ namespace esphome::same_receiver {
 class PreferencesFlash final : public Flash {
  public:
   void setup() {
-    // "SAME". It is part of the stored format, and depends on no name that the user could change.
+    // "SAME" in ASCII. The keys are part of the stored format, so they depend on no name that the user could change.
     constexpr uint32_t FIRST_KEY = 0x53414D45;
     for (uint32_t key = 0; key < this->preferences_.size(); key++)
       this->preferences_[key] = global_preferences->make_preference<Block>(FIRST_KEY + key, true);

@@ -4,7 +4,7 @@ namespace esphome::same_receiver {
 
 void Radio::tune() {
   this->abort_scan();
-  // Tuning is deaf for a quarter of a second.
+  // Tuning makes the chip deaf for a quarter of a second, so it is skipped if the channel is already right.
   if (this->driver_.tuned_to(this->settings_.channel))
     return this->io_.report("TUNE_OK,%d", this->settings_.channel);
   this->driver_.tune(this->settings_.channel);
@@ -61,7 +61,8 @@ std::optional<uint8_t> Radio::on_tuned() {
 
   const si4707::Signal signal = this->signal().value_or(si4707::Signal{});
   this->io_.report("SCAN_CHANNEL,%d,%d,%d", channel, signal.rssi, signal.snr);
-  // Strength without clarity is interference, so it only breaks ties. The present channel wins a full tie.
+  // The best SNR wins. A strong signal with a poor SNR is interference, so RSSI only breaks ties.
+  // If both are equal, the channel in the settings wins.
   const int score = signal.snr == 0 ? 0 : signal.snr * 256 + signal.rssi;
   if (score > this->best_score_ || (score == this->best_score_ && channel == this->settings_.channel)) {
     this->best_score_ = score;

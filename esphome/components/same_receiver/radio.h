@@ -9,7 +9,7 @@
 
 namespace esphome::same_receiver {
 
-/// Keeps the chip on the chosen channel, scans for the best one, and reports how the chip is.
+/// Keeps the chip on the chosen channel, scans for the best channel, and reports the chip's state.
 class Radio {
  public:
   enum class State : uint8_t { STARTING, LISTENING, SCANNING, FAULTY };
@@ -17,12 +17,12 @@ class Radio {
   Radio(ReceiverIo &io, si4707::Driver &driver, const Settings &settings)
       : io_(io), driver_(driver), settings_(settings) {}
 
-  /// Goes to the settings' channel, and reports when it is there.
+  /// Tunes to the channel in the settings. TUNE_OK is reported once the chip is there.
   void tune();
   void start_scan();
-  /// Stays on the channel that it has reached, since that is where a message may be arriving.
+  /// Ends a scan, and stays on the channel that the scan has reached, because a message may be arriving there.
   void abort_scan();
-  /// Goes back to the settings' channel if a scan left it elsewhere.
+  /// Tunes back to the channel in the settings if an aborted scan left the chip elsewhere.
   void return_to_channel();
   void report_audio();
 
@@ -40,6 +40,7 @@ class Radio {
   si4707::Driver &driver_;
   const Settings &settings_;
   State state_{State::STARTING};
+  /// Whether RUN has been reported, which happens once for each boot.
   bool running_{false};
   uint8_t best_channel_{0};
   int best_score_{0};

@@ -8,7 +8,7 @@
 
 namespace esphome::same_receiver {
 
-// A message lasts until its NNNN. If that is lost, this is the longest voice that the standard allows.
+// A message lasts until its NNNN. If the NNNN is lost, it ends after the longest voice that the standard allows.
 constexpr Millis LONGEST_MESSAGE = 120000;
 
 Receiver::Receiver(ReceiverIo &io, Flash &flash, si4707::Driver &driver, Country country)
@@ -45,13 +45,10 @@ void Receiver::loop(Millis now) {
   const Health health{this->radio_.state(), this->storage_.failed(), this->mains_};
   if (std::exchange(this->reported_health_, health) != health)
     this->report_status_();
-  if (const uint32_t unix_time = this->time_known_ ? 0 : this->io_.unix_time(); unix_time != 0) {
-    this->time_known_ = true;
-    this->storage_.journal().fill_in_times(now, unix_time);
-    this->restore_test_timers_(unix_time);
-  }
+  if (!this->time_known_)
+    this->check_wall_clock_();
 
-  // Flash takes milliseconds, so the reports go first.
+  // A write to flash takes milliseconds, so the reports are sent before it.
   this->io_.flush();
   this->storage_.loop();
 }
@@ -75,7 +72,7 @@ void Receiver::on_tuned() {
   if (was_scanning && this->radio_.state() != Radio::State::SCANNING)
     this->scan_due_ = false;
   if (best) {
-    // The channel alone: the owner may be trying other settings out.
+    // Only the channel is saved, because the owner may be trying out other settings that are not meant to last.
     Settings saved = this->storage_.saved();
     saved.channel = this->settings_.channel = *best;
     this->storage_.save(saved);
@@ -95,16 +92,19 @@ void Receiver::on_header_start() {
 
 void Receiver::on_header_progress(const Burst &burst) {
   this->signal_ = this->radio_.signal().value_or(this->signal_);
-  if (const Header header = Header::parse_start(burst); !this->assembler_.is_doubtful_copy(burst, header))
-    this->raise_if_earthquake_(header, burst.started, true);
+  const Header header = Header::parse_start(burst);
+  if (!this->assembler_.is_doubtful_copy(burst, header))
+    this->raise_if_earthquake_(header, burst.started, /*provisional=*/true);
 }
 
 void Receiver::on_header(const Burst &burst) {
   this->signal_ = this->radio_.signal().value_or(this->signal_);
   const Header header = Header::parse(burst);
-  if (!this->assembler_.is_doubtful_copy(burst, header) && this->raise_if_earthquake_(header, burst.started, true) &&
-      !this->earthquake_decided_)
-    this->improve_earthquake_header_(header);
+  if (!this->assembler_.is_doubtful_copy(burst, header)) {
+    const bool seismic = this->raise_if_earthquake_(header, burst.started, /*provisional=*/true);
+    if (seismic && !this->earthquake_decided_)
+      this->improve_earthquake_header_(header);
+  }
 
   this->io_.report("SAME_HDR_RDY,%d", static_cast<int>(this->assembler_.position_of(burst)));
   if (burst.length == 0)
@@ -128,13 +128,13 @@ void Receiver::on_end_of_message() {
 
 void Receiver::on_tone(bool present) {
   this->io_.report("ASQ_%s", present ? "ON" : "OFF");
-  // The voice is about to start, so no more bursts will come.
+  // The tone comes between the headers and the voice, so no more bursts will follow.
   if (present)
     this->assembler_.deliver_if_decided();
 }
 
 void Receiver::on_message(const Header &header, Millis started) {
-  if (!this->raise_if_earthquake_(header, started, false)) {
+  if (!this->raise_if_earthquake_(header, started, /*provisional=*/false)) {
     this->handle_ordinary_message_(header);
   } else if (!std::exchange(this->earthquake_decided_, true)) {
     this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
@@ -142,8 +142,8 @@ void Receiver::on_message(const Header &header, Millis started) {
   }
 }
 
-/// Returns whether the header is a seismic alert, new or repeated.
-bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool single_burst) {
+/// Starts the seismic alarm if the header is a new earthquake. Returns whether it is a seismic alert, new or repeated.
+bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool provisional) {
   if (this->detector_.is_repeat(header, started))
     return true;
   if (!this->detector_.is_seismic(header))
@@ -151,7 +151,7 @@ bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool s
 
   this->alarm_.start(Alarm::Kind::SEISMIC, this->now_);
   this->radio_.abort_scan();
-  this->detector_.begin(started, single_burst);
+  this->detector_.begin(started, provisional);
   const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC);
   this->earlier_earthquake_number_ = this->earthquake_number_;
   this->sounding_number_ = this->earthquake_number_ = entry.number;
@@ -160,12 +160,13 @@ bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool s
   return true;
 }
 
-/// Gives the seismic alert's entry a better header than the one that raised it.
+/// Replaces the header in the seismic alert's journal entry, which may be partial or noisy, if this one is better.
 void Receiver::improve_earthquake_header_(const Header &header) {
   const JournalEntry *old = this->journal().find(this->earthquake_number_);
   if (old == nullptr)
     return;
   const auto known = [](std::string_view text) { return text.size() - std::ranges::count(text, UNKNOWN); };
+  // The decided message's header wins a tie in known characters. A single burst must have more of them.
   const size_t margin = this->earthquake_decided_ ? 0 : 1;
   if (header.text() == old->header() || known(header.text()) < known(old->header()) + margin)
     return;
@@ -174,9 +175,10 @@ void Receiver::improve_earthquake_header_(const Header &header) {
   this->io_.report_entry("MESSAGE", entry, this->now_);
 }
 
+/// Filters, journals and reports a message that is not a seismic alert, and starts its alarm if it has one.
 void Receiver::handle_ordinary_message_(const Header &header) {
   this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
-  // A new header ends the last message's voice, even if its NNNN was lost.
+  // A new message means that the previous one's voice is over, even if its NNNN was lost.
   this->alarm_.end_of_message();
 
   Outcome outcome = this->settings_.outcome_of(header);
@@ -235,25 +237,36 @@ void Receiver::renew_test_timers_(const JournalEntry &entry, Millis age) {
     this->monthly_timer_.renew(this->now_, age);
 }
 
-/// Counts what was heard before the restart, or a deaf receiver that restarts often would never be overdue.
+/// Once the time is known, dates the journal's new entries and restores the test timers.
+void Receiver::check_wall_clock_() {
+  const uint32_t unix_time = this->io_.unix_time();
+  if (unix_time == 0)
+    return;
+  this->time_known_ = true;
+  this->storage_.journal().fill_in_times(this->now_, unix_time);
+  this->restore_test_timers_(unix_time);
+}
+
+/// Sets the test timers from the journal. If each restart began a new period, a deaf receiver that restarts often would
+/// never report an overdue test.
 void Receiver::restore_test_timers_(uint32_t unix_time) {
   const Journal &journal = this->journal();
   for (uint32_t number = journal.oldest_number(); number <= journal.newest_number(); number++) {
-    if (const JournalEntry *entry = journal.find(number);
-        entry != nullptr && entry->time != 0 && entry->time <= unix_time)
+    const JournalEntry *entry = journal.find(number);
+    if (entry != nullptr && entry->time != 0 && entry->time <= unix_time)
       this->renew_test_timers_(*entry, (unix_time - entry->time) * Millis{1000});
   }
 }
 
 void Receiver::report_overdue_tests_() {
-  const auto watch = [this](PeriodicTestTimer &validity, uint16_t period, const char *code) {
-    if (validity.became_overdue(this->now_, period)) {
+  const auto check = [this](PeriodicTestTimer &timer, uint16_t period, const char *code) {
+    if (timer.became_overdue(this->now_, period)) {
       this->io_.report("SAME_%s_TIMEOUT", code);
       this->io_.queue_trigger(TriggerKind::TEST_OVERDUE, nullptr);
     }
   };
-  watch(this->weekly_timer_, this->settings_.weekly_period, "RWT");
-  watch(this->monthly_timer_, this->settings_.monthly_period, "RMT");
+  check(this->weekly_timer_, this->settings_.weekly_period, "RWT");
+  check(this->monthly_timer_, this->settings_.monthly_period, "RMT");
 }
 
 void Receiver::drive_outputs_() {
@@ -269,6 +282,7 @@ void Receiver::drive_outputs_() {
 }
 
 void Receiver::report_status_() {
+  // These two lists are in the order of Radio::State and Alarm::Kind.
   static constexpr const char *RADIO_STATES[] = {"starting", "ok", "scanning", "error"};
   static constexpr const char *ALARM_KINDS[] = {"none", "seismic", "alert", "test"};
   constexpr int PROTOCOL = 1;

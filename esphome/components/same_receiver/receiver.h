@@ -16,14 +16,14 @@
 
 namespace esphome::same_receiver {
 
-/// The whole receiver, with no framework and no clock: from the chip's bursts to outputs, journal and reports.
+/// Turns the chip's bursts into outputs, journal entries and reports. It uses no framework, and is given the time.
 class Receiver final : public si4707::Listener, public Assembler::Listener {
  public:
   Receiver(ReceiverIo &io, Flash &flash, si4707::Driver &driver, Country country);
 
-  /// `boot` is a random number.
+  /// `boot` is a random number that tells this boot from every other.
   void begin(uint32_t boot);
-  /// Runs the driver too, so that a burst reaches the outputs in the same pass.
+  /// Also runs the chip's driver, so that a burst reaches the outputs in the same pass of the main loop.
   void loop(Millis now);
 
   void press_button();
@@ -34,15 +34,15 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   const Alarm &alarm() const { return this->alarm_; }
   const Radio &radio() const { return this->radio_; }
   const Journal &journal() const { return this->storage_.journal(); }
-  /// The message for which the alarm sounds, or nullptr.
+  /// The message for which the alarm is sounding, or nullptr.
   const JournalEntry *sounding() const {
     return this->alarm_.has_alert() ? this->journal().find(this->sounding_number_) : nullptr;
   }
   bool test_valid() const { return this->weekly_timer_.valid() && !this->monthly_timer_.overdue(); }
   bool test_overdue() const { return this->weekly_timer_.overdue() || this->monthly_timer_.overdue(); }
-  /// Whether a burst is arriving, so that nothing slow should be started.
+  /// Whether a burst is arriving. Nothing slow should be started meanwhile.
   bool receiving() const { return this->driver_.receiving(); }
-  /// Whether a message is arriving or an alarm sounding.
+  /// Whether a message is on the air, or the alarm is sounding for an alert.
   bool busy() const;
 
  protected:
@@ -60,13 +60,14 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   void on_message(const Header &header, Millis started) override;
   void on_undecided() override { this->io_.report("SAME_TIMEOUT"); }
 
-  bool raise_if_earthquake_(const Header &header, Millis started, bool single_burst);
+  bool raise_if_earthquake_(const Header &header, Millis started, bool provisional);
   void improve_earthquake_header_(const Header &header);
   void handle_ordinary_message_(const Header &header);
   const JournalEntry &add_to_journal_(const Header &header, Outcome outcome);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
   void renew_test_timers_(const JournalEntry &entry, Millis age);
+  void check_wall_clock_();
   void restore_test_timers_(uint32_t unix_time);
   void report_overdue_tests_();
   void drive_outputs_();
@@ -88,18 +89,21 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   Millis now_{0};
   Millis message_ends_{0};
   uint32_t boot_{0};
+  /// Whether a scan should run as soon as the receiver is idle, because no channel has been saved.
   bool scan_due_{false};
   bool time_known_{false};
   /// The signal while the last header was on the air.
   si4707::Signal signal_{};
-  /// Journal numbers.
+  /// The journal numbers of the alert that is sounding, of the latest earthquake, and of the earthquake before it.
   uint32_t sounding_number_{0};
   uint32_t earthquake_number_{0};
   uint32_t earlier_earthquake_number_{0};
+  /// Whether the assembler has made a message of the latest earthquake's bursts.
   bool earthquake_decided_{false};
   std::optional<bool> mains_;
   std::optional<uint16_t> battery_decivolts_;
 
+  /// A change in any of these is reported with an unrequested STATUS.
   struct Health {
     Radio::State radio{Radio::State::STARTING};
     bool storage_failed{false};

@@ -45,10 +45,15 @@ void ReceiverIo::report_entry(const char *kind, const JournalEntry &entry, Milli
   if (entry.ended != Ended::NO)
     line.add(",ended=%s", entry.ended == Ended::SILENCED ? "silenced" : "cancelled");
   if (entry.received) {
-    // In two parts, since a small printf has no 64-bit numbers.
+    // The age is printed as seconds and then milliseconds, because an embedded printf may lack 64-bit numbers.
     const Millis age = now - *entry.received;
     const auto seconds = static_cast<uint32_t>(age / 1000);
-    line.add(",age=%.0" PRIu32 "%0*d", seconds, seconds > 0 ? 3 : 1, static_cast<int>(age % 1000));
+    const auto milliseconds = static_cast<int>(age % 1000);
+    if (seconds > 0) {
+      line.add(",age=%" PRIu32 "%03d", seconds, milliseconds);
+    } else {
+      line.add(",age=%d", milliseconds);
+    }
   }
   if (entry.time != 0) {
     line.add(",time=%" PRIu32, entry.time);

@@ -9,10 +9,10 @@
 
 namespace esphome::same_receiver {
 
-/// Reports that go over the ESPHome link together, after a counter that shows if a frame was lost.
+/// A batch of reports for the ESPHome link. It starts with a counter, so that a client can tell when it missed a frame.
 class ReportFrame {
  public:
-  /// With ESPHome's own overhead, it fits one packet.
+  /// A frame of this size fits one network packet, together with ESPHome's own overhead.
   static constexpr size_t CAPACITY = 1024;
 
   bool fits(std::string_view line) const { return this->length_ + 1 + line.size() <= CAPACITY; }
@@ -25,7 +25,7 @@ class ReportFrame {
     this->length_ += line.copy(&this->text_[this->length_], CAPACITY - this->length_);
   }
 
-  /// The text is valid until the next add().
+  /// Returns the frame's text and empties the frame. The text is valid until the next add().
   std::string_view take() { return {this->text_.data(), std::exchange(this->length_, 0)}; }
 
  protected:

@@ -10,10 +10,10 @@
 
 namespace esphome::same_receiver {
 
-/// A report, put together piece by piece.
+/// Builds the text of one report in a fixed buffer. Text that does not fit is cut off.
 class ReportLine {
  public:
-  /// The longest is a journal entry with every field, and 31 areas.
+  /// Room for the longest report: a journal entry with every field and 31 areas.
   static constexpr size_t MAX_LENGTH = 400;
 
   [[gnu::format(printf, 2, 3)]] void add(const char *format, ...) {

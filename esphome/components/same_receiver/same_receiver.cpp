@@ -17,7 +17,7 @@ void SameReceiver::setup() {
 
 void SameReceiver::loop() {
 #ifdef USE_BINARY_SENSOR
-  // Polled, since a callback would not be told the first state.
+  // The mains sensor is polled, because a state callback would miss its first state.
   if (this->mains_ != nullptr && this->mains_->has_state())
     this->receiver_.set_mains(this->mains_->state);
 #endif
@@ -44,6 +44,7 @@ void SameReceiver::set_button(binary_sensor::BinarySensor *button) {
 #ifdef USE_SENSOR
 void SameReceiver::set_battery(sensor::Sensor *battery) {
   battery->add_on_state_callback([this](float volts) {
+    // A sensor with no reading gives NaN, which also fails this comparison.
     this->receiver_.set_battery(volts >= 0 ? std::optional<uint16_t>(lroundf(volts * 10)) : std::nullopt);
   });
 }
@@ -55,7 +56,7 @@ void SameReceiver::command(const std::string &line) {
 }
 
 void SameReceiver::write_line(const char *line) {
-  // Not at DEBUG: a line costs the logger's port milliseconds, on the alert's path.
+  // Reports are logged only at VERBOSE, because each logged line would delay an alert by milliseconds.
   ESP_LOGV(TAG, "%s", line);
   if (!this->frame_.fits(line))
     this->send_frame_();
@@ -100,7 +101,8 @@ uint32_t SameReceiver::unix_time() {
 
 void SameReceiver::read_serial_() {
 #ifdef USE_SAME_RECEIVER_UART
-  // A command waits while answers do, so that a flood of them cannot crowd an alert out of the queue.
+  // No command is read while reports are queued, so that the answers to a flood of commands cannot fill the queue and
+  // crowd out an alert.
   constexpr int BYTES_PER_PASS = 64;
   uint8_t byte;
   for (int i = 0; i < BYTES_PER_PASS && this->serial_queue_.empty(); i++) {

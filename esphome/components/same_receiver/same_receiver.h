@@ -60,19 +60,19 @@ class SameReceiver final : public Component, public ReceiverIo {
   void set_uart_id(uart::UARTComponent *uart) { this->uart_ = uart; }
 #endif
 
-  /// A callback gets the event code and the header of the message concerned; both are empty if there is none.
+  /// A callback gets the event code and the header of the trigger's message, or empty strings if it has no message.
   template<TriggerKind TRIGGER, typename F> void add_callback(F &&callback) {
     this->callbacks_[static_cast<size_t>(TRIGGER)].add(std::forward<F>(callback));
   }
 
-  /// Obeys a line of the protocol.
+  /// Runs one command of the line protocol.
   void command(const std::string &line);
   const Receiver &receiver() const { return this->receiver_; }
 
   void setup() override;
   void loop() override;
   void dump_config() override;
-  /// After the outputs, and long before Wi-Fi.
+  /// The receiver starts after its outputs are set up, and long before Wi-Fi is.
   float get_setup_priority() const override { return setup_priority::DATA; }
 
  protected:
@@ -97,10 +97,10 @@ class SameReceiver final : public Component, public ReceiverIo {
 
   struct QueuedTrigger {
     TriggerKind trigger;
-    /// In the journal, or 0.
+    /// The message's number in the journal, or 0 if there is no message.
     uint32_t number;
   };
-  /// They wait until the reports have gone, so that no automation delays an alert or re-enters the receiver.
+  /// Triggers wait until the reports have been sent, so that no automation delays an alert or re-enters the receiver.
   StaticVector<QueuedTrigger, 8> queued_triggers_;
   std::array<LazyCallbackManager<void(std::string, std::string)>, TRIGGER_COUNT> callbacks_;
 

@@ -8,10 +8,10 @@
 
 namespace esphome::same_receiver {
 
-/// Reports that wait for the serial port, which takes a millisecond a byte.
+/// A ring buffer of reports that wait for the serial port, which takes a millisecond for each byte.
 class SerialQueue {
  public:
-  /// A line that does not fit is dropped whole.
+  /// Queues a line and its CR LF. A line that does not fit is dropped whole.
   void push(std::string_view line) {
     constexpr std::string_view END = "\r\n";
     if (this->length_ + line.size() + END.size() > this->bytes_.size())
@@ -22,7 +22,7 @@ class SerialQueue {
     }
   }
 
-  /// Takes the next bytes, up to `room` of them. They are valid until the next push.
+  /// Removes and returns up to `room` bytes. They are valid until the next push().
   std::span<const uint8_t> pop(size_t room) {
     const std::span<const uint8_t> bytes(&this->bytes_[this->start_],
                                          std::min({room, this->length_, this->bytes_.size() - this->start_}));

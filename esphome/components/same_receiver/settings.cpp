@@ -7,7 +7,7 @@ namespace esphome::same_receiver {
 
 namespace {
 
-// A weekly test may be put off for two days.
+// The test period for the US, in minutes. A weekly test there may be postponed by two days.
 constexpr uint16_t NINE_DAYS = 9 * 24 * 60;
 
 template<size_t LENGTH> void write_list(BitWriter &out, const CodeList<LENGTH> &list) {

@@ -8,12 +8,16 @@ namespace esphome::same_receiver {
 
 namespace {
 
+// A doubtful copy differs in at most this many characters. After a long pause, this many make another message.
 constexpr size_t FEW_CHARACTERS = 3;
+// An event code that differs from EQW in this many letters belongs to another message.
 constexpr size_t MIN_EVENT_DIFFERENCES = 2;
-// Of the 23 letters and digits before the shortest header's sender. A longer header gathers more noise.
+// With no long pause, another message must differ in most of the 23 letters and digits that the shortest header has
+// before its sender.
 constexpr size_t MIN_DIFFERENCES = 12;
+// A longer header gathers more noise, so it must also differ in a quarter of its characters.
 constexpr size_t CHARACTERS_PER_DIFFERENCE = 4;
-// The longest pause within a message is 2.2 s.
+// Bursts of one message are at most 2.2 s apart, so a pause this long suggests a new message.
 constexpr Millis LONG_PAUSE = 3500;
 constexpr uint8_t MAX_DOUBTFUL_CONFIDENCE = 1;
 
@@ -33,12 +37,13 @@ bool different_messages(const Burst &earlier, const Burst &later) {
   const Header b = Header::parse(later);
   if (doubtful_copy(earlier, later, b))
     return false;
-  if ((a.event() == EARTHQUAKE || b.event() == EARTHQUAKE) &&
-      differences(a.event(), b.event()) >= MIN_EVENT_DIFFERENCES)
+  const bool either_is_earthquake = a.event() == EARTHQUAKE || b.event() == EARTHQUAKE;
+  if (either_is_earthquake && differences(a.event(), b.event()) >= MIN_EVENT_DIFFERENCES)
     return true;
   if (!a.clean() || !b.clean())
     return false;
-  const bool paused = later.started > earlier.started + si4707::air_time(LEAD_BYTES + a.text().size()) + LONG_PAUSE;
+  const Millis earlier_ended = earlier.started + si4707::air_time(LEAD_BYTES + a.text().size());
+  const bool paused = later.started > earlier_ended + LONG_PAUSE;
   const size_t enough =
       paused ? FEW_CHARACTERS : std::max(MIN_DIFFERENCES, a.text().size() / CHARACTERS_PER_DIFFERENCE);
   return differences(a.before_sender(), b.before_sender()) >= enough;

@@ -2,14 +2,15 @@
 
 #include "header.h"
 
-// Whether two bursts carry one message. Noise is common, and one message cutting into another is rare.
+// Decides whether two bursts carry the same message. Noise is common and one message cutting into another is rare,
+// so a small difference is taken for noise.
 namespace esphome::same_receiver {
 
 /// Whether the later burst differs from the earlier by more than noise explains.
 bool different_messages(const Burst &earlier, const Burst &later);
 
-/// Whether the later burst, or its start, differs only in a few characters that the chip doubts more than the
-/// earlier's.
+/// Whether the later burst, or its start, differs from the earlier only in a few characters, each of which the chip
+/// doubts in the later burst and trusts in the earlier.
 bool doubtful_copy(const Burst &earlier, const Burst &later, const Header &later_header);
 
 }  // namespace esphome::same_receiver

@@ -7,13 +7,13 @@
 
 namespace esphome::same_receiver {
 
-/// What outlasts a restart: the saved settings and the journal. Reports what goes wrong with either.
+/// Keeps the saved settings and the journal in flash, and reports any failure to read or write them.
 class Storage {
  public:
   Storage(ReceiverIo &io, Flash &flash, Country country)
       : io_(io), flash_(flash), saved_(Settings::defaults(country)), journal_(flash) {}
 
-  /// Returns whether the channel has yet to be found: no settings were saved, or they cannot be read.
+  /// Returns true if there are no readable settings, so that a scan has to find the channel.
   bool load() {
     const FlashRecord::Loaded loaded = this->settings_record_().load();
     if (loaded.payload)

@@ -6,15 +6,17 @@ namespace esphome::same_receiver {
 
 namespace {
 
-// The eighth is sent as 0 or 1, and means nothing.
+// A character's eighth bit may be sent as 0 or 1, and means nothing.
 constexpr int DATA_BITS = 7;
+// The weight of a byte with the highest confidence, 3.
 constexpr int MAX_WEIGHT = 7;
 
-/// A zero byte is one that was lost on the way, whatever its confidence.
+/// How much a byte counts in the vote: 1, 3, 5 or 7 by its confidence, or 0 if it tells nothing.
 int weight(const Burst &burst, size_t index) {
+  // A zero byte was lost on the bus, whatever confidence the chip gives it.
   if (index >= burst.length || burst.bytes[index] == 0)
     return 0;
-  // Past the last byte with any confidence is noise, which must break no tie.
+  // The bytes after the last one with any confidence are noise, and must not break a tie.
   const auto rest = std::span(burst.confidence).subspan(index, burst.length - index);
   const bool noise = std::ranges::all_of(rest, [](uint8_t confidence) { return confidence == 0; });
   return noise ? 0 : 2 * burst.confidence[index] + 1;
@@ -32,7 +34,7 @@ Burst vote(std::span<const Burst> bursts) {
     for (const Burst &burst : bursts) {
       const int votes = weight(burst, i);
       for (int bit = 0; bit < DATA_BITS; bit++)
-        sums[bit] += (burst.bytes[i] >> bit & 1) != 0 ? votes : -votes;
+        sums[bit] += ((burst.bytes[i] >> bit) & 1) != 0 ? votes : -votes;
       if (votes > 0)
         result.confidence[i] = std::max(result.confidence[i], burst.confidence[i]);
     }

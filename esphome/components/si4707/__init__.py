@@ -1,5 +1,8 @@
 """The Si4707, a weather-band radio with a SAME decoder."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from esphome import automation, pins
 import esphome.codegen as cg
 from esphome.components import i2c
@@ -14,6 +17,7 @@ from esphome.const import (
     CONF_RESET_PIN,
     CONF_VOLUME,
 )
+from esphome.cpp_generator import MockObj
 from esphome.types import ConfigType
 
 DEPENDENCIES = ["i2c"]
@@ -28,10 +32,19 @@ ADDRESS_SEN_HIGH = 0x63
 si4707_ns = cg.esphome_ns.namespace("si4707")
 Si4707Component = si4707_ns.class_("Si4707Component", cg.Component, i2c.I2CDevice)
 
+
+class Control(NamedTuple):
+    """A key that both the configuration and the action si4707.control take."""
+
+    validator: Callable[[object], object]
+    setter: str
+    cpp_type: MockObj
+
+
 CONTROLS = {
-    CONF_CHANNEL: (cv.int_range(min=1, max=7), "set_channel", cg.int_),
-    CONF_VOLUME: (cv.percentage, "set_volume", cg.float_),
-    CONF_MUTED: (cv.boolean, "set_muted", cg.bool_),
+    CONF_CHANNEL: Control(cv.int_range(min=1, max=7), "set_channel", cg.int_),
+    CONF_VOLUME: Control(cv.percentage, "set_volume", cg.float_),
+    CONF_MUTED: Control(cv.boolean, "set_muted", cg.bool_),
 }
 TRIGGERS = (
     automation.CallbackAutomation(
@@ -69,7 +82,9 @@ CONFIG_SCHEMA = cv.All(
             cv.Optional(CONF_INTERRUPT_PIN): cv.All(
                 pins.internal_gpio_input_pin_schema, _refuse_pullup
             ),
-            **{cv.Optional(key): valid for key, (valid, _, _) in CONTROLS.items()},
+            **{
+                cv.Optional(key): control.validator for key, control in CONTROLS.items()
+            },
             **{
                 cv.Optional(trigger.conf_key): automation.validate_automation({})
                 for trigger in TRIGGERS
@@ -87,14 +102,14 @@ automation.register_apply_action(
         {
             cv.GenerateID(): cv.use_id(Si4707Component),
             **{
-                cv.Optional(key): cv.templatable(valid)
-                for key, (valid, _, _) in CONTROLS.items()
+                cv.Optional(key): cv.templatable(control.validator)
+                for key, control in CONTROLS.items()
             },
         }
     ),
     *(
-        automation.ApplyField(key, setter, type_)
-        for key, (_, setter, type_) in CONTROLS.items()
+        automation.ApplyField(key, control.setter, control.cpp_type)
+        for key, control in CONTROLS.items()
     ),
 )
 
@@ -107,7 +122,7 @@ async def to_code(config: ConfigType) -> None:
     await i2c.register_i2c_device(var, config)
     if pin := config.get(CONF_INTERRUPT_PIN):
         cg.add(var.set_interrupt_pin(await cg.gpio_pin_expression(pin)))
-    for key, (_, setter, _) in CONTROLS.items():
+    for key, control in CONTROLS.items():
         if key in config:
-            cg.add(getattr(var, setter)(config[key]))
+            cg.add(getattr(var, control.setter)(config[key]))
     await automation.build_callback_automations(var, config, TRIGGERS)

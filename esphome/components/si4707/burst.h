@@ -6,23 +6,23 @@
 
 namespace esphome::si4707 {
 
-/// Milliseconds since boot. At 64 bits it never wraps.
+/// Milliseconds since boot. With 64 bits, the count never wraps.
 using Millis = uint64_t;
 
-/// How long `bytes` are on the air, at 520.83 baud.
+/// How long `bytes` take on the air. At 520.83 baud, a byte takes 15.36 ms.
 constexpr Millis air_time(size_t bytes) { return bytes * 1536 / 100; }
 
-/// One transmission of a header as the chip holds it: the raw bytes after ZCZC, then a little noise.
+/// One sending of a header, as the chip stores it: the raw bytes after ZCZC, then a few bytes of noise.
 struct Burst {
   static constexpr size_t CAPACITY = 255;
 
   std::array<uint8_t, CAPACITY> bytes{};
-  /// From 0, the worst, to 3.
+  /// The chip's confidence in each byte, from 0 (none) to 3.
   std::array<uint8_t, CAPACITY> confidence{};
   size_t length{0};
-  /// When its preamble was heard.
+  /// When the burst's preamble was heard.
   Millis started{0};
-  /// The chip has mixed earlier bursts into this one, so it is no independent witness.
+  /// Whether the chip has merged earlier bursts into this one, so that it cannot confirm them independently.
   bool merged{false};
 };
 

@@ -21,7 +21,7 @@ constexpr uint16_t RX_VOLUME = 0x4000;
 constexpr uint16_t RX_HARD_MUTE = 0x4001;
 constexpr uint16_t WB_SAME_INTERRUPT_SOURCE = 0x5500;
 
-// Arguments.
+// Arguments of the commands, and values of the properties.
 constexpr uint8_t WEATHER_BAND_WITH_CRYSTAL = 0x13;
 constexpr uint8_t GPO2OEN = 0x40;
 constexpr uint8_t ANALOG_AUDIO = 0x05;
@@ -42,7 +42,9 @@ constexpr uint8_t SOMDET = 0x04;
 constexpr uint8_t EOMDET = 0x08;
 constexpr uint8_t SAME_FLAGS = HDRRDY | PREDET | SOMDET | EOMDET;
 
+// What GET_REV answers on an Si4707.
 constexpr uint8_t PART_NUMBER = 7;
+// The length of the reply to WB_SAME_STATUS.
 constexpr size_t LONGEST_REPLY = 14;
 
 }  // namespace esphome::si4707

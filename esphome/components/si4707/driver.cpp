@@ -7,23 +7,34 @@ namespace esphome::si4707 {
 
 namespace {
 
-// The chip needs 0.1 ms, but the clock may be about to tick.
+// A reset must last 0.1 ms. Waiting for only 1 ms could be too short, because the clock may be about to tick.
 constexpr Millis RESET_TIME = 2;
 constexpr Millis RETRY_PAUSE = 1000;
 constexpr Millis POWER_UP_TIME = 110;
 constexpr Millis CRYSTAL_START_TIME = 500;
-// The bus is left quiet for this long, since traffic can disturb the tuning.
+// The bus is left quiet for this long after a tune command, because traffic can disturb the tuning.
 constexpr Millis TUNE_TIME = 250;
 constexpr Millis TUNE_TIMEOUT = 1000;
 constexpr Millis REPLY_TIMEOUT = 100;
-// A late main loop or one glitch on the bus is no fault of the chip's.
+// A command times out only after this many attempts, so that a late main loop or one glitch on the bus is not taken
+// for a fault of the chip.
 constexpr unsigned MIN_ATTEMPTS = 4;
 
-// With an interrupt pin, in case its wire is loose.
+// The SAME decoder is polled this often even with an interrupt pin, in case the pin's wire is loose.
 constexpr Millis SAME_INTERVAL = 100;
 constexpr Millis TONE_INTERVAL = 200;
 constexpr Millis SIGNAL_INTERVAL = 1000;
 constexpr Millis TUNING_INTERVAL = 5000;
+// For this long after a poll of the SAME decoder, the signal, the tuning or the tone may be polled instead.
+constexpr Millis RECENT_SAME_POLL = 20;
+
+// Positions in the replies to GET_REV, WB_TUNE_STATUS, WB_RSQ_STATUS and WB_ASQ_STATUS.
+constexpr size_t REPLY_PART_NUMBER = 1;
+constexpr size_t REPLY_FREQUENCY_HIGH = 2;
+constexpr size_t REPLY_FREQUENCY_LOW = 3;
+constexpr size_t REPLY_RSSI = 4;
+constexpr size_t REPLY_SNR = 5;
+constexpr size_t REPLY_TONE = 2;
 
 constexpr uint16_t frequency_of(uint8_t channel) { return kilohertz_of(channel) * 2 / 5; }  // In units of 2.5 kHz.
 constexpr uint8_t high(uint16_t value) { return value >> 8; }
@@ -55,11 +66,12 @@ void Driver::loop(Millis now) {
     this->exchange_();
 }
 
-/// Chooses the next command.
+/// Queues the next command for the current phase, or moves the reset pin.
 void Driver::choose_command_() {
   switch (this->phase_) {
     case Phase::DOWN:
-      // Also at boot: the chip may have run on while the host restarted, and then POWER_UP is undefined.
+      // The chip is reset at boot too. It may have kept running while the ESP32 restarted, and the effect of POWER_UP
+      // on a running chip is undefined.
       this->port_.hold_in_reset(true);
       this->enter_(Phase::IN_RESET, RESET_TIME);
       break;
@@ -73,7 +85,7 @@ void Driver::choose_command_() {
       break;
     }
     case Phase::IDENTIFYING:
-      this->queue_({GET_REV}, 2);
+      this->queue_({GET_REV}, REPLY_PART_NUMBER + 1);
       break;
     case Phase::CONFIGURING:
       if (!this->queue_next_property_() && this->now_ - this->powered_up_ > CRYSTAL_START_TIME)
@@ -83,7 +95,7 @@ void Driver::choose_command_() {
       this->queue_({GET_INT_STATUS}, 1);
       break;
     case Phase::TUNED:
-      this->queue_({WB_TUNE_STATUS, INTACK}, 6);
+      this->queue_({WB_TUNE_STATUS, INTACK}, REPLY_SNR + 1);
       break;
     case Phase::LISTENING:
       if (this->same_reader_.fetching() || !this->queue_next_property_())
@@ -91,7 +103,7 @@ void Driver::choose_command_() {
   }
 }
 
-/// Returns whether a property had to be set.
+/// Queues the first property whose value the chip does not have yet. Returns whether there was one.
 bool Driver::queue_next_property_() {
   SentProperties &sent = this->sent_properties_;
   if (std::exchange(sent.muted, this->muted_) != this->muted_) {
@@ -108,11 +120,12 @@ bool Driver::queue_next_property_() {
 
 void Driver::choose_listening_command_() {
   const bool receiving = this->same_reader_.receiving();
-  // A message's signal is measured during its preamble, when there is time to spare.
+  // A message's signal is measured during its preamble, when the bus has time to spare.
   const bool began = !std::exchange(this->was_receiving_, receiving) && receiving && !this->same_reader_.fetching();
-  // Chores take turns with the decoder, however slow the main loop is.
-  const bool may_poll_status =
-      !receiving && (this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < 20);
+  // Other polls take turns with polls of the SAME decoder, so that they cannot starve it in a slow main loop.
+  const bool same_just_polled =
+      this->command_[0] == WB_SAME_STATUS || this->now_ - this->same_polled_ < RECENT_SAME_POLL;
+  const bool may_poll_status = !receiving && same_just_polled;
 
   if (this->retune_ && !receiving) {
     this->retune_ = false;
@@ -123,11 +136,11 @@ void Driver::choose_listening_command_() {
   } else if (this->same_reader_.wants_clear(this->now_)) {
     this->queue_({WB_SAME_STATUS, CLRBUF, 0}, 1);
   } else if (began || (may_poll_status && this->due_(this->signal_polled_, SIGNAL_INTERVAL))) {
-    this->queue_({WB_RSQ_STATUS, 0}, 6);
+    this->queue_({WB_RSQ_STATUS, 0}, REPLY_SNR + 1);
   } else if (may_poll_status && this->due_(this->tuning_polled_, TUNING_INTERVAL)) {
-    this->queue_({WB_TUNE_STATUS, 0}, 6);
+    this->queue_({WB_TUNE_STATUS, 0}, REPLY_SNR + 1);
   } else if (may_poll_status && this->due_(this->tone_polled_, TONE_INTERVAL)) {
-    this->queue_({WB_ASQ_STATUS, INTACK}, 3);
+    this->queue_({WB_ASQ_STATUS, INTACK}, REPLY_TONE + 1);
   } else if (receiving || !this->port_.has_interrupt_pin() || this->port_.take_interrupt() ||
              this->now_ - this->same_polled_ >= SAME_INTERVAL) {
     this->same_polled_ = this->now_;
@@ -147,7 +160,7 @@ void Driver::queue_property_(uint16_t property, uint16_t value) {
   this->queue_({SET_PROPERTY, 0, high(property), low(property), high(value), low(value)}, 1);
 }
 
-/// Sends the queued command, or looks for its reply.
+/// Sends the queued command or, if it has been sent, reads its reply. A chip that does neither in time has failed.
 void Driver::exchange_() {
   if (!this->sent_) {
     this->sent_ = this->port_.send({this->command_.data(), this->command_length_});
@@ -171,8 +184,8 @@ void Driver::take_reply_() {
     case POWER_UP:
       return this->enter_(Phase::IDENTIFYING);
     case GET_REV:
-      // Its siblings answer the same commands, but have no SAME decoder.
-      return reply[1] == PART_NUMBER ? this->enter_(Phase::CONFIGURING) : this->fail_();
+      // Related chips (Si4736 to Si4743) answer the same commands, but have no SAME decoder.
+      return reply[REPLY_PART_NUMBER] == PART_NUMBER ? this->enter_(Phase::CONFIGURING) : this->fail_();
     case WB_TUNE_FREQ:
       this->same_reader_.reset();
       return this->enter_(Phase::TUNING, TUNE_TIME);
@@ -185,10 +198,10 @@ void Driver::take_reply_() {
     case WB_TUNE_STATUS:
       return this->take_tune_status_();
     case WB_RSQ_STATUS:
-      this->signal_ = Signal{reply[4], reply[5]};
+      this->signal_ = Signal{reply[REPLY_RSSI], reply[REPLY_SNR]};
       return;
     case WB_ASQ_STATUS:
-      if (const bool tone = (reply[2] & 1) != 0; std::exchange(this->tone_, tone) != tone)
+      if (const bool tone = (reply[REPLY_TONE] & 1) != 0; std::exchange(this->tone_, tone) != tone)
         this->listener_->on_tone(tone);
       return;
     case WB_SAME_STATUS:
@@ -201,11 +214,12 @@ void Driver::take_tune_status_() {
   this->enter_(Phase::LISTENING);
   if (this->retune_)
     return;
-  if ((this->reply_[2] << 8 | this->reply_[3]) != frequency_of(this->channel_))
+  const int frequency = (this->reply_[REPLY_FREQUENCY_HIGH] << 8) | this->reply_[REPLY_FREQUENCY_LOW];
+  if (frequency != frequency_of(this->channel_))
     return this->fail_();
   if (!just_tuned)
     return;
-  this->signal_ = Signal{this->reply_[4], this->reply_[5]};
+  this->signal_ = Signal{this->reply_[REPLY_RSSI], this->reply_[REPLY_SNR]};
   if (std::exchange(this->health_, Health::GOOD) != Health::GOOD)
     this->listener_->on_ready();
   this->listener_->on_tuned();
@@ -217,6 +231,7 @@ void Driver::enter_(Phase phase, Millis pause) {
   this->paused_until_ = this->now_ + pause;
 }
 
+/// Returns whether `interval` has passed since `last`, and if so sets `last` to now.
 bool Driver::due_(Millis &last, Millis interval) {
   if (this->now_ - last < interval)
     return false;
@@ -224,9 +239,10 @@ bool Driver::due_(Millis &last, Millis interval) {
   return true;
 }
 
+/// Starts over from a reset. Only the first failure in a row is retried at once, and passed on to the listener.
 void Driver::fail_() {
-  const bool known = std::exchange(this->health_, Health::BAD) == Health::BAD;
-  this->enter_(Phase::DOWN, known ? RETRY_PAUSE : 0);
+  const bool already_failed = std::exchange(this->health_, Health::BAD) == Health::BAD;
+  this->enter_(Phase::DOWN, already_failed ? RETRY_PAUSE : 0);
   this->command_length_ = 0;
   this->sent_ = false;
   this->retune_ = true;
@@ -235,7 +251,7 @@ void Driver::fail_() {
   this->same_reader_.reset();
   if (std::exchange(this->tone_, false))
     this->listener_->on_tone(false);
-  if (!known)
+  if (!already_failed)
     this->listener_->on_fault();
 }
 

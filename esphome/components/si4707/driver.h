@@ -26,21 +26,21 @@ struct Signal {
   uint8_t snr;
 };
 
-/// The wires to the chip. A transfer returns whether the chip acknowledged it.
+/// The I2C bus and the pins that lead to the chip. send() and receive() return whether the chip acknowledged.
 class Port {
  public:
   virtual bool send(std::span<const uint8_t> bytes) = 0;
   virtual bool receive(std::span<uint8_t> bytes) = 0;
   virtual void hold_in_reset(bool held) = 0;
   virtual bool has_interrupt_pin() const = 0;
-  /// Whether that pin has pulsed since the last call.
+  /// Whether the interrupt pin has pulsed since the last call.
   virtual bool take_interrupt() = 0;
 
  protected:
   ~Port() = default;
 };
 
-/// Starts, tunes, reads and supervises an Si4707. It never waits: a pass is at most one read and one write.
+/// Starts, tunes, reads and supervises an Si4707. It never blocks: each loop() makes at most one read and one write.
 class Driver {
  public:
   Driver(Port &port, Listener &listener);
@@ -48,7 +48,8 @@ class Driver {
   void set_listener(Listener &listener);
   void loop(Millis now);
 
-  /// These are remembered, and given to the chip again after a fault. Tuning waits for the end of a burst.
+  /// The channel, volume and muting are remembered, and sent to the chip again after a fault. Tuning waits until no
+  /// burst is arriving.
   void tune(uint8_t channel);
   void set_volume(uint8_t volume) { this->volume_ = volume; }
   void set_muted(bool muted) { this->muted_ = muted; }
@@ -57,15 +58,15 @@ class Driver {
   bool tuned_to(uint8_t channel) const {
     return this->phase_ == Phase::LISTENING && !this->retune_ && this->channel_ == channel;
   }
-  /// Nothing while the chip is down.
+  /// The latest measurement. There is none while the chip is down.
   std::optional<Signal> signal() const { return this->signal_; }
-  /// While this holds, loop() should be called as often as can be.
+  /// Whether a burst is arriving. Meanwhile, loop() should be called as often as possible.
   bool receiving() const { return this->same_reader_.receiving(); }
 
  protected:
   enum class Phase : uint8_t { DOWN, IN_RESET, POWERING_UP, IDENTIFYING, CONFIGURING, TUNING, TUNED, LISTENING };
 
-  /// What the chip has been told since its reset.
+  /// The properties that have been sent to the chip since its last reset.
   struct SentProperties {
     bool same_source{false};
     bool interrupt_pin{false};

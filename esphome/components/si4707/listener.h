@@ -4,21 +4,21 @@
 
 namespace esphome::si4707 {
 
-/// Hears what the chip has to tell.
+/// Receives the driver's notifications about the chip and what it decodes.
 class Listener {
  public:
-  /// The chip works, for the first time or again. on_tuned() follows.
+  /// The chip has started working, at boot or after a fault. on_tuned() follows.
   virtual void on_ready() {}
-  /// It has stopped working, and is being reset until it does.
+  /// The chip has stopped working. The driver resets it until it works again.
   virtual void on_fault() {}
   virtual void on_tuned() {}
   virtual void on_preamble() {}
   virtual void on_header_start() {}
-  /// The first bytes of a header. Some chips may never show them before the last.
+  /// More bytes of an unfinished header have been read. A chip may show no bytes until the burst is over.
   virtual void on_header_progress(const Burst & /*burst*/) {}
   virtual void on_header(const Burst & /*burst*/) {}
   virtual void on_end_of_message() {}
-  /// The 1050 Hz tone. The chip can mistake speech for it.
+  /// The 1050 Hz warning tone has started or stopped. The chip can mistake speech for it.
   virtual void on_tone(bool /*present*/) {}
 
  protected:

@@ -9,24 +9,26 @@
 
 namespace esphome::si4707 {
 
-/// Follows the chip's SAME decoder through the replies to WB_SAME_STATUS, and says what to ask it next.
+/// Reads bursts out of the chip's SAME decoder, from the replies to WB_SAME_STATUS. It tells the driver which address
+/// to read next, and when to clear the chip's buffer.
 class SameReader {
  public:
   void set_listener(Listener &listener) { this->listener_ = &listener; }
 
-  /// The chip's buffer is empty and its decoder idle, as after tuning.
+  /// To be called when the chip's buffer is empty and its decoder idle, as after tuning.
   void reset();
-  /// Takes the reply to a read from address().
+  /// Handles the reply to a read from address().
   void take(std::span<const uint8_t, LONGEST_REPLY> reply, Millis now);
-  /// The chip has obeyed CLRBUF.
+  /// To be called once the chip has obeyed CLRBUF.
   void cleared();
 
+  /// Where in the chip's buffer the next read should start.
   uint8_t address() const { return this->fetching_ || this->stored_bursts_ == 0 ? this->burst_.length : 0; }
   bool wants_clear(Millis now) const;
   /// Whether a burst is arriving or being fetched, or the next may follow at once.
   bool receiving() const { return this->arriving_ || this->fetching_ || this->stored_bursts_ > 0; }
   bool fetching() const { return this->fetching_; }
-  /// Whether the decoder has stayed in one burst for longer than any lasts, clearing notwithstanding.
+  /// Whether the decoder has stayed in one burst for longer than any burst lasts, even after being cleared.
   bool stuck(Millis now) const;
 
  protected:
@@ -36,13 +38,16 @@ class SameReader {
 
   Listener *listener_{nullptr};
   Burst burst_;
-  /// Flags that wait for the header before them to be fetched.
+  /// Flags that rose during a fetch. The listener gets them after the header that is being fetched.
   uint8_t deferred_flags_{0};
+  /// Whether the chip is receiving a preamble or a header.
   bool arriving_{false};
+  /// Whether a finished header is being read out of the chip, eight bytes at a time.
   bool fetching_{false};
   size_t fetch_length_{0};
   /// How many bursts the chip has merged since it was cleared.
   uint8_t stored_bursts_{0};
+  /// Whether clearing is put off, because an earthquake's next burst may follow at once.
   bool repeat_expected_{false};
   bool cleared_since_flag_{false};
   Millis last_flag_{0};

@@ -1,4 +1,4 @@
-"""The strength and the clarity of the Si4707's signal."""
+"""Sensors for the Si4707's signal strength (RSSI) and signal-to-noise ratio."""
 
 import esphome.codegen as cg
 from esphome.components import sensor

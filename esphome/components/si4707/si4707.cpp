@@ -18,7 +18,7 @@ void Si4707Component::setup() {
 void Si4707Component::loop() {
   if (!this->handed_over_)
     this->driver_.loop(millis_64());
-  // A reply holds 8 bytes, so at the usual 16 ms a pass, a header would take 0.1 s to fetch.
+  // Each pass of the main loop fetches 8 bytes. At ESPHome's usual 16 ms a pass, a header would take 0.1 s.
   if (this->driver_.receiving()) {
     this->fast_loop_.start();
   } else {
@@ -42,7 +42,7 @@ bool Si4707Component::receive(std::span<uint8_t> bytes) {
 }
 
 bool Si4707Component::take_interrupt() {
-  // A pulse between these lines is not lost: the chip is read after them.
+  // A pulse between the test and the reset of this flag loses nothing, because the chip is read afterwards.
   if (!this->interrupted_)
     return false;
   this->interrupted_ = false;

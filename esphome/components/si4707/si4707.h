@@ -19,14 +19,14 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
 
   void set_interrupt_pin(InternalGPIOPin *pin) { this->interrupt_pin_ = pin; }
   void set_channel(int channel) { this->driver_.tune(clamp<int>(channel, 1, CHANNELS)); }
-  void set_volume(float share) { this->driver_.set_volume(lroundf(clamp(share, 0.0f, 1.0f) * MAX_VOLUME)); }
+  void set_volume(float fraction) { this->driver_.set_volume(lroundf(clamp(fraction, 0.0f, 1.0f) * MAX_VOLUME)); }
   void set_muted(bool muted) { this->driver_.set_muted(muted); }
 
   template<typename F> void add_on_header_callback(F &&f) { this->header_callbacks_.add(std::forward<F>(f)); }
   template<typename F> void add_on_end_of_message_callback(F &&f) { this->end_callbacks_.add(std::forward<F>(f)); }
   template<typename F> void add_on_tone_callback(F &&f) { this->tone_callbacks_.add(std::forward<F>(f)); }
 
-  /// For a component that runs the driver, and listens to it, itself.
+  /// Gives the driver to another component, which then calls its loop() and is its listener.
   Driver &hand_over() {
     this->handed_over_ = true;
     return this->driver_;

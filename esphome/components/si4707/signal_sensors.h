@@ -9,7 +9,7 @@
 
 namespace esphome::si4707 {
 
-/// Publishes the signal, which is unknown while the chip is down.
+/// Publishes the RSSI and the SNR. Both are unknown while the chip is down.
 class SignalSensors final : public PollingComponent, public Parented<Si4707Component> {
   SUB_SENSOR(rssi)
   SUB_SENSOR(snr)

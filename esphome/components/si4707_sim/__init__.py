@@ -40,6 +40,6 @@ async def to_code(config: ConfigType) -> None:
 
 @pins.PIN_SCHEMA_REGISTRY.register(CONF_SI4707_SIM, RESET_PIN_SCHEMA)  # type: ignore[untyped-decorator]
 async def reset_pin_to_code(config: ConfigType) -> MockObj:
-    """Generate its reset pin."""
+    """Generate the simulated chip's reset pin."""
     simulator = await cg.get_variable(config[CONF_SI4707_SIM])
     return cg.new_Pvariable(config[CONF_ID], simulator)

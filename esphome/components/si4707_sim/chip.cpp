@@ -32,8 +32,12 @@ constexpr Micros POWER_UP_TIME = 110 * MILLISECOND;
 constexpr Micros CRYSTAL_TIME = 500 * MILLISECOND;
 constexpr Micros TUNE_TIME = 250 * MILLISECOND;
 
-// In units of 2.5 kHz.
+// Frequencies are in units of 2.5 kHz.
 constexpr uint16_t LOWEST_FREQUENCY = 64960, HIGHEST_FREQUENCY = 65020, CHANNEL_SPACING = 10;
+
+// What a read returns in place of a reply byte that is not defined.
+constexpr uint8_t UNDEFINED_BYTE = 0x0F;
+constexpr uint16_t DEFAULT_VOLUME = 63;
 
 constexpr uint16_t word(uint8_t high, uint8_t low) { return high << 8 | low; }
 
@@ -83,7 +87,8 @@ bool Chip::read(std::span<uint8_t> bytes) {
     return false;
   const bool ready = this->now_ >= this->busy_until_ && (this->power_ == Power::DOWN || this->power_ == Power::UP);
   for (size_t i = 0; i < bytes.size(); i++)
-    bytes[i] = ready && i < this->reply_.size() ? this->reply_[i] : 0x0F;
+    bytes[i] = ready && i < this->reply_.size() ? this->reply_[i] : UNDEFINED_BYTE;
+  // The status byte's undefined bits vary with time, so that a driver that fails to mask them is caught.
   if (!bytes.empty())
     bytes[0] |= (ready ? CTS : 0) | (this->now_ / MILLISECOND & UNDEFINED_BITS);
   if (this->quirks.loses_r8 && bytes.size() > 8)
@@ -207,7 +212,8 @@ void Chip::reply_same_status_(uint8_t flags, uint8_t address) {
   this->reply_[3] = this->decoder_.length();
   for (size_t i = 0; i < 8; i++) {
     const SameDecoder::Cell &cell = this->decoder_.at(address + i);
-    this->reply_[i < 4 ? 5 : 4] |= cell.confidence << i % 4 * 2;
+    // Each confidence has two bits. Those of the first four bytes are in R5, and the rest in R4.
+    this->reply_[i < 4 ? 5 : 4] |= cell.confidence << (i % 4 * 2);
     this->reply_[6 + i] = cell.byte;
   }
 
@@ -219,6 +225,7 @@ void Chip::reply_same_status_(uint8_t flags, uint8_t address) {
     this->busy_until_ = this->now_ + SLOW_COMMAND_TIME;
 }
 
+/// Notes a command that AN332 forbids or leaves undefined.
 void Chip::misuse_(const char *violation) {
   this->violation_ = violation;
   if (this->quirks.misuse_hangs)
@@ -234,11 +241,11 @@ uint16_t Chip::property_(uint16_t id) const {
   const auto found = this->properties_.find(id);
   if (found != this->properties_.end())
     return found->second;
-  return id == RX_VOLUME ? 63 : 0;
+  return id == RX_VOLUME ? DEFAULT_VOLUME : 0;
 }
 
 void Chip::transmit(int channel, Transmission transmission) {
-  if (this->hears_(channel) && this->part_ == 7)
+  if (this->hears_(channel) && this->part_ == SI4707_PART)
     this->decoder_.hear(std::move(transmission));
 }
 
@@ -257,7 +264,7 @@ void Chip::set_signal(int channel, uint8_t rssi, uint8_t snr) {
 bool Chip::inject_fault(std::string_view fault) {
   if (fault == "absent" || fault == "present" || fault == "sibling") {
     this->present_ = fault != "absent";
-    this->part_ = fault == "sibling" ? 36 : 7;
+    this->part_ = fault == "sibling" ? SI4736_PART : SI4707_PART;
     this->restart();
   } else if (fault == "brownout") {
     this->restart();

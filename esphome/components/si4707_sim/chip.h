@@ -12,19 +12,20 @@
 
 namespace esphome::si4707_sim {
 
-/// An Si4707 as its I2C bus and two pins show it. It follows AN332, and shares no code with the driver.
+/// A simulated Si4707, as seen from its I2C bus and its reset and interrupt pins. It follows the programming guide,
+/// AN332, and shares no code with the driver.
 class Chip {
  public:
-  /// Channels count from 1.
+  /// Stands for all channels at once. Real channels count from 1.
   static constexpr int EVERY_CHANNEL = 0;
 
   Quirks quirks;
 
-  /// Everything else happens at the time last given here.
+  /// Moves the chip's clock. Every other method acts at the time that was last given here.
   void advance(Micros now);
   Micros now() const { return this->now_; }
 
-  /// A transfer returns whether the chip acknowledged it.
+  /// write() and read() return whether the chip acknowledged the transfer.
   bool write(std::span<const uint8_t> bytes);
   bool read(std::span<uint8_t> bytes);
   void hold_in_reset(bool held);
@@ -34,18 +35,23 @@ class Chip {
   void transmit(int channel, Transmission transmission);
   void sound_tone(int channel, Micros duration);
   void set_signal(int channel, uint8_t rssi, uint8_t snr);
-  /// Returns whether there is such a fault.
+  /// Applies a fault by its name in an air script. Returns false for an unknown name.
   bool inject_fault(std::string_view fault);
-  /// As when the power fails.
+  /// Loses all state, as when the power fails.
   void restart();
 
-  /// What the audio pins carry: 0 when muted, up to 63.
+  /// The volume on the audio pins, from 0 (muted) to 63.
   int loudness() const;
   bool quiet() const { return this->decoder_.idle() && this->now_ >= this->tone_ends_; }
-  /// The rule of AN332 that the host last broke, or nullptr.
+  /// Returns and forgets the rule of AN332 that the driver last broke, or nullptr if it broke none.
   const char *take_violation() { return std::exchange(this->violation_, nullptr); }
 
  protected:
+  static constexpr uint8_t SI4707_PART = 7;
+  /// A related chip that has no SAME decoder.
+  static constexpr uint8_t SI4736_PART = 36;
+
+  /// A chip is SILENT after a command other than POWER_UP while it was powered down. A HUNG chip never becomes ready.
   enum class Power : uint8_t { DOWN, UP, SILENT, HUNG };
   using Arguments = std::array<uint8_t, 8>;
   struct Signal {
@@ -69,7 +75,7 @@ class Chip {
   const char *violation_{nullptr};
 
   bool present_{true};
-  uint8_t part_{7};
+  uint8_t part_{SI4707_PART};
   bool in_reset_{false};
   Micros reset_since_{0};
   Power power_{Power::DOWN};
@@ -84,7 +90,7 @@ class Chip {
   uint8_t interrupts_{0};
 
   uint16_t frequency_{0};
-  /// 0 while it hears nothing.
+  /// The tuned channel, or 0 while the chip can hear none.
   int channel_{0};
   Micros tuned_at_{NEVER};
   bool tuning_{false};

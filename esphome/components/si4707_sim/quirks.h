@@ -7,30 +7,31 @@ namespace esphome::si4707_sim {
 
 /// One switch for each thing that the chip's documents leave open. The driver must work with any of them either way.
 struct Quirks {
-  /// A header's bytes can be read as they arrive, and not only once the burst is over.
+  /// A header's bytes can be read as they arrive. Otherwise they appear once the burst is over.
   bool early_bytes{false};
-  /// The reply to CLRBUF shows the cleared buffer, and not the old one.
+  /// The reply to CLRBUF shows the cleared buffer. Otherwise it shows the old contents.
   bool clear_before_reply{false};
-  /// CLRBUF loses a burst from its first bit on, and not only once its preamble has been seen.
+  /// CLRBUF loses a burst from its first bit on. Otherwise it does so only once the preamble has been detected.
   bool clear_loses_preamble{false};
-  /// Bursts merge bit by bit. Otherwise the most confident byte wins, and of equals the newest.
+  /// Bursts merge bit by bit. Otherwise the most confident byte wins, and the newest wins a tie.
   bool merge_bits{false};
-  /// MSGLEN wraps after 255, and does not stay there.
+  /// MSGLEN wraps to 0 after 255. Otherwise it stays at 255.
   bool length_wraps{false};
-  /// WB_SAME_STATUS takes 8 ms, and not 0.3 ms.
+  /// WB_SAME_STATUS takes 8 ms instead of 0.3 ms.
   bool slow_same_status{false};
-  /// A command that is unknown, or sent while the chip is busy, or POWER_UP while it runs, hangs it until a reset.
+  /// The chip hangs until a reset after an unknown command, a command while it is busy, or POWER_UP while it runs.
   bool misuse_hangs{false};
-  /// A chip that has fallen silent does not even acknowledge its address.
+  /// A chip that gets any command but POWER_UP while powered down falls silent. With this switch, a silent chip does
+  /// not even acknowledge its address.
   bool silence_nacks{false};
-  /// POWER_UP ends that silence, and not only a reset.
+  /// POWER_UP revives a silent chip. Otherwise only a reset does.
   bool power_up_revives{false};
   /// The noise after a header is printable and of any confidence, with no zeros before it.
   bool printable_tail{false};
-  /// Byte R8 of every reply reads as zero, as it does on one known set-up.
+  /// Byte R8 of every reply reads as zero, as in one known installation. That loses every eighth character of a header.
   bool loses_r8{false};
 
-  /// Returns whether there is such a switch.
+  /// Sets a switch by its name. Returns false for an unknown name.
   bool set(std::string_view name, bool on) {
     const std::pair<std::string_view, bool &> switches[] = {
         {"early_bytes", this->early_bytes},

@@ -11,13 +11,14 @@ constexpr uint8_t HDRRDY = 1, PREDET = 2, SOMDET = 4, EOMDET = 8;
 
 constexpr Micros BYTE_TIME = 15360;
 constexpr Micros PREAMBLE_BYTES = 16;
-constexpr size_t MARK_LENGTH = 4;
-// From the logs of a real receiver: after a burst's first bit, and after its last.
+constexpr size_t MARK_LENGTH = 4;  // ZCZC or NNNN.
+// These delays are from a real receiver's logs. The first two count from a burst's first bit, and the third counts
+// from its last bit.
 constexpr Micros PREAMBLE_SEEN_AFTER = 160 * MILLISECOND;
 constexpr Micros MARK_SEEN_AFTER = 310 * MILLISECOND;
 constexpr Micros READY_AFTER = 85 * MILLISECOND;
 
-/// How many bytes after the preamble have arrived by then.
+/// How many of the bytes after the preamble have arrived by `time`.
 size_t arrived(const Transmission &transmission, Micros time) {
   const Micros bytes = (std::min(time, transmission.cut) - transmission.start) / BYTE_TIME - PREAMBLE_BYTES;
   return std::clamp<Micros>(bytes, 0, transmission.bytes.size());
@@ -49,7 +50,7 @@ uint8_t SameDecoder::advance(Micros now) {
   return this->jammed_ ? 0 : flags;
 }
 
-/// Returns whether the decoder is done with the transmission.
+/// Decodes a transmission up to `now`, and adds the flags that rise. Returns whether the decoder is done with it.
 bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t &flags) {
   if (this->state_ == IDLE || this->state_ == HEADER_FINISHED) {
     if (transmission.cut < transmission.start + PREAMBLE_SEEN_AFTER)
@@ -86,6 +87,8 @@ bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t 
   return ready;
 }
 
+/// Stores what real chips have shown after a header: either 4 to 6 printable bytes, or three zeros and then 3 to 6
+/// random bytes with no confidence.
 void SameDecoder::store_noise_() {
   if (this->quirks_.printable_tail) {
     for (unsigned left = 4 + this->noise_() % 3; left > 0; left--) {
@@ -100,6 +103,7 @@ void SameDecoder::store_noise_() {
     this->store_(this->noise_(), 0);
 }
 
+/// Merges the next byte of a burst into what earlier bursts left in the buffer.
 void SameDecoder::store_(uint8_t byte, uint8_t confidence) {
   const size_t index = this->position_++;
   const bool first = index >= this->length_;
@@ -111,9 +115,11 @@ void SameDecoder::store_(uint8_t byte, uint8_t confidence) {
   const bool confirms = !first && byte == cell.byte && confidence > 0;
   if (this->quirks_.merge_bits) {
     for (int bit = 0; bit < 8; bit++) {
-      const int sum = cell.sums[bit] += (byte >> bit & 1 ? 1 : -1) * (confidence + 1);
-      const int value = sum == 0 ? byte >> bit & 1 : sum > 0;
-      cell.byte = (cell.byte & ~(1 << bit)) | value << bit;
+      const bool received = ((byte >> bit) & 1) != 0;
+      const int weight = confidence + 1;
+      cell.sums[bit] += received ? weight : -weight;
+      const bool merged = cell.sums[bit] == 0 ? received : cell.sums[bit] > 0;
+      cell.byte = (cell.byte & ~(1 << bit)) | (merged << bit);
     }
   } else if (confidence >= cell.confidence) {
     cell.byte = byte;

@@ -14,13 +14,13 @@ using Micros = int64_t;
 constexpr Micros MILLISECOND = 1000;
 constexpr Micros NEVER = INT64_MAX;
 
-/// What follows one preamble.
+/// One burst on the air: a preamble, which is implied, and the bytes after it.
 struct Transmission {
   Micros start{0};
   std::string bytes;
-  /// A digit for each byte.
+  /// The chip's confidence in each byte, as a digit from 0 to 3.
   std::string confidence;
-  /// When another transmission took its place.
+  /// When the next transmission began, which cuts this one off if it is not over.
   Micros cut{NEVER};
 };
 
@@ -30,20 +30,21 @@ class SameDecoder {
   struct Cell {
     uint8_t byte{0xFF};
     uint8_t confidence{0};
+    /// The running vote on each bit, for the quirk merge_bits.
     std::array<int, 8> sums{};
   };
 
   explicit SameDecoder(const Quirks &quirks) : quirks_(quirks) {}
 
-  /// A transmission begins on the channel to which the chip is tuned.
+  /// Starts to receive a transmission on the tuned channel.
   void hear(Transmission transmission);
-  /// Returns the flags that rose meanwhile.
+  /// Decodes up to `now`, and returns the flags that rose on the way.
   uint8_t advance(Micros now);
-  /// CLRBUF.
+  /// Empties the buffer, as CLRBUF does. A burst that is being decoded is lost.
   void clear(Micros now);
-  /// Loses all that was stored or on its way, as tuning does.
+  /// Loses the buffer and every transmission under way, as tuning does.
   void reset();
-  /// Takes noise for a header that never ends, until the next reset.
+  /// Makes the decoder take noise for a header that never ends, until the next reset().
   void jam() { this->jammed_ = true; }
 
   uint8_t state() const { return this->jammed_ ? HEADER_ARRIVING : this->state_; }
@@ -63,8 +64,9 @@ class SameDecoder {
   State state_{IDLE};
   bool jammed_{false};
   std::array<Cell, 255> cells_{};
-  /// The longest burst so far, and the place in the one that is arriving.
+  /// The length of the longest burst since the buffer was cleared.
   size_t length_{0};
+  /// Where the arriving burst's next byte goes.
   size_t position_{0};
   std::minstd_rand noise_;
 };

@@ -15,7 +15,7 @@ static const char *const TAG = "si4707_sim";
 void Simulator::setup() {
   if (const char *path = getenv("SI4707_SIM_CUES"))
     this->pipe_ = open(path, O_RDONLY | O_NONBLOCK);
-  // Cues that are already there say how the world is at boot.
+  // Cues that are already in the pipe set the state at boot, so they are read before the driver starts.
   this->loop();
 }
 

@@ -11,13 +11,13 @@
 
 namespace esphome::si4707_sim {
 
-/// An I2C bus with a simulated Si4707 on it. Cues come from the pipe that SI4707_SIM_CUES names, timed by the
-/// machine's monotonic clock.
+/// An I2C bus with a simulated Si4707 on it. It reads cues from the pipe that the environment variable SI4707_SIM_CUES
+/// names. Their times are on the machine's monotonic clock.
 class Simulator final : public Component, public i2c::I2CBus {
  public:
   explicit Simulator(uint8_t address) : address_(address) { all.push_back(this); }
 
-  /// As it is at this moment.
+  /// Applies the cues that are due, and returns the simulated world as it is now.
   World &world();
 
   void setup() override;
@@ -28,7 +28,7 @@ class Simulator final : public Component, public i2c::I2CBus {
                              size_t read_count) override;
 
  protected:
-  /// They share the air, so whichever reads a cue gives it to every one.
+  /// Every simulator in the program. They share one pipe, so the one that reads a cue passes it to all.
   static inline std::vector<Simulator *> all;
 
   uint8_t address_;

@@ -21,6 +21,7 @@ std::string from_hex(const std::string &word) {
 
 bool World::apply(const Cue &cue) {
   std::istringstream in(cue.arguments);
+  // Reads the next argument. `value` gives its type, and is the result if no argument is left.
   const auto next = [&in]<typename T>(T value) {
     in >> value;
     return value;

@@ -7,8 +7,8 @@
 
 namespace esphome::si4707_sim {
 
-/// One line of an air script, as harness/signals/air_script.py spells it for C++: microseconds, a verb and its
-/// arguments.
+/// One line of an air script, as harness/signals/air_script.py writes it for the simulator: a time in microseconds, a
+/// verb and its arguments.
 struct Cue {
   static Cue parse(const std::string &line);
 
@@ -17,12 +17,12 @@ struct Cue {
   std::string arguments;
 };
 
-/// Arguments that may hold any byte are in hexadecimal, after an x.
+/// Decodes an argument that may hold any byte. Such an argument is an x followed by hexadecimal digits.
 std::string from_hex(const std::string &word);
 
-/// All that a receiver senses: the chip with the air around it, the button and the supply.
+/// Everything simulated around a receiver: the chip and what it hears, the button, and the power supply.
 struct World {
-  /// Returns false for a cue that is not about any of them.
+  /// Returns false for an unknown cue.
   bool apply(const Cue &cue);
   bool button_pressed() const { return this->chip.now() < this->button_released; }
 
