@@ -1,4 +1,4 @@
-"""Builds the firmware's portable C++, which needs nothing of ESPHome's."""
+"""Builds the parts of the firmware's C++ that do not depend on ESPHome."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,6 +8,7 @@ import fcntl
 import hashlib
 import os
 from pathlib import Path
+import re
 import shutil
 import subprocess
 
@@ -17,13 +18,18 @@ WARNINGS = ("-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror")
 OPTIMISED = ("-O2",)
 SANITISED = ("-O1", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 
+_INCLUDE = re.compile(rb'^\s*#\s*include\s*["<]([^">]+)', re.MULTILINE)
+
 
 class BuildError(Exception):
-    """The compiler is missing, or has refused."""
+    """The compiler is missing, or has reported an error."""
 
 
 def portable_sources(*components: str) -> list[Path]:
-    """Return the sources of components, but for the one that joins each to ESPHome."""
+    """Return the components' sources, except those that use ESPHome.
+
+    In each component, only the source that has the component's name does.
+    """
     return [
         source
         for component in components
@@ -33,11 +39,27 @@ def portable_sources(*components: str) -> list[Path]:
 
 
 def digest(files: Iterable[Path], *extras: str) -> str:
-    """Return a name that changes when any of these does."""
+    """Return a hash of the files' paths and contents, and of the extra strings."""
     state = hashlib.sha256(repr(extras).encode())
     for file in sorted(files):
-        state.update(file.name.encode() + file.read_bytes())
+        contents = file.read_bytes()
+        state.update(repr((str(file), len(contents))).encode() + contents)
     return state.hexdigest()[:16]
+
+
+def _with_includes(sources: Iterable[Path]) -> set[Path]:
+    """Return the sources, and every file of ours that they include at any depth."""
+    found: set[Path] = set()
+    pending = list(sources)
+    while pending:
+        file = pending.pop().resolve()
+        if file in found or not file.is_file():
+            continue
+        found.add(file)
+        for include in _INCLUDE.findall(file.read_bytes()):
+            # The compiler looks in these two folders before the system's.
+            pending += [folder / include.decode() for folder in (file.parent, ROOT)]
+    return found
 
 
 @contextmanager
@@ -52,20 +74,17 @@ def locked(folder: Path) -> Iterator[None]:
 def build(
     name: str, sources: Sequence[Path], flags: Sequence[str], compiler: str = "g++"
 ) -> Path:
-    """Return what the sources compile to, which is made anew if anything changed."""
+    """Compile and link the sources, unless the result is cached, and return it."""
     if shutil.which(compiler) is None:
         raise BuildError(f"{compiler} is not installed. scripts/setup installs it.")
     folder = BUILD / "cxx" / name
-    headers = [
-        file for parent in {s.parent for s in sources} for file in parent.glob("*.h")
-    ]
-    program = folder / digest([*sources, *headers], compiler, *flags)
+    command = [compiler, "-std=c++20", f"-I{ROOT}", *WARNINGS, *flags]
+    program = folder / digest(_with_includes(sources), *command, *map(str, sources))
     with locked(folder):
         if program.exists():
             return program
         for stale in folder.glob("[0-9a-f]*"):
             stale.unlink()
-        command = [compiler, "-std=c++20", f"-I{ROOT}", *WARNINGS, *flags]
         units = _write_units(sources, folder)
         objects = [unit.with_suffix(".o") for unit in units]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -80,7 +99,10 @@ def build(
 
 
 def _write_units(sources: Sequence[Path], folder: Path) -> list[Path]:
-    """Join each folder's sources, since most of the time goes on reading headers."""
+    """Write one file for each folder that includes all of its sources.
+
+    Most of the compiler's time goes to reading headers, which it then does only once.
+    """
     units: dict[Path, str] = defaultdict(str)
     for source in sources:
         units[folder / f"unit-{source.parent.name}.cpp"] += f'#include "{source}"\n'

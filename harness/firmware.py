@@ -41,25 +41,52 @@ def esphome(*arguments: str | Path, data: Path) -> subprocess.CompletedProcess[s
 
 
 def compile_for_host(config: Path, data: Path) -> Path:
-    """Return the program that a configuration compiles to."""
+    """Compile a configuration in the folder `data`, and return the program."""
+    _remove_leftovers(data)
     result = esphome("compile", config, data=data)
     if result.returncode:
         raise cxx.BuildError(result.stdout)
     return next(data.glob("build/**/program"))
 
 
+def _remove_leftovers(data: Path) -> None:
+    """Remove the files of an earlier build that could be mistaken for this one's.
+
+    ESPHome deletes its copies of removed files only under src/esphome/. It would go on
+    compiling its copy of a file that `includes:` no longer names.
+    """
+    for program in list(data.glob("build/**/program")):
+        program.unlink()
+    for path in list(data.glob("build/*/src/*")):
+        if not path.is_dir():
+            path.unlink()
+        elif path.name != "esphome":
+            shutil.rmtree(path)
+
+
+def _sources() -> list[Path]:
+    """Return every file under esphome/, except hidden ones and Python's caches."""
+    sources = []
+    for folder, subfolders, files in CONFIGS.walk():
+        subfolders[:] = [
+            name for name in subfolders if not name.startswith((".", "__pycache__"))
+        ]
+        sources += [folder / name for name in files if not name.startswith(".")]
+    return sources
+
+
 def build() -> Path:
-    """Return the program of host.yaml, which is made anew if a source has changed."""
+    """Return the program of host.yaml, after rebuilding it if a source has changed."""
     folder = BUILD / "firmware"
-    patterns = ("host.yaml", "host/process.h", "packages/link.yaml", "components/*/*.*")
-    sources = [file for pattern in patterns for file in CONFIGS.glob(pattern)]
-    program = folder / f"receiver-{cxx.digest([*sources, BUILD / 'installed'])}"
+    # The file "installed" changes with the version of ESPHome.
+    program = folder / f"receiver-{cxx.digest([*_sources(), BUILD / 'installed'])}"
     with cxx.locked(folder):
         if not program.exists():
             compiled = compile_for_host(CONFIGS / "host.yaml", folder)
             for stale in folder.glob("receiver-*"):
                 stale.unlink()
-            shutil.copy(compiled, program)
+            # A rename cannot be interrupted halfway, as a copy can.
+            compiled.rename(program)
     return program
 
 
