@@ -27,11 +27,11 @@ int bits_apart(std::string_view a, std::string_view b) {
 }  // namespace
 
 bool EarthquakeDetector::is_seismic(const Header &header) const {
-  return this->settings_.seismic && header.event() == EARTHQUAKE && this->settings_.covers(header);
+  return this->settings_.seismic && header.event() == EARTHQUAKE_CODE && this->settings_.covers(header);
 }
 
 bool EarthquakeDetector::is_repeat(const Header &header, Millis started) const {
-  return this->in_repeat_window_(started) && header.event() == EARTHQUAKE && this->settings_.covers(header);
+  return this->in_repeat_window_(started) && header.event() == EARTHQUAKE_CODE && this->settings_.covers(header);
 }
 
 bool EarthquakeDetector::in_repeat_window_(Millis started) const {
@@ -63,7 +63,7 @@ bool EarthquakeDetector::refutes(const Burst &burst) {
   const int bits = bits_apart(this->first_.text(), header.text());
   // is_seismic() is not used here, because a setting that has changed since is no evidence against the first burst.
   const bool earthquake_here =
-      header.event() == EARTHQUAKE && (header.text() == this->first_.text() || this->settings_.covers(header));
+      header.event() == EARTHQUAKE_CODE && (header.text() == this->first_.text() || this->settings_.covers(header));
   if (earthquake_here || bits > MAX_NOISE_BITS || !agree(this->second_, burst))
     return false;
   this->started_.reset();

@@ -188,7 +188,7 @@ void Receiver::handle_ordinary_message_(const Header &header) {
   if (outcome == Outcome::ALERT) {
     this->alarm_.start(Alarm::Kind::ALERT, this->now_);
   } else if (outcome == Outcome::TEST) {
-    this->io_.report(header.event() == MONTHLY_TEST ? "SAME_RMT" : "SAME_RWT");
+    this->io_.report(header.event() == MONTHLY_TEST_CODE ? "SAME_RMT" : "SAME_RWT");
   } else if (outcome != Outcome::HELD) {
     this->io_.report(outcome == Outcome::OTHER_AREA ? "SAME_IGNORE_AREA" : "SAME_IGNORE_EVENT");
   }
@@ -233,7 +233,7 @@ void Receiver::silence_() {
 void Receiver::renew_test_timers_(const JournalEntry &entry, Millis age) {
   if (entry.outcome != Outcome::OTHER_AREA)
     this->weekly_timer_.renew(this->now_, age);
-  if (entry.outcome == Outcome::TEST && entry.event() == MONTHLY_TEST)
+  if (entry.outcome == Outcome::TEST && entry.event() == MONTHLY_TEST_CODE)
     this->monthly_timer_.renew(this->now_, age);
 }
 

@@ -37,7 +37,7 @@ bool different_messages(const Burst &earlier, const Burst &later) {
   const Header b = Header::parse(later);
   if (doubtful_copy(earlier, later, b))
     return false;
-  const bool either_is_earthquake = a.event() == EARTHQUAKE || b.event() == EARTHQUAKE;
+  const bool either_is_earthquake = a.event() == EARTHQUAKE_CODE || b.event() == EARTHQUAKE_CODE;
   if (either_is_earthquake && differences(a.event(), b.event()) >= MIN_EVENT_DIFFERENCES)
     return true;
   if (!a.clean() || !b.clean())
