@@ -1,6 +1,7 @@
-"""The YAML files that users flash, as far as they go with no ESP32 compiler."""
+"""Validates the YAML that users flash, and generates its code, without compiling."""
 
 import re
+import shutil
 
 import pytest
 
@@ -8,7 +9,8 @@ from harness.firmware import CONFIGS, esphome
 from harness.paths import ROOT
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
-MOVE_AT_BOOT = {0, 1, 2, 3, 5, 12, 14, 15}
+# An ESP32 drives these pins, or pulls them up, while it boots.
+PINS_ACTIVE_AT_BOOT = {0, 1, 2, 3, 5, 12, 14, 15}
 
 
 def own_config(folder, board="esp32", more="", packages=()):
@@ -23,18 +25,28 @@ def own_config(folder, board="esp32", more="", packages=()):
 
 
 def generate(config, data):
-    # The default toolchain would download the libraries even to generate code.
-    result = esphome(
-        "--toolchain", "platformio", "compile", "--only-generate", config, data=data
+    """Return the main.cpp and defines.h that ESPHome generates, with no network."""
+    # ESPHome downloads the Improv library even when it only generates code, unless the
+    # library is ignored. Only the compiler needs it.
+    offline = config.with_name("offline.yaml")
+    offline.write_text(
+        f"packages: [!include {config.name}]\n"
+        "esphome: {platformio_options: {lib_ignore: [Improv]}}\n"
     )
+    result = esphome("compile", "--only-generate", offline, data=data)
     assert result.returncode == 0, result.stdout
     (main,) = data.glob("build/*/src/main.cpp")
     return main.read_text(), (main.parent / "esphome/core/defines.h").read_text()
 
 
 def test_the_wifi_board_as_it_is(tmp_path):
-    code, defines = generate(CONFIGS / "esp32.yaml", tmp_path)
+    configs = shutil.copytree(
+        CONFIGS, tmp_path / "configs", ignore=shutil.ignore_patterns(".*")
+    )
+    validation = esphome("config", CONFIGS / "esp32.yaml", data=tmp_path)
+    code, defines = generate(configs / "esp32.yaml", tmp_path)
 
+    assert validation.returncode == 0, validation.stdout
     for feature in ("USE_API_NOISE", "USE_IMPROV_SERIAL", "USE_OTA"):
         assert f"#define {feature}\n" in defines
     pins = re.findall(
@@ -46,7 +58,7 @@ def test_the_wifi_board_as_it_is(tmp_path):
         int(re.search(rf"{pin}->set_pin\(::GPIO_NUM_(\d+)", code)[1]) for pin in pins
     }
     assert len(numbers) == 5
-    assert not numbers & MOVE_AT_BOOT
+    assert not numbers & PINS_ACTIVE_AT_BOOT
 
 
 def test_the_manuals_example_from_a_git_url(tmp_path, repository):
