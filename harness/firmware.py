@@ -20,12 +20,13 @@ from .paths import BUILD, ESPHOME_BIN, ROOT
 from .signals import air_script
 
 CONFIGS = ROOT / "esphome"
-# A script's cues reach the simulator ahead of their time, which keeps them exact.
+# A script starts this many seconds after play(), so that even its first cue reaches the
+# simulator before it is due.
 LEAD_TIME = 0.05
 
 
 def esphome(*arguments: str | Path, data: Path) -> subprocess.CompletedProcess[str]:
-    """Run ESPHome, with all that it makes going into `data`."""
+    """Run the esphome command, with `data` as the folder for all that it builds."""
     return subprocess.run(
         [ESPHOME_BIN / "esphome", *arguments],
         env=os.environ
@@ -91,13 +92,13 @@ def build() -> Path:
 
 
 def free_port() -> int:
-    """Return a port of loopback that nothing listens on."""
+    """Return a loopback port that nothing listens on."""
     with socket.create_server(("127.0.0.1", 0)) as server:
         return int(server.getsockname()[1])
 
 
 class _Terminal:
-    """A pseudo-terminal, seen from the side that is not the serial port."""
+    """A pseudo-terminal. This object is one end, and `port` acts as a serial port."""
 
     def __init__(self, on_data: Callable[[bytes], None]) -> None:
         self._master, self.port = os.openpty()
@@ -110,19 +111,23 @@ class _Terminal:
             on_data(os.read(self._master, 65536))
 
     def write(self, data: bytes) -> None:
-        """Send bytes. Like a wire, it drops those that nobody reads."""
+        """Send bytes to the port. As on a real wire, they are lost if nobody reads."""
         with suppress(BlockingIOError):
             os.write(self._master, data)
 
     def close(self) -> None:
-        """Unplug it."""
+        """Close both ends, as if the cable were unplugged."""
         asyncio.get_running_loop().remove_reader(self._master)
         os.close(self._master)
         os.close(self.port)
 
 
 class Firmware:
-    """One receiver. Its flash is in `state`, and each has its own `number`."""
+    """One simulated board, running as a process.
+
+    Its flash and its firmware.log are in the folder `state`. Boards that run at the
+    same time need different numbers, which set their names and MAC addresses.
+    """
 
     def __init__(
         self,
@@ -131,7 +136,7 @@ class Firmware:
         number: int = 1,
         program: Path | None = None,
     ) -> None:
-        """Prepare a receiver, which runs inside `async with`."""
+        """Prepare a board, which runs inside `async with`."""
         self._other_program = program
         self.state = state
         self.api_port = api_port or free_port()
@@ -145,8 +150,10 @@ class Firmware:
         self._timers: list[asyncio.TimerHandle] = []
 
     async def __aenter__(self) -> Self:
-        """Build it if need be, and switch it on."""
+        """Build the firmware if necessary, and switch the board on."""
         self._program = self._other_program or await asyncio.to_thread(build)
+        # The firmware's UART is one terminal, and a client's serial port is another.
+        # This object copies between them, and so sees every report.
         self._uart = _Terminal(self._on_serial)
         self._cable = _Terminal(self._uart.write)
         self.serial_path = os.ttyname(self._cable.port)
@@ -158,7 +165,7 @@ class Firmware:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        """Switch it off for good."""
+        """Switch the board off, and close its serial port."""
         for timer in self._timers:
             timer.cancel()
         await self.stop()
@@ -166,7 +173,10 @@ class Firmware:
         self._cable.close()
 
     async def start(self, *, wait: bool = True) -> None:
-        """Restore the power, and wait until it listens. The air has not paused."""
+        """Switch the board on and, with `wait`, return once its radio is tuned.
+
+        Scripts go on playing while the board is off, so it misses what they sent.
+        """
         first_boot = not any(self.state.glob("*.prefs"))
         self.state.mkdir(parents=True, exist_ok=True)
         since = len(self.reports)
@@ -203,25 +213,26 @@ class Firmware:
             self._cue_pipe.abort()
         if process is None or process.returncode is not None:
             return
-        # The host platform rewrites all its preferences in place, where an ESP32
-        # changes one at a time. A cut in the middle of that would test the host.
+        # The process is killed only while its preferences file is closed. ESPHome's
+        # host platform rewrites that whole file in place, so a kill in mid-write would
+        # lose data that an ESP32, which writes one preference at a time, would keep.
         with suppress(psutil.NoSuchProcess):
-            watched = psutil.Process(process.pid)
+            running = psutil.Process(process.pid)
             while True:
-                watched.suspend()
-                while watched.status() not in {"stopped", "zombie"}:  # noqa: ASYNC110
+                running.suspend()
+                while running.status() not in {"stopped", "zombie"}:  # noqa: ASYNC110
                     await asyncio.sleep(0.001)
-                if not any(f.path.endswith(".prefs") for f in watched.open_files()):
+                if not any(f.path.endswith(".prefs") for f in running.open_files()):
                     break
-                watched.resume()
+                running.resume()
                 await asyncio.sleep(0.001)
-            watched.send_signal(signal.SIGKILL)
+            running.send_signal(signal.SIGKILL)
         await process.wait()
         self._unfinished = b""
 
     @property
     def pid(self) -> int | None:
-        """Return its process id, while it has power."""
+        """Return the firmware's process id, or None while the board is off."""
         return self._process.pid if self._process else None
 
     def play(self, script: air_script.Script) -> float:
@@ -244,27 +255,27 @@ class Firmware:
         return start
 
     def command(self, line: str) -> None:
-        """Send a line to its serial port."""
+        """Send a command to the board's serial port."""
         self._uart.write(f"{line}\r\n".encode())
 
     def subscribe(self, subscriber: Callable[[str], None]) -> Callable[[], None]:
-        """Pass each report on, until the returned function is called."""
+        """Call `subscriber` with each report, until the returned function is called."""
         self._subscribers.append(subscriber)
         return lambda: self._subscribers.remove(subscriber)
 
     async def wait_for(
         self, prefix: str, *, since: int = 0, seconds: float = 30
     ) -> str:
-        """Return the first of `reports[since:]` that starts so, once there is one."""
-        news = asyncio.Event()
-        unsubscribe = self.subscribe(lambda _: news.set())
+        """Wait for a report in `reports[since:]` with that prefix, and return it."""
+        new_report = asyncio.Event()
+        unsubscribe = self.subscribe(lambda _: new_report.set())
         try:
             async with asyncio.timeout(seconds):
                 while not (
                     found := [r for r in self.reports[since:] if r.startswith(prefix)]
                 ):
-                    news.clear()
-                    await news.wait()
+                    new_report.clear()
+                    await new_report.wait()
         except TimeoutError:
             raise TimeoutError(f"No {prefix} in {self.reports[since:]}") from None
         finally:

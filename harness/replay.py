@@ -15,21 +15,23 @@ from .paths import ROOT
 from .signals import air_script
 from .signals.air_script import Cue
 
-# Time enough to reset the chip, start its crystal and tune.
+# The board is switched on this many seconds before a script starts, which is enough to
+# reset the chip, start its crystal and tune.
 BOOT_TIME = 1.2
-RUN_ON = 120
+# How long a script with no "end" line runs on after its last line.
+SECONDS_AFTER_SCRIPT = 120
 
 
 class Report(NamedTuple):
-    """A line that the receiver gave, and when."""
+    """One of the receiver's reports, and its time in the script's seconds."""
 
     t: float
     line: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rig:
-    """The receiver that hears a script. The command's help describes each field."""
+class ReplayOptions:
+    """How the simulated board is set up. `scripts/replay --help` describes each."""
 
     quirks: Collection[str] = ()
     country: str = "MX"
@@ -41,7 +43,7 @@ class Rig:
 
 @cache
 def program(*, sanitised: bool = False) -> Path:
-    """Return the simulator, built with the firmware as it is now."""
+    """Return the simulator's program, after rebuilding it if a source has changed."""
     sources = cxx.portable_sources("si4707", "same_receiver", "si4707_sim")
     sources.append(ROOT / "esphome" / "host" / "replay.cpp")
     if sanitised:
@@ -49,43 +51,42 @@ def program(*, sanitised: bool = False) -> Path:
     return cxx.build("replay", sources, cxx.OPTIMISED)
 
 
-def spell(script: air_script.Script, rig: Rig) -> str:
-    """Return the simulator's input."""
-    return "".join(cue.spell() for cue in _cues(script, rig))
+def _simulator_input(script: air_script.Script, options: ReplayOptions) -> str:
+    return "".join(cue.spell() for cue in _cues(script, options))
 
 
-def _cues(script: air_script.Script, rig: Rig) -> Iterator[Cue]:
-    start = 0 if rig.boot else -BOOT_TIME
-    image = air_script.to_hex(os.fsencode(rig.flash or ""))
-    yield Cue(start, "country", rig.country)
-    yield from (Cue(start, "quirk", f"{quirk} 1") for quirk in rig.quirks)
-    if rig.interrupt_pin:
+def _cues(script: air_script.Script, options: ReplayOptions) -> Iterator[Cue]:
+    start = 0 if options.boot else -BOOT_TIME
+    flash_path = air_script.to_hex(os.fsencode(options.flash or ""))
+    yield Cue(start, "country", options.country)
+    yield from (Cue(start, "quirk", f"{quirk} 1") for quirk in options.quirks)
+    if options.interrupt_pin:
         yield Cue(start, "interrupt_pin")
-    if rig.trace:
+    if options.trace:
         yield Cue(start, "trace")
-    if rig.flash and rig.flash.exists():
-        yield Cue(start, "load", image)
-    elif not rig.boot:
+    if options.flash and options.flash.exists():
+        yield Cue(start, "load", flash_path)
+    elif not options.boot:
         yield Cue(start, "save_defaults")
 
     last = Cue(start, "power", "1")
     yield last
     for last in air_script.cues(script):
         yield last
-    end = last.t if last.verb == "end" else max(last.t, 0) + RUN_ON
-    yield Cue(end, "store", image) if rig.flash else Cue(end, "end")
+    end = last.t if last.verb == "end" else max(last.t, 0) + SECONDS_AFTER_SCRIPT
+    yield Cue(end, "store", flash_path) if options.flash else Cue(end, "end")
 
 
 def replay(
     script: air_script.Script,
     *,
     sanitised: bool = True,
-    **rig: Any,  # noqa: ANN401
+    **options: Any,  # noqa: ANN401
 ) -> list[Report]:
-    """Return the reports for a script. Other keywords are the fields of `Rig`."""
+    """Return the reports for a script. `options` are the fields of `ReplayOptions`."""
     result = subprocess.run(
         [program(sanitised=sanitised)],
-        input=spell(script, Rig(**rig)),
+        input=_simulator_input(script, ReplayOptions(**options)),
         stdout=subprocess.PIPE,
         encoding="ascii",
         check=True,
@@ -117,7 +118,7 @@ def main() -> int | str:
     options = vars(_parser().parse_args())
     file = options.pop("file")
     try:
-        cues = spell(file, Rig(**options))
+        cues = _simulator_input(file, ReplayOptions(**options))
         return subprocess.run([program()], input=cues.encode(), check=False).returncode
     except air_script.ScriptError as error:
         return f"{file}: {error}"

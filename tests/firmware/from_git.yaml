@@ -39,7 +39,7 @@ si4707:
     i2c_id: simulator
     reset_pin: { si4707_sim: simulator, number: RST }
 
-  # The driver by itself, at its other address.
+  # A chip that no same_receiver runs, to test the driver alone and at the chip's other address.
   - id: spare_radio
     i2c_id: spare_simulator
     address: 0x11

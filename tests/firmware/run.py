@@ -1,4 +1,4 @@
-"""Plays lines through the firmware, and asks questions of its reports."""
+"""Plays an air script through the firmware, and lets a test query the reports."""
 
 from pathlib import Path
 
@@ -14,7 +14,8 @@ CHIPS = {
     "everything": {"quirks": set(QUIRKS) - {"loses_r8"}, "interrupt_pin": True},
     "everything_late": {"quirks": set(QUIRKS) - {"loses_r8", "early_bytes"}},
 }
-# With loses_r8 the text differs, since every eighth character is unknown.
+# A faithful chip passes a header on unchanged. One with loses_r8 does not, because it
+# loses every eighth character.
 every_faithful_chip = pytest.mark.parametrize("chip", CHIPS.values(), ids=CHIPS)
 every_chip = pytest.mark.parametrize(
     "chip", [*CHIPS.values(), {"quirks": ["loses_r8"]}], ids=[*CHIPS, "loses_r8"]
@@ -34,14 +35,14 @@ def about(*times, within=0.05):
 
 
 class Run:
-    def __init__(self, *parts, **rig):
-        """Each part is a line, a list of lines, or the only one and a file."""
+    def __init__(self, *parts, **options):
+        """Play one script file, or any mix of script lines and lists of lines."""
         if parts and isinstance(parts[0], Path):
             script = parts[0]
         else:
             lists = (part if isinstance(part, list) else [part] for part in parts)
             script = sorted((x for part in lists for x in part), key=lambda x: x["t"])
-        self.reports = replay(script, **rig)
+        self.reports = replay(script, **options)
 
     def times(self, line):
         return [report.t for report in self.reports if report.line == line]

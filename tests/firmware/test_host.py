@@ -64,6 +64,7 @@ def built_from_git(home, repository):
 
 
 def lit_share(path, box):
+    """Return the fraction of the pixels in a part of a screenshot that are lit."""
     pixels = Image.open(path).convert("1").crop(box).histogram()
     return pixels[-1] / sum(pixels)
 
@@ -81,7 +82,8 @@ async def test_from_a_git_url_with_triggers_and_a_display(
         firmware.command("QUALITY")
         await firmware.wait_for("QUALITY")
 
-    # On a busy machine the alarm does not wait for the rest of the header.
+    # Headers are compared only up to their "+", because on a busy machine the alarm
+    # starts before the rest has been fetched.
     assert re.findall(
         r"(on_\w+[^\x1b\n+]*)", (tmp_path / "firmware.log").read_text()
     ) == [

@@ -14,15 +14,16 @@ from harness.signals.transmissions import (
 
 from .run import Run, command, power_cut
 
-BLOCK = 246
-# The blocks to which the settings and the first journal entry are first written.
+BLOCK_SIZE = 246
+# The keys to which the settings and the first journal entry are first written.
 SETTINGS, FIRST_ENTRY = 0, 6
-KEPT = 2
+# A flash record's third key keeps a copy of a block that could not be read.
+BACKUP_OFFSET = 2
 
 
 @pytest.fixture
 def flash(tmp_path):
-    """Return flash with volume 3 saved, and two messages in the journal."""
+    """Return a flash image with volume 3 saved, and two messages in the journal."""
     path = tmp_path / "flash"
     script = (
         command(0, "CHANNEL,7", "VOLUME,3", "SAVE")
@@ -34,12 +35,12 @@ def flash(tmp_path):
 
 
 def block(path, key):
-    return path.read_bytes()[key * BLOCK :][:BLOCK]
+    return path.read_bytes()[key * BLOCK_SIZE :][:BLOCK_SIZE]
 
 
 def rewrite(path, key, data):
     image = bytearray(path.read_bytes())
-    image[key * BLOCK : (key + 1) * BLOCK] = data
+    image[key * BLOCK_SIZE : (key + 1) * BLOCK_SIZE] = data
     path.write_bytes(image)
     return data
 
@@ -135,7 +136,7 @@ def test_a_damaged_record_is_reported_and_kept(flash, key, what):
     assert run.fields("STATUS")[-1]["storage"] == "error"
     assert run.fields("JOURNAL_ENTRY")[-1]["header"] == TORNADO
     assert len(run.times("CDMX_ALERT_ON")) == 1
-    assert block(flash, key + KEPT) == damaged
+    assert block(flash, key + BACKUP_OFFSET) == damaged
 
 
 @pytest.mark.parametrize(
@@ -150,7 +151,7 @@ def test_a_record_from_a_newer_firmware_is_reported_and_kept(flash, key, what):
 
     assert run.lines("STORAGE_ERROR") == [f"STORAGE_ERROR,{what}"]
     assert len(run.times("CDMX_ALERT_ON")) == 1
-    assert newer in (block(flash, key), block(flash, key + KEPT))
+    assert newer in (block(flash, key), block(flash, key + BACKUP_OFFSET))
 
 
 def test_flash_that_fails_is_reported_and_stops_no_alarm():

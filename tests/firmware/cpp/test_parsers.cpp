@@ -48,7 +48,7 @@ TEST_CASE("whatever the chip holds, a header is printable and survives the journ
   }
 }
 
-TEST_CASE("whatever a record holds, it decodes within bounds") {
+TEST_CASE("whatever a flash record holds, it decodes within bounds") {
   std::mt19937 random(2);
   for (int round = 0; round < 1000; round++) {
     Payload payload;

@@ -26,7 +26,7 @@ def test_the_longest_header_twenty_times(chip):
     sent = (SCRIPTS / "longest-header.air.jsonl").read_text().split('"')[5]
     if chip.get("quirks") == ["loses_r8"]:
         sent = "".join("?" if i % 8 == 6 and i > 4 else c for i, c in enumerate(sent))
-    # It has no final dash, so printable noise may lengthen its sender.
+    # The header has no final dash, so printable noise may lengthen its sender.
     assert all(message["header"].startswith(sent) for message in run.messages)
 
 

@@ -1,4 +1,4 @@
-"""Random air and commands, through the whole firmware under the sanitizers."""
+"""Plays random bursts, commands and faults through the firmware, with sanitizers."""
 
 import random
 

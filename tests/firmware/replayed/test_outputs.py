@@ -3,7 +3,7 @@ import pytest
 from harness.signals.transmissions import TEST, TORNADO, bursts, message, seismic_alert
 from tests.firmware.run import Run, about, command
 
-# When the second burst of TORNADO, sent at 1 s, decides it.
+# A TORNADO message that starts at 1 s is decided at this time, by its second burst.
 DECIDED = 3.9
 
 

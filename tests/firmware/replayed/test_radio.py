@@ -106,7 +106,8 @@ def test_an_alert_that_begins_during_a_scan_is_heard(start):
     run = Run(command(0, "SCAN"), seismic_alert(start))
 
     (alarm,) = run.times("CDMX_ALERT_ON")
-    # A scan is deaf for 2.4 s, which may cost all of the first message.
+    # A scan makes the radio deaf for 2.4 s, so it may miss the whole first message.
+    # The second starts 5.64 s after the first.
     assert alarm - start < 5.64 + 1
 
 

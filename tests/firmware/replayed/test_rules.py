@@ -1,4 +1,4 @@
-"""The rules as time and the chip bear on them. tests/cases has their answers."""
+"""The rules where timing or the chip matters. tests/cases/ covers the rest of them."""
 
 import pytest
 
@@ -48,7 +48,7 @@ def test_an_earthquake_that_cuts_in_is_as_prompt_as_ever(start, chip):
     run = Run(earlier, seismic_alert(start), **chip)
 
     (alarm,) = run.times("CDMX_ALERT_ON")
-    # No driver can keep the first burst on a chip that loses it to a clearing.
+    # With this quirk, clearing the buffer loses the first burst, whatever the driver.
     bursts_needed = 2 if "clear_loses_preamble" in chip.get("quirks", ()) else 1
     assert alarm - start <= bursts_needed * 1.0
     (earthquake,) = (m for m in run.messages if m["outcome"] == "seismic")
