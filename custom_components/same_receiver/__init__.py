@@ -5,14 +5,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv, translation
 from homeassistant.helpers.typing import ConfigType
 
-from .alerts.log_store import Storage
-from .alerts.manager import DATA_HOUSE, House
+from .alerts.log_store import LogStore
+from .alerts.manager import DATA_ALERTS, AlertManager
 from .card import async_setup_card
 from .const import DOMAIN
+from .health.self_test import DATA_SELF_TEST, SelfTest
 from .receiver import Receiver, ReceiverConfigEntry
 from .responses import async_setup_responses
-from .services.alerts import async_setup_services
-from .services.cap import async_setup_cap_action
+from .services.registration import RESPONSE_ACTIONS, async_register_actions
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -29,21 +29,23 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all receivers share."""
-    # Events carry our texts, and the first may be fired from here.
+    # Events carry our translated texts, and a stored alert may fire during set-up.
     await translation.async_load_integrations(hass, {DOMAIN})
-    storage = Storage(hass)
-    await storage.async_load()
-    house = hass.data[DATA_HOUSE] = House(hass, storage)
-    async_setup_services(hass)
-    async_setup_cap_action(hass)
+    store = LogStore(hass)
+    await store.async_load()
+    alerts = hass.data[DATA_ALERTS] = AlertManager(hass, store)
     await async_setup_responses(hass)
-    house.async_setup()
+    self_test = hass.data[DATA_SELF_TEST] = SelfTest(hass, RESPONSE_ACTIONS)
+    self_test.async_setup()
+    async_register_actions(hass)
+    # This may fire events, so it follows all that their automations use.
+    alerts.async_setup()
     await async_setup_card(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) -> bool:
-    """Set up a receiver, even one that is lost: its entities must show that."""
+    """Set up a receiver even if it does not answer, since its entities must say so."""
     receiver = entry.runtime_data = Receiver(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     receiver.async_start()
@@ -51,18 +53,18 @@ async def async_setup_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) -> 
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) -> bool:
-    """Unload a receiver. The alerts that it heard run on."""
+    """Unload a receiver. The alerts that it heard keep running."""
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) -> None:
-    """Forget a receiver, and with the last one the log."""
-    if (house := hass.data.get(DATA_HOUSE)) is None:
+    """Forget a receiver. With the last one, end the alerts and delete the log."""
+    if (alerts := hass.data.get(DATA_ALERTS)) is None:
         return
-    house.storage.memories.pop(entry.entry_id, None)
-    others = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-    if any(other is not entry for other in others):
-        house.storage.async_save_soon()
+    alerts.store.receiver_states.pop(entry.entry_id, None)
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    if any(other is not entry for other in entries):
+        alerts.store.async_save_soon()
         return
-    house.async_dismiss_all()
-    await house.storage.async_remove()
+    alerts.async_dismiss_all()
+    await alerts.store.async_remove()

@@ -37,45 +37,49 @@ class ReceiverBinarySensorDescription(
     attributes_fn: Callable[[Receiver], dict[str, Any] | None] = lambda _: None
 
 
-def _shaking(receiver: Receiver) -> bool:
-    return any(alert.seismic for alert in receiver.alerts)
+def _has_seismic_alert(receiver: Receiver) -> bool:
+    return any(alert.seismic for alert in receiver.messages.alerts)
 
 
 DESCRIPTIONS = (
-    # A receiver that is lost or broken must not say that all is safe. One that only
-    # lacks a test or a signal stays off: an alert may yet come, and a trigger from off
-    # to on must fire then.
+    # These two are unavailable while the receiver is lost or broken, so that they never
+    # pretend that all is safe. With only a missing test or signal they stay off: an
+    # alert may yet come, and a trigger from off to on must fire then.
     ReceiverBinarySensorDescription(
         key="seismic_alert",
         device_class=BinarySensorDeviceClass.SAFETY,
-        available_fn=lambda receiver: receiver.listening or _shaking(receiver),
-        is_on_fn=_shaking,
+        available_fn=lambda receiver: (
+            receiver.health.listening or _has_seismic_alert(receiver)
+        ),
+        is_on_fn=_has_seismic_alert,
     ),
     ReceiverBinarySensorDescription(
         key="alert",
         device_class=BinarySensorDeviceClass.SAFETY,
-        available_fn=lambda receiver: receiver.listening or bool(receiver.alerts),
-        is_on_fn=lambda receiver: bool(receiver.alerts),
+        available_fn=lambda receiver: (
+            receiver.health.listening or bool(receiver.messages.alerts)
+        ),
+        is_on_fn=lambda receiver: bool(receiver.messages.alerts),
         attributes_fn=lambda receiver: {
             "alerts": [
                 async_event_data(receiver.hass, alert)
-                for alert in receiver.alerts[:MAX_LISTED_ALERTS]
+                for alert in receiver.messages.alerts[:MAX_LISTED_ALERTS]
             ]
         },
     ),
     ReceiverBinarySensorDescription(
         key="test_validity",
-        available_fn=lambda receiver: receiver.listening,
+        available_fn=lambda receiver: receiver.health.listening,
         is_on_fn=lambda receiver: receiver.test_valid,
     ),
     ReceiverBinarySensorDescription(
         key="problem",
         device_class=BinarySensorDeviceClass.PROBLEM,
         available_fn=always,
-        is_on_fn=lambda receiver: bool(receiver.problems),
+        is_on_fn=lambda receiver: bool(receiver.health.problems),
         attributes_fn=lambda receiver: {
-            "deaf": receiver.deaf,
-            "problems": [problem.value for problem in receiver.problems],
+            "deaf": receiver.health.deaf,
+            "problems": [problem.value for problem in receiver.health.problems],
         },
     ),
     ReceiverBinarySensorDescription(
@@ -85,10 +89,10 @@ DESCRIPTIONS = (
         exists_fn=lambda r: r.status is not None and r.status.mains is not None,
         is_on_fn=lambda receiver: receiver.status.mains if receiver.status else None,
     ),
-    # Where the relay can be worked by hand, it is a switch instead.
+    # Our firmware's relay can be operated by hand, so there it is a switch instead.
     ReceiverBinarySensorDescription(
         key="relay",
-        exists_fn=lambda receiver: receiver.memory.protocol == 0,
+        exists_fn=lambda receiver: receiver.saved_state.is_reference_receiver,
         is_on_fn=lambda receiver: receiver.status.relay if receiver.status else None,
     ),
 )

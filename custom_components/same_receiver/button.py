@@ -19,8 +19,8 @@ from .entity import (
     has,
 )
 from .receiver import Receiver, ReceiverConfigEntry
-from .services.alerts import async_silence
-from .sources.base import Action, Capability
+from .services.alerts import async_dismiss_all
+from .sources.base import BoardAction, Capability
 
 PARALLEL_UPDATES = 0
 
@@ -37,19 +37,21 @@ DESCRIPTIONS = (
         key="silence",
         # The speakers must fall silent even if the receiver has lost its power.
         available_fn=always,
-        press_fn=lambda receiver: async_silence(receiver.hass),
+        press_fn=lambda receiver: async_dismiss_all(receiver.hass),
     ),
     ReceiverButtonDescription(
         key="test_outputs",
         entity_category=EntityCategory.DIAGNOSTIC,
         exists_fn=has(Capability.ACTIONS),
-        press_fn=lambda receiver: receiver.source.async_perform(Action.TEST_OUTPUTS),
+        press_fn=lambda receiver: receiver.source.async_perform(
+            BoardAction.TEST_OUTPUTS
+        ),
     ),
     ReceiverButtonDescription(
         key="scan",
         entity_category=EntityCategory.CONFIG,
         exists_fn=has(Capability.ACTIONS),
-        press_fn=lambda receiver: receiver.source.async_perform(Action.SCAN),
+        press_fn=lambda receiver: receiver.source.async_perform(BoardAction.SCAN),
     ),
 )
 

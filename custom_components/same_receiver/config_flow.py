@@ -19,19 +19,20 @@ from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import probatio
 
 from .const import DOMAIN, LOGGER, NAME
-from .flows.local_sources import Input, SourceFlow
+from .flows.local_sources import Input, LocalSourcesFlow
 from .flows.options import ReceiverOptionsFlow
 from .settings.countries import guess_country
 from .sources import SOURCES
 from .sources.base import SourceError
-from .sources.board.esphome import ESPHOME, async_receiver_entries
+from .sources.board.esphome import async_board_entries
+from .sources.board.esphome_internals import ESPHOME, EsphomeIncompatibleError
 from .sources.board.serial import async_probe
 
 CONF_ESPHOME_ENTRY_ID: Final = "esphome_entry_id"
 
 
-class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
-    """One step for each source."""
+class ReceiverConfigFlow(LocalSourcesFlow, domain=DOMAIN):
+    """Has one step for each source. Those that need no board are inherited."""
 
     VERSION = 1
 
@@ -49,17 +50,18 @@ class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
         return self.async_show_menu(step_id="user", menu_options=list(SOURCES))
 
     async def async_step_reconfigure(self, _: Input = None) -> ConfigFlowResult:
-        """Ask again. The device and the log stay, whatever the answer."""
+        """Ask how it is connected now. The device and the log stay in any case."""
         return self.async_show_menu(step_id="reconfigure", menu_options=list(SOURCES))
 
     async def async_step_esphome(self, user_input: Input = None) -> ConfigFlowResult:
         """Pick one of ESPHome's devices."""
         taken = {entry.unique_id for entry in self._other_entries()}
-        devices = {
-            entry.entry_id: entry
-            for entry in async_receiver_entries(self.hass)
-            if entry.unique_id not in taken
-        }
+        try:
+            entries = async_board_entries(self.hass)
+        except EsphomeIncompatibleError as error:
+            LOGGER.warning("Cannot list ESPHome's devices: %s", error)
+            return self.async_abort(reason="esphome_incompatible")
+        devices = {e.entry_id: e for e in entries if e.unique_id not in taken}
         if not devices:
             return self.async_abort(reason="no_esphome_receiver")
         if user_input and (device := devices.get(user_input[CONF_ESPHOME_ENTRY_ID])):
@@ -78,14 +80,14 @@ class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
     async def async_step_serial(self, user_input: Input = None) -> ConfigFlowResult:
         """Pick a port, and see whether a receiver answers there."""
         errors = {}
-        own = self._own_entry()
+        own = self._reconfigured_entry()
         if user_input:
             port = user_input[CONF_DEVICE].strip()
             self._data = {CONF_SOURCE: "serial", CONF_DEVICE: port}
             if any(e.data.get(CONF_DEVICE) == port for e in self._other_entries()):
                 return self.async_abort(reason="already_configured")
             try:
-                # We hold our own port open, so it cannot be tried.
+                # The entry being reconfigured has its port open, so skip the probe.
                 if (own and own.data == self._data) or await async_probe(port):
                     return await self._async_finish()
                 return await self.async_step_no_answer()
@@ -135,7 +137,7 @@ class ReceiverConfigFlow(SourceFlow, domain=DOMAIN):
     @override
     async def _async_finish(self) -> ConfigFlowResult:
         mac = self._data.get(CONF_MAC)
-        if own := self._own_entry():
+        if own := self._reconfigured_entry():
             return self.async_update_reload_and_abort(
                 own, unique_id=mac, data=self._data
             )

@@ -15,11 +15,13 @@ EVENT_TEST: Final = f"{DOMAIN}_test"
 EVENT_DRILL: Final = f"{DOMAIN}_drill"
 EVENT_LOGGED: Final = f"{DOMAIN}_logged"
 
-# Not on the bus, where a drill fires nothing but its own event. Carries its id.
+# A drill's end is no bus event, so that no automation takes it for a real alert's.
+# This signal carries the drill's id.
 SIGNAL_DRILL_ENDED: Final = SignalType[str](f"{DOMAIN}_drill_ended")
-# Carries the receiver's device id.
+# This signal carries the receiver's device id.
 SIGNAL_TEST_OVERDUE: Final = SignalType[str](f"{DOMAIN}_test_overdue")
 
+# A seismic alert lasts this long, whatever its header says.
 SEISMIC_SECONDS: Final = 60
 # The repeats of one seismic alert all come this soon after its first burst.
 SEISMIC_REPEAT_SECONDS: Final = 20

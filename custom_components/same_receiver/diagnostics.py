@@ -9,11 +9,12 @@ from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_URL
 from homeassistant.core import HomeAssistant
 
 from .alerts.event_data import async_log_entry
+from .alerts.manager import DATA_ALERTS
 from .alerts.message_log import Kind
 from .receiver import ReceiverConfigEntry
 
 MAX_ENTRIES: Final = 50
-# An address may hold a password, and areas and senders tell where the house is.
+# An address may contain a password, and areas and senders tell where the house is.
 TO_REDACT: Final = {
     CONF_DEVICE,
     CONF_HOST,
@@ -32,18 +33,18 @@ async def async_get_config_entry_diagnostics(
     receiver = entry.runtime_data
     messages = (
         record
-        for record in receiver.house.log
-        if record.kind is not Kind.NOTE and record.heard_by(receiver.device_id)
+        for record in hass.data[DATA_ALERTS].log
+        if record.kind is not Kind.NOTE and receiver.messages.includes(record)
     )
     return async_redact_data(
         {
             "data": dict(entry.data),
             "options": dict(entry.options),
             "capabilities": sorted(c.name for c in receiver.source.capabilities),
-            "problems": receiver.problems,
+            "problems": receiver.health.problems,
             "status": asdict(receiver.status) if receiver.status else None,
             "settings": asdict(receiver.settings) if receiver.settings else None,
-            "cursor": receiver.memory.cursor,
+            "cursor": receiver.saved_state.cursor,
             "log": [async_log_entry(hass, r) for r in islice(messages, MAX_ENTRIES)],
         },
         TO_REDACT,

@@ -7,6 +7,7 @@ from typing import override
 from homeassistant.core import callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
@@ -21,17 +22,17 @@ type Condition = Callable[[Receiver], bool]
 
 
 def always(_: Receiver) -> bool:
-    """Hold for any receiver, in any state."""
+    """Return True for any receiver, in any state."""
     return True
 
 
 def connected(receiver: Receiver) -> bool:
-    """Hold while a receiver answers."""
+    """Return whether a receiver answers."""
     return receiver.status is not None
 
 
 def configurable(receiver: Receiver) -> bool:
-    """Hold while a receiver's settings can be changed."""
+    """Return whether a receiver's settings can be changed."""
     return receiver.configurable
 
 
@@ -77,7 +78,11 @@ class ReceiverEntity[DescriptionT: ReceiverEntityDescription](Entity):
 
     @override
     async def async_added_to_hass(self) -> None:
-        self.async_on_remove(self.receiver.async_add_listener(self._on_change))
+        self.async_on_remove(
+            async_dispatcher_connect(
+                self.hass, self.receiver.signal_changed, self._on_change
+            )
+        )
 
     @callback
     def _on_change(self) -> None:
@@ -101,8 +106,13 @@ def async_add_described[DescriptionT: ReceiverEntityDescription](
             add_entities(entity_class(receiver, row) for row in found)
 
     add_those_found()
-    entry.async_on_unload(receiver.async_add_listener(add_those_found))
-    if not receiver.source.remote:
+    entry.async_on_unload(
+        async_dispatcher_connect(
+            receiver.hass, receiver.signal_changed, add_those_found
+        )
+    )
+    # A board may yet report more capabilities. Any other source knows its own now.
+    if not receiver.source.is_board:
         _remove_leftovers(receiver, waiting)
 
 

@@ -9,7 +9,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .alerts.event_data import async_event_data
-from .alerts.manager import SIGNAL_HEARD
+from .alerts.event_firing import SIGNAL_MESSAGE_RECEIVED
 from .alerts.message_log import Record
 from .entity import (
     ReceiverEntity,
@@ -31,7 +31,8 @@ DESCRIPTIONS = (
     ReceiverEventDescription(
         key="message",
         event_types=["seismic_alert", "alert", "test"],
-        # Or triggers would ignore an alert that comes with the link's return.
+        # Triggers ignore a change from unavailable, so they would miss an alert that
+        # arrives just as the link returns. This entity is therefore always available.
         available_fn=always,
     ),
 )
@@ -47,7 +48,7 @@ async def async_setup_entry(
 
 
 class ReceiverEvent(ReceiverEntity[ReceiverEventDescription], EventEntity):
-    """Fires once for each message that the house announces and this receiver heard."""
+    """Fires once for each alert or test that this receiver heard."""
 
     entity_description: ReceiverEventDescription
 
@@ -55,12 +56,14 @@ class ReceiverEvent(ReceiverEntity[ReceiverEventDescription], EventEntity):
     async def async_added_to_hass(self) -> None:
         self.async_on_remove(
             async_dispatcher_connect(
-                self.hass, SIGNAL_HEARD.format(self.receiver.device_id), self._on_heard
+                self.hass,
+                SIGNAL_MESSAGE_RECEIVED.format(self.receiver.device_id),
+                self._on_message,
             )
         )
 
     @callback
-    def _on_heard(self, record: Record) -> None:
+    def _on_message(self, record: Record) -> None:
         event_type = "seismic_alert" if record.seismic else record.kind.value
         self._trigger_event(event_type, async_event_data(self.hass, record))
         self.async_write_ha_state()

@@ -11,7 +11,6 @@ from homeassistant.components.logbook.const import (
 from homeassistant.components.logbook.models import LazyEventPartialState
 from homeassistant.core import HomeAssistant, callback
 
-from .alerts.event_data import async_text
 from .const import (
     DOMAIN,
     EVENT_ALERT,
@@ -20,6 +19,7 @@ from .const import (
     EVENT_LOGGED,
     EVENT_TEST,
 )
+from .texts import async_text
 
 type Describer = Callable[[LazyEventPartialState], dict[str, str]]
 

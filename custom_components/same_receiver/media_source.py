@@ -14,10 +14,10 @@ from homeassistant.components.media_source import (
 from homeassistant.core import HomeAssistant
 from homeassistant.util import slugify
 
-from .alerts.event_data import async_text
 from .const import DOMAIN, NAME
 from .responses.sound_files import MIME_TYPE, SoundView
 from .same.sounds import SOUNDS
+from .texts import async_text
 
 
 async def async_get_media_source(hass: HomeAssistant) -> MediaSource:

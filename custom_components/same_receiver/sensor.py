@@ -35,7 +35,8 @@ from .sources.base import Capability
 
 PARALLEL_UPDATES = 0
 SHARE_PERIOD: Final = timedelta(days=30)
-# A reading wavers all day, and each change is a row in the recorder.
+# A reading wavers all day, and each change is a row in the recorder. So it changes
+# once in READING_SECONDS, but for a run of up to READING_JUMPS large changes.
 READING_SECONDS: Final = 900
 READING_JUMPS: Final = 20
 
@@ -52,7 +53,8 @@ class ReceiverSensorDescription(ReceiverEntityDescription, SensorEntityDescripti
 
 
 def _share_of_tests(receiver: Receiver) -> int | None:
-    tests = receiver.tests(SHARE_PERIOD)
+    periodic_tests = receiver.periodic_tests
+    tests = periodic_tests.expected(SHARE_PERIOD) if periodic_tests else []
     return 100 * sum(test.heard for test in tests) // len(tests) if tests else None
 
 
@@ -61,21 +63,23 @@ DESCRIPTIONS = (
         key="last_alert",
         device_class=SensorDeviceClass.TIMESTAMP,
         available_fn=always,
-        value_fn=lambda r: alert.received_at if (alert := r.last_alert) else None,
-        record_fn=lambda receiver: receiver.last_alert,
+        value_fn=lambda r: (
+            alert.received_at if (alert := r.messages.last_alert) else None
+        ),
+        record_fn=lambda receiver: receiver.messages.last_alert,
     ),
     ReceiverSensorDescription(
         key="last_test",
         device_class=SensorDeviceClass.TIMESTAMP,
         available_fn=always,
-        value_fn=lambda r: test.received_at if (test := r.last_test) else None,
-        record_fn=lambda receiver: receiver.last_test,
+        value_fn=lambda r: test.received_at if (test := r.messages.last_test) else None,
+        record_fn=lambda receiver: receiver.messages.last_test,
     ),
     ReceiverSensorDescription(
         key="tests_heard",
         native_unit_of_measurement=PERCENTAGE,
         entity_category=EntityCategory.DIAGNOSTIC,
-        exists_fn=lambda receiver: receiver.expects_tests,
+        exists_fn=lambda receiver: receiver.periodic_tests is not None,
         value_fn=_share_of_tests,
     ),
     ReceiverSensorDescription(
@@ -148,11 +152,11 @@ class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
     @override
     def _on_change(self) -> None:
         value = self.entity_description.value_fn(self.receiver)
-        if self._is_news(value):
+        if self._should_show(value):
             self._attr_native_value = value
         super()._on_change()
 
-    def _is_news(self, value: float | datetime | None) -> bool:
+    def _should_show(self, value: float | datetime | None) -> bool:
         shown, jump = self._attr_native_value, self.entity_description.jump
         if not (
             jump and isinstance(value, int | float) and isinstance(shown, int | float)

@@ -19,7 +19,7 @@ from .entity import (
     has,
 )
 from .receiver import Receiver, ReceiverConfigEntry
-from .sources.base import Action, Capability
+from .sources.base import BoardAction, Capability
 
 PARALLEL_UPDATES = 0
 
@@ -38,7 +38,7 @@ DESCRIPTIONS = (
         exists_fn=has(Capability.ACTIONS),
         is_on_fn=lambda receiver: receiver.status.relay if receiver.status else None,
         set_fn=lambda receiver, on: receiver.source.async_perform(
-            Action.CLOSE_RELAY if on else Action.OPEN_RELAY
+            BoardAction.CLOSE_RELAY if on else BoardAction.OPEN_RELAY
         ),
     ),
     ReceiverSwitchDescription(

@@ -27,7 +27,7 @@ def _any_of(validator: object) -> probatio.All[Any]:
 
 
 _DRILLS: dict[Any, Any] = {probatio.Optional("include_drills"): cv.boolean}
-# Each is named after the key of the event's data that it filters.
+# Each option is named after the key of the event's data that it filters.
 _FILTERS: dict[Any, Any] = {
     probatio.Optional("event_code"): _any_of(event_code),
     probatio.Optional("level"): _any_of(probatio.In([level.value for level in Level])),
@@ -35,7 +35,7 @@ _FILTERS: dict[Any, Any] = {
 
 
 class _ReceiverTrigger(Trigger):
-    """A trigger with options, and no target: an alert concerns the whole house."""
+    """A trigger with options but no target, since an alert concerns the whole home."""
 
     fields: ClassVar[dict[Any, Any]]
 
@@ -69,7 +69,8 @@ class AlertTrigger(_ReceiverTrigger):
         @callback
         def on_event(event: Event) -> None:
             if self._matches(event.data):
-                # Not at once, so that conditions see the entities as they will be.
+                # The entities are updated just after the event. Run the action after
+                # that, so that its conditions see the new states.
                 self._hass.loop.call_soon(
                     run_action, {"event": event}, str(event.event_type), event.context
                 )

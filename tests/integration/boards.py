@@ -65,7 +65,7 @@ class Port:
         self.write("".join(f"{line}\r\n" for line in lines).encode("latin-1"))
 
     def flush(self):
-        """Make all that was written readable now. The kernel would take its time."""
+        """Make all that was written readable now, which the kernel would do later."""
         if self.unsent:
             with suppress(BlockingIOError):
                 self._output = self._output[os.write(self._fds[0], self._output) :]
@@ -84,7 +84,7 @@ class Port:
 
 
 class Reference(Port):
-    """The receiver of the thesis."""
+    """The reference receiver."""
 
     def __init__(self, link):
         super().__init__(link)

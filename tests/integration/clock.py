@@ -10,7 +10,7 @@ class Clock:
     def __init__(self, monkeypatch):
         self._loop = loop = asyncio.get_running_loop()
         self._now = float(round(loop.time()) + 1)
-        # Noon in the time zone of Home Assistant's tests.
+        # This is noon in the time zone of Home Assistant's tests.
         self.wall = datetime(2030, 1, 15, 20, tzinfo=UTC)
         self.ports = []
         self._jobs = set()
@@ -38,7 +38,8 @@ class Clock:
                 return
 
     def _reach_near_timers(self):
-        # The loop runs a timer that is nearly due, and a Store would set it again.
+        # The loop runs a timer slightly early. A Store would then find that its time
+        # has not come and set the timer again, for ever, unless the clock moves.
         timers = self._loop._scheduled  # noqa: SLF001
         near = (t.when() for t in timers if t.when() <= self._now + 1e-6)
         self._now = max([self._now, *near])

@@ -29,7 +29,7 @@ HOUR = 3600
 
 
 class RealClock:
-    """For the real firmware, which keeps its own time."""
+    """Real time, for tests with the real firmware, which keeps its own."""
 
     def __init__(self):
         self.ports = []
@@ -83,7 +83,7 @@ class Home:
     async def stop(self):
         if hass := self.hass:
             await self.run(hass.async_stop(force=True))
-            # As the end of its process would.
+            # End our tasks and timers, as the end of a real process would.
             for entry in hass.config_entries.async_loaded_entries(DOMAIN):
                 await entry._async_process_on_unload(hass)  # noqa: SLF001
             for timer in hass.loop._scheduled:  # noqa: SLF001
@@ -92,7 +92,7 @@ class Home:
             self.hass = None
 
     async def kill(self):
-        """Cut its power: what it has not yet written is lost."""
+        """Stop as in a power cut: what has not yet been written is lost."""
         written = self.storage.with_name("written")
         shutil.copytree(self.storage, written)
         await self.stop()

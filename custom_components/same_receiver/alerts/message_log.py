@@ -1,4 +1,4 @@
-"""The house's log: one record for each message, however many receivers heard it."""
+"""The log in memory: one record for each message, however many receivers heard it."""
 
 from bisect import insort
 from collections.abc import Iterator
@@ -13,9 +13,10 @@ from ..same.events import Level, level_of
 from ..same.header import Header
 from ..same.reports import Bulletin, Ending
 
-# For each kind, so that no flood of one kind pushes out another. Fifty days of tests.
+# Each kind of record has this limit to itself, so that a flood of one kind cannot push
+# out another. 400 records are fifty days of Mexico City's tests.
 MAX_RECORDS: Final = 400
-MAX_HEARINGS: Final = 50
+MAX_RECEPTIONS: Final = 50
 
 
 class Kind(StrEnum):
@@ -31,21 +32,22 @@ class Kind(StrEnum):
 
 
 class Delivery(StrEnum):
-    """Whether the house has been told of a record."""
+    """Which of a record's bus events have been fired. The values are stored."""
 
     WAITING = "waiting"
-    """Home Assistant is not running, so no automation would hear of it."""
-    ANNOUNCED = "announced"
-    ENDING = "ending"
-    """It is over, and that has yet to be announced."""
+    """Its event has yet to be fired."""
+    FIRED = "announced"
+    """Its event has been fired, and so has that of its end if it is over."""
+    END_WAITING = "ending"
+    """It is over, and the event of its end has yet to be fired."""
     MISSED = "missed"
-    """An alert that was over by the time we learnt of it."""
-    HISTORY = "history"
-    """Nothing to tell: it was over before its receiver was added, or was false."""
+    """It is an alert that was already over when it reached us."""
+    SKIPPED = "history"
+    """It needs no event: it predates its receiver's set-up, or was a false alarm."""
 
 
 @dataclass(slots=True, kw_only=True)
-class Hearing:
+class Reception:
     """One receiver's report of a message."""
 
     device_id: str
@@ -65,14 +67,14 @@ class Record:
     kind: Kind
     content: Header | Bulletin
     at: float
-    """Its reception on the event loop's clock, which never steps."""
+    """When it was received, on the event loop's clock, which never steps."""
     received_at: datetime | None
-    """None if that is unknown. Then `at` is only when we learnt of it."""
+    """The same on the wall clock. If None, `at` is only when it was reported to us."""
     seismic: bool = False
     delivery: Delivery = Delivery.WAITING
     ended: Ending | None = None
-    hearings: list[Hearing] = field(default_factory=list)
-    """The first to hear it, then those that confirmed it."""
+    receptions: list[Reception] = field(default_factory=list)
+    """The first report of it, then those that repeated or confirmed that one."""
 
     @property
     def level(self) -> Level:
@@ -94,31 +96,37 @@ class Record:
         return self.at + self.duration.total_seconds()
 
     @property
-    def running(self) -> bool:
-        """Return whether it is an alert or a drill that has begun and not ended."""
-        return (
-            self.kind in {Kind.ALERT, Kind.DRILL}
-            and self.delivery is Delivery.ANNOUNCED
-            and self.ended is None
-        )
+    def can_run(self) -> bool:
+        """Return whether it has a start and an end, as only alerts and drills do."""
+        return self.kind in {Kind.ALERT, Kind.DRILL}
 
     @property
-    def announced(self) -> bool:
+    def running(self) -> bool:
+        """Return whether it is an alert or a drill that has begun and not ended."""
+        return self.can_run and self.delivery is Delivery.FIRED and self.ended is None
+
+    @property
+    def fired(self) -> bool:
         """Return whether its event has been fired."""
-        return self.delivery in {Delivery.ANNOUNCED, Delivery.ENDING}
+        return self.delivery in {Delivery.FIRED, Delivery.END_WAITING}
 
-    def heard_by(self, device_id: str) -> Hearing | None:
+    @property
+    def event_waiting(self) -> bool:
+        """Return whether its event, or that of its end, has yet to be fired."""
+        return self.delivery in {Delivery.WAITING, Delivery.END_WAITING}
+
+    def reception_by(self, device_id: str) -> Reception | None:
         """Return that receiver's first report of it."""
-        return next((h for h in self.hearings if h.device_id == device_id), None)
+        return next((r for r in self.receptions if r.device_id == device_id), None)
 
 
-class Log:
+class MessageLog:
     """The records, in order of time."""
 
     def __init__(self) -> None:
         """Start empty."""
         self._by_kind: dict[Kind, list[Record]] = {kind: [] for kind in Kind}
-        self._by_message: dict[tuple[str, str], tuple[Record, Hearing]] = {}
+        self._by_report: dict[tuple[str, str], tuple[Record, Reception]] = {}
 
     def __iter__(self) -> Iterator[Record]:
         """Yield every record, newest first."""
@@ -129,34 +137,37 @@ class Log:
         """Yield the records of one kind, newest first."""
         return reversed(self._by_kind[kind])
 
-    def find(self, device_id: str, message_id: str) -> tuple[Record, Hearing] | None:
-        """Return what we have of a receiver's message."""
-        return self._by_message.get((device_id, message_id))
+    def find(self, device_id: str, message_id: str) -> tuple[Record, Reception] | None:
+        """Return the record and the reception, if a receiver has reported that id."""
+        return self._by_report.get((device_id, message_id))
 
     def add(self, record: Record) -> Record | None:
-        """Add a record, and return the one that had to make room for it."""
+        """Add a record. If another was dropped to make room, return that one."""
         records = self._by_kind[record.kind]
         dropped = None
         if len(records) >= MAX_RECORDS:
             dropped = _least_needed(records)
             records.remove(dropped)
-            for hearing in dropped.hearings:
-                self._by_message.pop((hearing.device_id, hearing.message_id), None)
+            for reception in dropped.receptions:
+                self._by_report.pop((reception.device_id, reception.message_id), None)
         insort(records, record, key=lambda record: record.at)
-        for hearing in record.hearings:
-            self._by_message[hearing.device_id, hearing.message_id] = record, hearing
+        for reception in record.receptions:
+            self._index(record, reception)
         return dropped
 
-    def confirm(self, record: Record, hearing: Hearing) -> None:
-        """Add another report of a record's message."""
-        if len(record.hearings) < MAX_HEARINGS or not record.heard_by(
-            hearing.device_id
-        ):
-            record.hearings.append(hearing)
-            self._by_message[hearing.device_id, hearing.message_id] = record, hearing
+    def add_reception(self, record: Record, reception: Reception) -> None:
+        """Add a report to a record. A receiver's first is kept even past the limit."""
+        has_room = len(record.receptions) < MAX_RECEPTIONS
+        if has_room or not record.reception_by(reception.device_id):
+            record.receptions.append(reception)
+            self._index(record, reception)
+
+    def _index(self, record: Record, reception: Reception) -> None:
+        self._by_report[reception.device_id, reception.message_id] = record, reception
 
 
 def _least_needed(oldest_first: list[Record]) -> Record:
-    over = (record for record in oldest_first if not record.running)
-    lesser = (record for record in oldest_first if not record.seismic)
-    return next(chain(over, lesser), oldest_first[0])
+    """Return the oldest record that is not running, or else not seismic, or any."""
+    not_running = (record for record in oldest_first if not record.running)
+    not_seismic = (record for record in oldest_first if not record.seismic)
+    return next(chain(not_running, not_seismic), oldest_first[0])

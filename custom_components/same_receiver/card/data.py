@@ -1,4 +1,4 @@
-"""The house as the card shows it, in the language of whoever is looking."""
+"""The data that the card shows, in the language of whoever is looking."""
 
 from collections.abc import Mapping
 from datetime import timedelta
@@ -13,56 +13,59 @@ from homeassistant.util import dt as dt_util
 
 from ..alerts.event_data import (
     async_event_data,
-    async_event_name,
-    async_text,
-    async_words,
 )
-from ..alerts.manager import DATA_HOUSE
+from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Delivery, Kind, Record
+from ..alerts.wording import async_name_and_advice
 from ..const import DOMAIN
 from ..health.problems import Problem
-from ..receiver import WEAK_SNR, Receiver, async_receivers
+from ..health.signal_quality import WEAK_SNR
+from ..receiver import Receiver, async_receivers
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability
+from ..texts import async_event_name, async_text
 
 type Json = dict[str, Any]
 type Places = Mapping[str, Mapping[str, str]]
 """For each country, the name of each area code."""
 
 WEEK: Final = timedelta(days=7)
-# A week holds a single weekly test, which shows no pattern.
+# The strip of tests spans a week or this many tests: one weekly test shows no pattern.
 FEWEST_TESTS: Final = 8
-# The end of an alert is no all-clear, so the card goes on telling of it.
+# The end of an alert is no all-clear, so the card shows it for a while longer.
 RECENT_SECONDS: Final = 3600
 MISSED_SECONDS: Final = 24 * 3600
 MAX_BARS: Final = 4
 
 _ROUTINE = frozenset({Kind.TEST, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL})
-_KEPT = ("id", "event_code", "seismic", "damaged", "header", "fields")
+_EVENT_KEYS = ("id", "event_code", "seismic", "damaged", "header", "fields")
 _TIMES = ("received_at", "expires_at")
 
 
-class Presenter:
-    """Makes what is sent to one card. A page outlives an update: only add keys."""
+class CardData:
+    """Builds what is sent to one card.
+
+    Never remove or change a key: an open page keeps its old script through an update.
+    """
 
     def __init__(self, hass: HomeAssistant, language: str, places: Places) -> None:
         """Take a language whose translations are loaded."""
         self._hass = hass
-        self._house = hass.data[DATA_HOUSE]
+        self._alerts = hass.data[DATA_ALERTS]
         self._language = language
         self._places = places
 
     def state(self) -> Json:
         """Return all that the card shows without being asked."""
-        drill, recent = self._house.drill, self._recent_alert()
+        drill, recent = self._alerts.drill, self._recent_alert()
         entries = self._hass.config_entries.async_entries(
             DOMAIN, include_ignore=False, include_disabled=False
         )
         return {
             "now": dt_util.utcnow(),
-            # Until then the house holds its alerts back.
+            # Alerts do not fire until Home Assistant is running.
             "running": self._hass.state is CoreState.running,
-            "alerts": [self._record(alert) for alert in self._house.alerts],
+            "alerts": [self._record(alert) for alert in self._alerts.alerts],
             "drill": drill and self._record(drill),
             "recent": recent and self._record(recent),
             "receivers": [self._receiver(entry) for entry in entries],
@@ -70,7 +73,7 @@ class Presenter:
 
     def log(self, limit: int, *, routine: bool) -> Json:
         """Return the newest records, with or without tests and filtered messages."""
-        records = (r for r in self._house.log if routine or r.kind not in _ROUTINE)
+        records = (r for r in self._alerts.log if routine or r.kind not in _ROUTINE)
         entries = [self._record(record) for record in islice(records, limit)]
         return {"entries": entries, "more": next(records, None) is not None}
 
@@ -78,8 +81,7 @@ class Presenter:
         """Return the events that can be rehearsed, and the likeliest choice."""
         receivers = async_receivers(self._hass)
         seismic = any(
-            (receiver.settings or receiver.country.defaults).seismic_mode
-            for receiver in receivers
+            receiver.settings_or_defaults.seismic_mode for receiver in receivers
         )
         events = {
             code: async_event_name(self._hass, code, self._language) or code
@@ -91,22 +93,20 @@ class Presenter:
 
     def _recent_alert(self) -> Record | None:
         now = self._hass.loop.time()
-        for alert in self._house.log.of(Kind.ALERT):
+        for alert in self._alerts.log.of(Kind.ALERT):
             if alert.delivery is Delivery.MISSED:
                 if now - alert.at < MISSED_SECONDS:
                     return alert
-            elif (
-                alert.announced and alert.ended and now - alert.ends_at < RECENT_SECONDS
-            ):
+            elif alert.fired and alert.ended and now - alert.ends_at < RECENT_SECONDS:
                 return alert
         return None
 
     def _record(self, record: Record) -> Json:
         data, now = async_event_data(self._hass, record), self._hass.loop.time()
-        name, advice = async_words(self._hass, record, self._language)
+        name, advice = async_name_and_advice(self._hass, record, self._language)
         devices = dr.async_get(self._hass)
-        heard_by = dict.fromkeys(hearing.device_id for hearing in record.hearings)
-        return {key: data[key] for key in (*_KEPT, *_TIMES)} | {
+        heard_by = dict.fromkeys(reception.device_id for reception in record.receptions)
+        return {key: data[key] for key in (*_EVENT_KEYS, *_TIMES)} | {
             "kind": record.kind,
             "level": record.level,
             "name": name,
@@ -114,7 +114,7 @@ class Presenter:
             "areas": self._area_names(record, data["areas"] or []),
             "missed": record.delivery is Delivery.MISSED,
             "ended": record.ended,
-            # In seconds, since a tablet's clock may be wrong.
+            # These are seconds and not dates, since a tablet's clock may be wrong.
             "age": now - record.at,
             "remaining": record.ends_at - now,
             "heard_by": [
@@ -127,9 +127,10 @@ class Presenter:
     def _area_names(self, record: Record, areas: list[str]) -> list[str]:
         names: Mapping[str, str] = {}
         for receiver in async_receivers(self._hass):
-            if record.heard_by(receiver.device_id):
+            if receiver.messages.includes(record):
                 names = self._places[receiver.country.code]
-        # The first digit is a part of the county, and all zeros is everywhere.
+        # Ignore the first digit, which is a part of the county. Skip a code of all
+        # zeros, which means everywhere.
         named = (names.get(f"0{area[1:]}", area) for area in areas if area.strip("0"))
         return list(dict.fromkeys(named))
 
@@ -144,15 +145,17 @@ class Presenter:
             return known | {"deaf": True, "problems": problems}
         receiver: Receiver = entry.runtime_data
         return known | {
-            "deaf": receiver.deaf,
-            "problems": [self._problem(problem, name) for problem in receiver.problems],
+            "deaf": receiver.health.deaf,
+            "problems": [
+                self._problem(problem, name) for problem in receiver.health.problems
+            ],
             "radio": receiver.status and receiver.status.radio,
             "signal": _signal(receiver),
             "tests": _tests(receiver),
         }
 
     def _problem(self, problem: Problem, name: str) -> Json:
-        """Return the words of its repair, as plain text."""
+        """Return the words of a problem's repair, as plain text."""
         texts = async_get_cached_translations(
             self._hass, self._language, "issues", DOMAIN
         )
@@ -167,7 +170,7 @@ class Presenter:
 
 def _signal(receiver: Receiver) -> Json | None:
     status, settings = receiver.status, receiver.settings
-    if status is None or status.snr is None or not receiver.listening:
+    if status is None or status.snr is None or not receiver.health.listening:
         return None
     tuned = settings and Capability.TUNER in receiver.source.capabilities
     return {
@@ -178,19 +181,19 @@ def _signal(receiver: Receiver) -> Json | None:
 
 
 def _tests(receiver: Receiver) -> Json:
-    last = receiver.last_test
-    supervised = (receiver.settings or receiver.country.defaults).rwt_period > 0
+    last, tests = receiver.messages.last_test, receiver.periodic_tests
+    supervised = receiver.settings_or_defaults.rwt_period > 0
     period = max(WEEK, FEWEST_TESTS * receiver.country.test_interval)
     return {
         "last": last and last.received_at,
-        "next": receiver.next_test_at if supervised else None,
-        "expected": receiver.expects_tests,
+        "next": tests.next_due if tests and supervised else None,
+        "expected": tests is not None,
         "supervised": supervised,
         "valid": receiver.test_valid,
         "days": period.days,
         "strip": [
             {"time": test.time, "heard": test.heard}
-            for test in receiver.tests(period)
+            for test in (tests.expected(period) if tests else ())
             if supervised or test.heard
         ],
     }

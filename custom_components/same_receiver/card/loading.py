@@ -1,8 +1,8 @@
 """Has browsers load the card, with nothing for the user to set up.
 
-Every page loads the script, but for one that was opened before we were set up: a wall
-tablet after a power cut. That one finds it among the dashboards' stored resources, and
-has it in its cache.
+The frontend adds the script to every page that is opened after our set-up. After a
+power cut, a wall tablet may reload sooner than that. So the script is also a stored
+dashboard resource, which such a page finds and loads from its cache.
 """
 
 from homeassistant.components import frontend
@@ -23,7 +23,7 @@ from .script import URL_PREFIX
 
 @callback
 def async_load_in_browsers(hass: HomeAssistant, url: str) -> None:
-    """Name the script to the frontend, once there is one."""
+    """Register the script with the frontend, once the frontend is set up."""
 
     async def on_entry(change: ConfigEntryChange, entry: ConfigEntry) -> None:
         if entry.domain == DOMAIN and change is not ConfigEntryChange.UPDATED:
@@ -41,8 +41,8 @@ async def _async_update_resource(hass: HomeAssistant, url: str) -> None:
     """Keep one resource while there is a receiver, and leave none behind."""
     resources = hass.data[LOVELACE_DATA].resources
     if not isinstance(resources, ResourceStorageCollection):
-        return  # The user keeps them in YAML.
-    await resources.async_get_info()  # Loads them.
+        return  # The owner manages the resources in YAML.
+    await resources.async_get_info()  # This loads the resources.
     missing = hass.config_entries.async_has_entries(DOMAIN, include_ignore=False)
     for resource in resources.async_items():
         if missing and resource["url"] == url:

@@ -19,7 +19,8 @@ _FOR_EVER: Final = "public, max-age=31536000, immutable"
 
 async def async_serve_script(hass: HomeAssistant) -> str:
     """Serve the modules, and return the address of the one that loads the rest."""
-    # From memory, since HACS replaces the files some time before a restart.
+    # Serve from memory: an update replaces the files some time before the restart, and
+    # until then the card must match the Python that is running.
     view = ScriptView(await hass.async_add_executor_job(_read_modules))
     hass.http.register_view(view)
     return view.entry_url

@@ -1,4 +1,4 @@
-"""What a logged-in card may ask: the state, pushed; the log; the possible drills."""
+"""The card's websocket commands: subscribe to the state, read the log, list drills."""
 
 import asyncio
 from typing import Any, Final
@@ -21,14 +21,15 @@ from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util.hass_dict import HassKey
 import probatio
 
-from ..alerts.manager import DATA_HOUSE
+from ..alerts.manager import SIGNAL_RECORD_CHANGED
 from ..alerts.message_log import Record
 from ..const import DOMAIN
 from ..places import load_places
+from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED
 from ..settings.countries import COUNTRIES
-from .data import Places, Presenter
+from .data import CardData, Places
 
-# A card that hears nothing for two and a half of these shows that it is cut off.
+# A card that gets nothing for two and a half heartbeats shows that it is cut off.
 HEARTBEAT_SECONDS: Final = 10
 # Changes that are not urgent are gathered for this long.
 GATHER_SECONDS: Final = 0.2
@@ -49,10 +50,10 @@ async def async_register_commands(hass: HomeAssistant) -> None:
         async_register_command(hass, command)
 
 
-async def _async_presenter(hass: HomeAssistant, request: Request) -> Presenter:
-    # Asking for one category loads them all.
+async def _async_card_data(hass: HomeAssistant, request: Request) -> CardData:
+    # Loading one category of translations loads all of them into the cache.
     await async_get_translations(hass, request["language"], "common", [DOMAIN])
-    return Presenter(hass, request["language"], hass.data[_DATA_PLACES])
+    return CardData(hass, request["language"], hass.data[_DATA_PLACES])
 
 
 @websocket_command({"type": f"{DOMAIN}/card/subscribe", **_LANGUAGE})
@@ -60,13 +61,13 @@ async def _async_presenter(hass: HomeAssistant, request: Request) -> Presenter:
 async def _subscribe(
     hass: HomeAssistant, connection: ActiveConnection, request: Request
 ) -> None:
-    feed = _Feed(hass, connection, request["id"])
-    # Before waiting, so that a connection that closes meanwhile stops it.
-    connection.subscriptions[request["id"]] = feed.stop
-    presenter = await _async_presenter(hass, request)
+    subscription = _Subscription(hass, connection, request["id"])
+    # Register before awaiting, so that a connection that closes meanwhile ends it.
+    connection.subscriptions[request["id"]] = subscription.stop
+    card_data = await _async_card_data(hass, request)
     if request["id"] in connection.subscriptions:
         connection.send_result(request["id"])
-        feed.start(presenter)
+        subscription.start(card_data)
 
 
 @websocket_command(
@@ -83,8 +84,8 @@ async def _subscribe(
 async def _log(
     hass: HomeAssistant, connection: ActiveConnection, request: Request
 ) -> None:
-    presenter = await _async_presenter(hass, request)
-    log = presenter.log(request["limit"], routine=request["routine"])
+    card_data = await _async_card_data(hass, request)
+    log = card_data.log(request["limit"], routine=request["routine"])
     connection.send_result(request["id"], log)
 
 
@@ -93,14 +94,14 @@ async def _log(
 async def _drills(
     hass: HomeAssistant, connection: ActiveConnection, request: Request
 ) -> None:
-    presenter = await _async_presenter(hass, request)
-    connection.send_result(request["id"], presenter.drills())
+    card_data = await _async_card_data(hass, request)
+    connection.send_result(request["id"], card_data.drills())
 
 
-class _Feed:
+class _Subscription:
     """Sends one card the state when it changes, and as a heartbeat."""
 
-    _presenter: Presenter
+    _card_data: CardData
     _timer: asyncio.TimerHandle
 
     def __init__(
@@ -112,16 +113,21 @@ class _Feed:
         self._log_changes = 0
         self._stops: list[CALLBACK_TYPE] = []
 
-    def start(self, presenter: Presenter) -> None:
-        self._presenter = presenter
+    def start(self, card_data: CardData) -> None:
+        self._card_data = card_data
         self._timer = self._hass.loop.call_later(0, self._send)
         self._stops = [
-            self._hass.data[DATA_HOUSE].async_add_listener(self._on_change),
+            async_dispatcher_connect(
+                self._hass, SIGNAL_RECORD_CHANGED, self._on_record
+            ),
+            async_dispatcher_connect(
+                self._hass, SIGNAL_ANY_RECEIVER_CHANGED, self._on_receiver
+            ),
             async_dispatcher_connect(
                 self._hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._on_entry
             ),
             async_at_started(self._hass, self._on_started),
-            lambda: self._timer.cancel(),  # noqa: PLW0108 - The timer of that moment
+            lambda: self._timer.cancel(),  # noqa: PLW0108 - The timer gets replaced
         ]
 
     def stop(self) -> None:
@@ -129,9 +135,13 @@ class _Feed:
             self._stops.pop()()
 
     @callback
-    def _on_change(self, record: Record | None) -> None:
-        self._log_changes += record is not None
-        self._send_within(0 if record and record.running else GATHER_SECONDS)
+    def _on_record(self, record: Record) -> None:
+        self._log_changes += 1
+        self._send_within(0 if record.running else GATHER_SECONDS)
+
+    @callback
+    def _on_receiver(self) -> None:
+        self._send_within(GATHER_SECONDS)
 
     @callback
     def _on_entry(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
@@ -143,7 +153,7 @@ class _Feed:
         self._send_within(0)
 
     def _send_within(self, seconds: float) -> None:
-        """Never at once: an alert's automations go first."""
+        """Schedule a send. Even 0 s goes by a timer, so that automations run first."""
         loop = self._hass.loop
         if (when := loop.time() + seconds) < self._timer.when():
             self._timer.cancel()
@@ -151,7 +161,7 @@ class _Feed:
 
     def _send(self) -> None:
         self._timer = self._hass.loop.call_later(HEARTBEAT_SECONDS, self._send)
-        state = self._presenter.state() | {
+        state = self._card_data.state() | {
             "heartbeat": HEARTBEAT_SECONDS,
             "log_changes": self._log_changes,
         }

@@ -39,8 +39,8 @@ _ADDRESS = (CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_URL)
 _SQUELCH: dict[Any, Any] = {probatio.Required(audio.CONF_SQUELCH, default=False): bool}
 
 
-class SourceFlow(ConfigFlow, ABC):
-    """Asks where such a source is, and tries it."""
+class LocalSourcesFlow(ConfigFlow, ABC):
+    """Asks where a source is, and tries it before the entry is made."""
 
     _data: dict[str, Any]
     _sound_inputs: dict[str, str]
@@ -115,7 +115,7 @@ class SourceFlow(ConfigFlow, ABC):
         self, source: str, fields: dict[Any, Any], probe: Probe, user_input: Input
     ) -> ConfigFlowResult:
         errors = {}
-        own = self._own_entry()
+        own = self._reconfigured_entry()
         current = own.data if own and own.data[CONF_SOURCE] == source else {}
         if user_input:
             data = {CONF_SOURCE: source} | {
@@ -125,7 +125,8 @@ class SourceFlow(ConfigFlow, ABC):
             if any(_same_address(e.data, data) for e in self._other_entries()):
                 return self.async_abort(reason="already_configured")
             try:
-                # We hold our own open, and it may take only one client.
+                # The entry being reconfigured is connected to this address, which may
+                # take only one client, so skip the probe.
                 if own and _same_address(own.data, data):
                     self._data = {**current, **data}
                 else:
@@ -143,7 +144,7 @@ class SourceFlow(ConfigFlow, ABC):
             errors=errors,
         )
 
-    def _own_entry(self) -> ConfigEntry | None:
+    def _reconfigured_entry(self) -> ConfigEntry | None:
         """Return the entry that is being reconfigured."""
         return (
             self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
@@ -151,7 +152,7 @@ class SourceFlow(ConfigFlow, ABC):
 
     def _other_entries(self) -> list[ConfigEntry]:
         entries = self._async_current_entries(include_ignore=False)
-        return [entry for entry in entries if entry is not self._own_entry()]
+        return [entry for entry in entries if entry is not self._reconfigured_entry()]
 
 
 def _same_address(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

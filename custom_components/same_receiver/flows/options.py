@@ -19,30 +19,30 @@ from homeassistant.helpers.selector import (
 )
 import probatio
 
-from ..alerts.event_data import async_event_name, async_text
 from ..places import is_doubtful, load_places, state_of
 from ..receiver import Receiver
 from ..same.events import ALERT_CODES
 from ..settings.countries import COUNTRIES, Country, Settings
 from ..settings.typed_codes import CodeError, area_codes, event_codes
 from ..sources.base import Capability
+from ..texts import async_event_name, async_text
 
 CONF_AREAS: Final = "areas"
 CONF_EVENTS: Final = "events"
 
 
 class ReceiverOptionsFlow(OptionsFlow):
-    """Shows what the receiver reports, and saves the changes in it."""
+    """Shows the settings that the receiver reports, and saves changes to it."""
 
     _receiver: Receiver
     _country: Country
     _settings: Settings
-    _queried: tuple[str, ...] = ()
+    _questioned: tuple[str, ...] = ()
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Ask for the country, since the same code names a place in each."""
+        """Ask for the country, since an area code means a different place in each."""
         if self.config_entry.state is not ConfigEntryState.LOADED:
             return self.async_abort(reason="not_connected")
         receiver = self._receiver = self.config_entry.runtime_data
@@ -76,7 +76,7 @@ class ReceiverOptionsFlow(OptionsFlow):
             field = CONF_AREAS
             try:
                 areas = area_codes(user_input.get(field, ()))
-                self._query_doubtful(user_input.get(field, ()), places)
+                self._question_doubtful(user_input.get(field, ()), places)
                 field = CONF_EVENTS
                 events = event_codes(user_input.get(field, ()))
                 return await self._async_save({"areas": areas, "events": events})
@@ -102,17 +102,17 @@ class ReceiverOptionsFlow(OptionsFlow):
             description_placeholders={"typed": typed},
         )
 
-    def _query_doubtful(
+    def _question_doubtful(
         self, typed: Collection[str], places: Mapping[str, str]
     ) -> None:
-        """Refuse a doubtful code once: it may be a municipality, or a marine zone."""
-        settled = self._queried + self._settings.areas
+        """Refuse a doubtful code only once, since our tables lack some valid ones."""
+        settled = self._questioned + self._settings.areas
         if doubtful := [
             area
             for area in area_codes(typed)
             if area not in settled and is_doubtful(area, typed, self._country, places)
         ]:
-            self._queried += tuple(doubtful)
+            self._questioned += tuple(doubtful)
             meanings = (f"{area} ({self._meaning(area, places)})" for area in doubtful)
             raise CodeError("unknown_area", ", ".join(meanings))
 

@@ -1,22 +1,17 @@
 """Checks, without a sound, that our automations would work if an alert came now."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime, timedelta
 from typing import Any, Final
 
-from homeassistant.components.automation import (
-    DATA_COMPONENT as AUTOMATIONS,
-    EVENT_AUTOMATION_RELOADED,
-)
+from homeassistant.components.automation import EVENT_AUTOMATION_RELOADED
+from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
 from homeassistant.components.lock import CONF_DEFAULT_CODE
 from homeassistant.components.lock.const import LockState
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import ATTR_CODE_FORMAT, STATE_ON, STATE_UNAVAILABLE, Platform
 from homeassistant.core import (
     HomeAssistant,
-    ServiceCall,
-    ServiceResponse,
-    SupportsResponse,
     callback,
     valid_entity_id,
 )
@@ -26,62 +21,73 @@ from homeassistant.helpers import (
     entity_registry as er,
     issue_registry as ir,
 )
+from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.start import async_at_started
-import probatio
+from homeassistant.util.hass_dict import HassKey
 
-from ..alerts.event_data import async_text
 from ..const import DOMAIN, NAME
 from ..responses.targets import FIELDS, without_groups
-from ..services.registration import ACTIONS
+from ..texts import async_text
 from .problems import Problem
 
 INTERVAL: Final = timedelta(minutes=15)
 ISSUE: Final = "self_test"
-RESPONSES: Final = {f"{DOMAIN}.{name}" for name in ACTIONS}
+DATA_SELF_TEST: Final[HassKey[SelfTest]] = HassKey(f"{DOMAIN}_self_test")
 
 # The key of a text, and the name of what is at fault.
 type Fault = tuple[str, str]
 
 
-@callback
-def async_setup_self_test(hass: HomeAssistant) -> None:
-    """Run the test on a schedule, when automations are loaded, and on request."""
-    previous: list[Fault] = []
-    reported: list[Fault] = []
+class SelfTest:
+    """Runs the check, and keeps one repair that lists its faults."""
 
-    def report(faults: list[Fault]) -> list[str]:
-        if not set(faults).issubset(reported):
-            # The owner may have ignored the others.
-            ir.async_delete_issue(hass, DOMAIN, ISSUE)
-        reported[:] = faults
-        return _show_repair(hass, faults)
+    def __init__(self, hass: HomeAssistant, response_actions: Iterable[str]) -> None:
+        """Take the names of the actions that make an automation one of ours."""
+        self._hass = hass
+        self._actions = {f"{DOMAIN}.{name}" for name in response_actions}
+        self._previous: list[Fault] = []
+        self._reported: list[Fault] = []
 
     @callback
-    def on_schedule(now: datetime) -> None:
-        faults = _find_faults(hass)
-        report(_lasting(faults, previous))
-        previous[:] = faults
+    def async_setup(self) -> None:
+        """Run on a schedule, and whenever automations are loaded."""
+        hass = self._hass
+        async_track_time_interval(
+            hass, self._on_schedule, INTERVAL, cancel_on_shutdown=True
+        )
+        async_at_started(hass, self._on_automations_loaded)
+        hass.bus.async_listen(EVENT_AUTOMATION_RELOADED, self._on_automations_loaded)
 
     @callback
-    def on_automations_loaded(_: object) -> None:
-        report(_lasting(_find_faults(hass), reported))
+    def async_run(self) -> list[str]:
+        """Report every fault at once, and return a sentence for each."""
+        self._previous = _find_faults(self._hass, self._actions)
+        return self._report(self._previous)
 
     @callback
-    def on_request(call: ServiceCall) -> ServiceResponse:
-        previous[:] = _find_faults(hass)
-        return {"faults": [*report(previous)]}
+    def _on_schedule(self, _: datetime) -> None:
+        faults = _find_faults(self._hass, self._actions)
+        self._report(_lasting(faults, self._previous))
+        self._previous = faults
 
-    async_track_time_interval(hass, on_schedule, INTERVAL, cancel_on_shutdown=True)
-    async_at_started(hass, on_automations_loaded)
-    hass.bus.async_listen(EVENT_AUTOMATION_RELOADED, on_automations_loaded)
-    hass.services.async_register(
-        DOMAIN, "self_test", on_request, probatio.Schema({}), SupportsResponse.OPTIONAL
-    )
+    @callback
+    def _on_automations_loaded(self, _: object) -> None:
+        self._report(_lasting(_find_faults(self._hass, self._actions), self._reported))
+
+    def _report(self, faults: list[Fault]) -> list[str]:
+        if not set(faults).issubset(self._reported):
+            # A new fault gets a new repair, in case the owner has ignored the old one.
+            ir.async_delete_issue(self._hass, DOMAIN, ISSUE)
+        self._reported = faults
+        return _show_repair(self._hass, faults)
 
 
 def _lasting(faults: list[Fault], earlier: list[Fault]) -> list[Fault]:
-    """Leave out what may pass, as a device that is restarting. An omission will not."""
+    """Keep the faults seen twice, since a device may only have been restarting.
+
+    An automation with no devices is kept at once, since that fault cannot pass.
+    """
     return [fault for fault in faults if fault in earlier or fault[0] == "empty"]
 
 
@@ -102,13 +108,12 @@ def _show_repair(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
     return lines
 
 
-def _find_faults(hass: HomeAssistant) -> list[Fault]:
+def _find_faults(hass: HomeAssistant, actions: Collection[str]) -> list[Fault]:
     """List what would fail. With no automation of ours, nothing would."""
-    component = hass.data.get(AUTOMATIONS)
     faults: list[Fault] = []
     in_use = False
-    for automation in component.entities if component else ():
-        if not (steps := list(_our_steps(automation.raw_config))):
+    for automation in _automations(hass):
+        if not (steps := list(_our_steps(automation.raw_config, actions))):
             continue
         in_use = True
         if automation.state != STATE_ON:
@@ -119,17 +124,24 @@ def _find_faults(hass: HomeAssistant) -> list[Fault]:
     return list(dict.fromkeys([*_receiver_faults(hass), *faults])) if in_use else []
 
 
-def _our_steps(config: Any) -> Iterator[dict[str, Any]]:  # noqa: ANN401
+def _automations(hass: HomeAssistant) -> Iterable[Any]:
+    # The automation integration's own key and entity class are in different modules
+    # in the versions that we support, so go through the table of all components.
+    component = hass.data.get(DATA_INSTANCES, {}).get(AUTOMATION_DOMAIN)
+    return component.entities if component else ()
+
+
+def _our_steps(config: object, actions: Collection[str]) -> Iterator[dict[str, Any]]:
     """Find the calls of our actions, or our blueprint where it failed to load."""
     if isinstance(config, dict):
         target = config.get("action") or config.get("service") or config.get("path")
-        if str(target) in RESPONSES or str(target).startswith(f"{DOMAIN}/"):
+        if str(target) in actions or str(target).startswith(f"{DOMAIN}/"):
             yield config
             return
         config = list(config.values())
     if isinstance(config, list):
         for part in config:
-            yield from _our_steps(part)
+            yield from _our_steps(part, actions)
 
 
 def _step_faults(
@@ -138,7 +150,7 @@ def _step_faults(
     if not isinstance(data := step.get("data"), dict):
         return
     fields = [field for field in FIELDS if field in data]
-    # The phones for a plain message are optional in the blueprint that sends one.
+    # A step that sends a plain message may have no phones: its blueprint allows that.
     if (fields or "alert" in data) and not any(map(data.get, (*fields, "phones"))):
         yield "empty", automation
     chosen = [
@@ -177,9 +189,9 @@ def _receiver_faults(hass: HomeAssistant) -> Iterator[Fault]:
         yield "deaf", NAME
     for entry in entries:
         loaded = entry.state is ConfigEntryState.LOADED
-        if not loaded or entry.runtime_data.deaf:
+        if not loaded or entry.runtime_data.health.deaf:
             yield "deaf", entry.title
-        if loaded and Problem.SEISMIC_MODE_OFF in entry.runtime_data.problems:
+        if loaded and Problem.SEISMIC_MODE_OFF in entry.runtime_data.health.problems:
             yield "seismic_mode", entry.title
 
 

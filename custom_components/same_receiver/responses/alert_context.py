@@ -1,4 +1,4 @@
-"""Why a device is wanted: an alert, a drill, or somebody trying it out."""
+"""What a response is for: an alert, a drill or a trial. It is an action's `alert`."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,7 +10,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 import probatio
 
-from ..alerts.manager import DATA_HOUSE
+from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Kind
 from ..const import SEISMIC_SECONDS
 from ..same.events import Level
@@ -20,18 +20,19 @@ BY_HAND: Final = "by hand"
 
 
 class Priority(IntEnum):
-    """Decides who gets a device that two want, lowest first."""
+    """Decides which of two claims gets a device. The lowest comes first."""
 
     REHEARSAL = auto()
     ADVICE = auto()
     DANGER = auto()
-    # A zone's signals give way to the seismic sound that the user chose.
+    # In an earthquake, `sound_signal` yields to `sound_alarm`, which may play a sound
+    # that the owner chose.
     SEISMIC_SIGNAL = auto()
     SEISMIC = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cause:
+class AlertContext:
     """What the actions need of an alert's or a drill's event."""
 
     id: str | None = None
@@ -49,7 +50,7 @@ class Cause:
 
     @property
     def priority(self) -> Priority:
-        """Return its rank among other causes."""
+        """Return the priority of its claims."""
         if self.drill:
             return Priority.REHEARSAL
         if self.seismic:
@@ -58,9 +59,9 @@ class Cause:
 
     @property
     def words(self) -> str | None:
-        """Return what to say. A sender's own text comes after the alert's name.
+        """Return what to say or send, with the alert's name before any sender's text.
 
-        Alone, it could be one of the messages that the app obeys as a command.
+        Sent alone, that text could be one that the phone's app obeys as a command.
         """
         name, message = self.name, self.message
         if name and message and not (self.drill or message.startswith(name)):
@@ -69,22 +70,23 @@ class Cause:
 
     @property
     def if_cancelled(self) -> str | None:
-        """Return the id for a claim that outlasts the alert, unless that was false."""
+        """Return the `ends_with` of a claim that only a false alarm ends early."""
         return self.id and cancellation_of(self.id)
 
     def seconds_left(
         self, hass: HomeAssistant, at_most: float = SEISMIC_SECONDS
     ) -> float:
-        """Return for how long to act, which never depends on an ended event."""
+        """Return for how long to respond, so that no response needs an ended event."""
         if self is TRIAL:
             return TRIAL_SECONDS
-        # The wall clock may step at any moment, above all after a power cut.
-        for record in hass.data[DATA_HOUSE].log.of(
+        # Prefer the log's time to `expires_at`, which is on the wall clock. That clock
+        # may be set at any moment, above all after a power cut.
+        for record in hass.data[DATA_ALERTS].log.of(
             Kind.DRILL if self.drill else Kind.ALERT
         ):
             if record.id == self.id:
                 return min(record.ends_at - hass.loop.time(), at_most)
-        # Somebody fired the event by hand, perhaps with an example's old date.
+        # The log lacks it, so it was fired by hand, perhaps with an example's old date.
         now = dt_util.utcnow()
         left = (dt_util.as_utc(self.expires_at or now) - now).total_seconds()
         return min(left, at_most) if left > 0 else at_most
@@ -95,10 +97,11 @@ def cancellation_of(alert_id: str) -> str:
     return f"{alert_id} cancelled"
 
 
-# An automation that is run by hand has no event.
-TRIAL: Final = Cause(drill=True)
+# The context of an automation that is run by hand, and so has no event.
+TRIAL: Final = AlertContext(drill=True)
 
-# Android shows a notification as HTML, and some voices obey SSML.
+# Angle brackets are replaced: Android shows notifications as HTML, and some voices
+# obey SSML.
 _NO_MARKUP: Final = str.maketrans("<>", "\u2039\u203a")
 _TEXT: Final = probatio.All(cv.string, lambda text: text.translate(_NO_MARKUP))
 _EVENT_DATA: Final = probatio.Schema(
@@ -115,6 +118,6 @@ _EVENT_DATA: Final = probatio.Schema(
 )
 
 
-def parse_cause(value: object) -> Cause:
+def parse_alert(value: object) -> AlertContext:
     """Validate an action's `alert` field."""
-    return Cause(**_EVENT_DATA(value)) if value else TRIAL
+    return AlertContext(**_EVENT_DATA(value)) if value else TRIAL

@@ -1,4 +1,4 @@
-"""Holds one device for as long as some alert wants it, then puts it back."""
+"""Gives one device to the most urgent alert that wants it, then puts it back."""
 
 import asyncio
 from contextlib import suppress
@@ -7,12 +7,15 @@ from typing import Final
 
 from ..const import DOMAIN, LOGGER
 from .alert_context import BY_HAND, Priority
-from .devices.base import SETTLE, Device, Work
+from .devices.base import Device, Work
 
-# Seconds after which a device that cannot be put back is given up.
-GIVE_UP: Final = 24 * 60 * 60
-# Seconds for which `before` outlives the restoring, as a device may report late.
-LINGER: Final = 5
+# We stop trying to put a device back after this long.
+GIVE_UP_SECONDS: Final = 24 * 60 * 60
+# A device's earlier state is kept for this long after it is put back. It may report
+# late, and a new alert must not take the alarm's state for the owner's.
+LATE_REPORT_SECONDS: Final = 5
+# A waiting claim with less time left than this is not worth starting.
+MIN_USEFUL_SECONDS: Final = 1
 
 
 @dataclass(eq=False)
@@ -21,21 +24,21 @@ class Claim:
 
     work: Work
     priority: Priority
-    # On the event loop's clock, which a step of the wall clock does not move.
+    # When its time is up, on the event loop's clock, which never steps.
     end: float
-    # The alert or drill whose end also ends the claim.
-    cause_id: str | None = None
+    # The id of the alert or drill whose end also ends the claim.
+    ends_with: str | None = None
 
 
-class Hold:
-    """Works a device for its most urgent claim, in a task of its own."""
+class Arbiter:
+    """Runs the most urgent of a device's claims, in a task of its own."""
 
     def __init__(self, device: Device) -> None:
         """Start with no claim."""
         self.device = device
         self._now = device.hass.loop.time
         self._claims: list[Claim] = []
-        self._working_for: Claim | None = None
+        self._active: Claim | None = None
         self._task: asyncio.Task[None] | None = None
 
     @property
@@ -44,56 +47,53 @@ class Hold:
         return max(self._claims, key=lambda claim: claim.end)
 
     def add(self, claim: Claim) -> None:
-        """Take a claim. One that is outranked waits, unless it is a rehearsal."""
+        """Add a claim. If outranked it waits, but a real alert discards rehearsals."""
         claims = [
             old
             for old in self._claims
-            # A person's latest signal stands, though it be the all-clear.
-            if old.end > self._now() and not old.cause_id == claim.cause_id == BY_HAND
+            # A signal started by hand replaces the last one, even if it is less urgent.
+            if old.end > self._now() and not old.ends_with == claim.ends_with == BY_HAND
         ]
         claims.append(claim)
         real = [each for each in claims if each.priority > Priority.REHEARSAL]
         self._claims = real or claims
-        if self._task is None or self._most_urgent() is not self._working_for:
+        if self._task is None or self._most_urgent() is not self._active:
             self._restart()
 
-    def release(self, cause_id: str) -> None:
+    def release(self, ends_with: str) -> None:
         """End the claims of an alert or a drill."""
         for claim in self._claims:
-            if claim.cause_id == cause_id:
+            if claim.ends_with == ends_with:
                 claim.end = min(claim.end, self._now())
-        if self._working_for and self._working_for.cause_id == cause_id:
+        if self._active and self._active.ends_with == ends_with:
             self._restart()
 
     def _most_urgent(self) -> Claim | None:
         """Return the newest of the most urgent claims with time left to be of use."""
-        return max(
-            (
-                claim
-                for claim in reversed(self._claims)
-                if claim.end > self._now() + (claim is not self._working_for) * SETTLE
-            ),
-            key=lambda claim: claim.priority,
-            default=None,
-        )
+        useful = filter(self._has_time_left, reversed(self._claims))
+        return max(useful, key=lambda claim: claim.priority, default=None)
+
+    def _has_time_left(self, claim: Claim) -> bool:
+        margin = 0 if claim is self._active else MIN_USEFUL_SECONDS
+        return claim.end > self._now() + margin
 
     def _restart(self) -> None:
         if self._task:
             self._task.cancel()
         self._task = self.device.hass.async_create_background_task(
-            self._async_run(), f"{DOMAIN} hold {self.device.entity_id}"
+            self._async_run(), f"{DOMAIN} respond with {self.device.entity_id}"
         )
 
     async def _async_run(self) -> None:
         async with asyncio.TaskGroup() as group:
             watching = group.create_task(self.device.async_watch())
             while claim := self._most_urgent():
-                self._working_for = claim
+                self._active = claim
                 await self._async_work(claim)
                 claim.end = min(claim.end, self._now())
-            self._working_for = None
+            self._active = None
             await self.device.async_have_last_word(self._async_restore)
-            await asyncio.sleep(LINGER)
+            await asyncio.sleep(LATE_REPORT_SECONDS)
             watching.cancel()
         self.device.remember(None)
 
@@ -115,5 +115,5 @@ class Hold:
 
         if device.before is not None:
             with suppress(TimeoutError):
-                async with asyncio.timeout(GIVE_UP):
+                async with asyncio.timeout(GIVE_UP_SECONDS):
                     await device.async_see_through(async_attempt)

@@ -44,7 +44,8 @@ async def async_setup_blueprints(hass: HomeAssistant) -> None:
 
 async def _async_install(hass: HomeAssistant) -> None:
     blueprints = async_get_blueprints(hass)
-    # Core skips its samples once the folder exists. It may be copying them just now.
+    # Have Home Assistant copy its sample blueprints first, since it skips them once
+    # the folder exists. That fails harmlessly if it is copying them at this moment.
     with suppress(OSError):
         await blueprints.async_populate()
     language = hass.config.language
@@ -53,12 +54,12 @@ async def _async_install(hass: HomeAssistant) -> None:
         _write_all, blueprints.blueprint_folder / DOMAIN, language, _pick_lists(names)
     )
     if written:
-        # Not awaited: an automation's set-up may in turn be waiting for ours.
+        # This is not awaited, because an automation's set-up may be waiting for ours.
         hass.async_create_task(_async_reload_automations(hass, written))
 
 
 async def _async_reload_automations(hass: HomeAssistant, names: list[str]) -> None:
-    """Reload the automations if any was made from an older file, or found none."""
+    """Reload the automations if any uses an outdated file, or failed to load."""
     running = await async_wait_component(hass, AUTOMATION_DOMAIN)
     await async_get_blueprints(hass).async_reset_cache()
     outdated = any(automations_with_blueprint(hass, f"{DOMAIN}/{n}") for n in names)
@@ -127,7 +128,7 @@ def _rendered(source: Path, language: str, pick_lists: PickLists) -> str:
     for name, field in blueprint["input"].items():
         _overlay(field, texts.get("shared inputs", {}).get(name, {}))
         if select := field["selector"].get("select"):
-            # A copy, or YAML would write the second use as an alias.
+            # Copy the list, or YAML would write its second use as an alias.
             select["options"] = deepcopy(pick_lists[select["options"][0]])
     _overlay(blueprint, texts.get(source.stem, {}))
     return dump(document)

@@ -1,4 +1,4 @@
-"""Sends one command to one entity, so that its failure or delay touches no other."""
+"""Sends one command to one entity, so that its failure or delay affects no other."""
 
 import asyncio
 from collections.abc import Iterator
@@ -12,10 +12,10 @@ from homeassistant.helpers.entity_component import DATA_INSTANCES
 
 from ..const import DOMAIN, LOGGER
 
-# Seconds for which one command may hold back another.
-PATIENCE: Final = 0.2
-# Seconds. A Bluetooth lock can take most of them to connect.
-TIMEOUT: Final = 30
+# The longest that one command may delay the next.
+HEAD_START_SECONDS: Final = 0.2
+# In seconds. It is this long because a Bluetooth lock can be that slow to connect.
+COMMAND_TIMEOUT: Final = 30
 
 
 def get_entity(hass: HomeAssistant, entity_id: str) -> Entity | None:
@@ -34,7 +34,7 @@ async def async_command(
     """Perform an action of the entity's domain, and return whether it succeeded."""
     try:
         with _extra_slot_if_slow(hass, entity_id):
-            async with asyncio.timeout(TIMEOUT):
+            async with asyncio.timeout(COMMAND_TIMEOUT):
                 await hass.services.async_call(
                     split_entity_id(entity_id)[0],
                     action,
@@ -66,7 +66,7 @@ def _extra_slot_if_slow(hass: HomeAssistant, entity_id: str) -> Iterator[None]:
         lent = True
         slots.release()
 
-    timer = hass.loop.call_later(PATIENCE, lend)
+    timer = hass.loop.call_later(HEAD_START_SECONDS, lend)
     try:
         yield
     finally:

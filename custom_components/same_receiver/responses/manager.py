@@ -1,4 +1,4 @@
-"""All the devices that alerts have taken, kept across a restart."""
+"""Keeps an arbiter for each device that alerts use, and saves what to put back."""
 
 import asyncio
 from collections import deque
@@ -18,8 +18,8 @@ import probatio
 from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
 from ..same.reports import Ending
 from .alert_context import Priority, cancellation_of
-from .arbiter import Claim, Hold
-from .commands import PATIENCE
+from .arbiter import Arbiter, Claim
+from .commands import HEAD_START_SECONDS
 from .devices.base import Device, Work, async_for_ever
 from .devices.door import Gate, Lock
 from .devices.light import Light
@@ -27,10 +27,11 @@ from .devices.siren import Siren
 from .devices.speaker import Speaker
 from .devices.valve import Switch, Valve
 
-DATA_HOLDS: HassKey[Holds] = HassKey(f"{DOMAIN}_holds")
+DATA_RESPONSES: HassKey[ResponseManager] = HassKey(f"{DOMAIN}_responses")
+# The file's name and keys are a released format.
 STORAGE_KEY: Final = f"{DOMAIN}.holds"
 STORAGE_VERSION: Final = 1
-STORED_HOLD: Final = probatio.Schema(
+STORED_DEVICE: Final = probatio.Schema(
     {
         probatio.Required("before"): dict,
         probatio.Required("until"): cv.datetime,
@@ -50,24 +51,25 @@ KINDS: Final[dict[str, type[Device]]] = {
 }
 
 
-class Holds:
+class ResponseManager:
     """Hands out devices, and ends the claims of an alert that is over."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start with none."""
+        """Start with no device in use."""
         self._hass = hass
         self._store = Store[dict[str, Any]](
             hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
         )
-        self._holds: dict[str, Hold] = {}
-        # An alert can end before its automation has got as far as calling us.
+        self._arbiters: dict[str, Arbiter] = {}
+        # Recently ended ids, whose claims are refused: an alert can end before its
+        # automation has called our action.
         self._ended: deque[str] = deque(maxlen=32)
 
     async def async_setup(self) -> None:
-        """Take up the holds that a restart interrupted, and follow the alerts."""
+        """Resume the responses that a restart interrupted, and follow the alerts."""
         try:
             for entity_id, stored in (await self._store.async_load() or {}).items():
-                self._resume(entity_id, STORED_HOLD(stored))
+                self._resume(entity_id, STORED_DEVICE(stored))
         except Exception as error:  # noqa: BLE001 - No file may stop the alarm
             await self._async_set_aside(error)
         async_dispatcher_connect(self._hass, SIGNAL_DRILL_ENDED, self._drill_ended)
@@ -75,11 +77,11 @@ class Holds:
 
     @callback
     def device(self, entity_id: str) -> Device:
-        """Return the one object that knows how an entity was before."""
-        if entity_id not in self._holds:
+        """Return an entity's Device. It is reused, since it knows the earlier state."""
+        if entity_id not in self._arbiters:
             kind = KINDS[split_entity_id(entity_id)[0]]
-            self._holds[entity_id] = Hold(kind(self._hass, entity_id, self._save))
-        return self._holds[entity_id].device
+            self._arbiters[entity_id] = Arbiter(kind(self._hass, entity_id, self._save))
+        return self._arbiters[entity_id].device
 
     @callback
     def claim(
@@ -88,20 +90,22 @@ class Holds:
         work: Work,
         priority: Priority,
         seconds: float,
-        cause_id: str | None = None,
+        ends_with: str | None = None,
     ) -> None:
-        """Work a device for that long, or until that alert or drill ends."""
-        if cause_id not in self._ended:
+        """Run `work` on a device for that long, or until that alert or drill ends."""
+        if ends_with not in self._ended:
             end = self._hass.loop.time() + seconds
-            self._holds[device.entity_id].add(Claim(work, priority, end, cause_id))
+            self._arbiters[device.entity_id].add(Claim(work, priority, end, ends_with))
             self._save()
 
     @callback
-    def release(self, cause_id: str) -> None:
+    def release(self, ends_with: str) -> None:
         """End the claims of an alert, a drill, or what was started by hand."""
-        for hold in self._holds.values():
-            hold.release(cause_id)
-        if any(hold.device.before is not None for hold in self._holds.values()):
+        for arbiter in self._arbiters.values():
+            arbiter.release(ends_with)
+        if any(
+            arbiter.device.before is not None for arbiter in self._arbiters.values()
+        ):
             self._save()
 
     @callback
@@ -110,18 +114,19 @@ class Holds:
             return
         ended = [str(alert_id)]
         if event.data.get("reason") == Ending.CANCELLED:
-            # First, or a light that stops flashing would shine for a moment.
+            # Release these claims first. Otherwise a light that stops flashing would
+            # shine steadily for a moment.
             ended.insert(0, cancellation_of(str(alert_id)))
         self._ended += ended
-        for cause_id in ended:
-            self.release(cause_id)
+        for ends_with in ended:
+            self.release(ends_with)
 
     @callback
     def _drill_ended(self, drill_id: str) -> None:
         async def async_release() -> None:
-            # An alert that cuts the drill off takes its own devices first, so that
-            # no command to stop is in the alarm's way.
-            await asyncio.sleep(PATIENCE)
+            # If a real alert ended the drill, let it claim its devices first, so that
+            # no command to stop delays its alarm.
+            await asyncio.sleep(HEAD_START_SECONDS)
             self.release(drill_id)
 
         self._ended.append(drill_id)
@@ -131,14 +136,15 @@ class Holds:
         device = self.device(entity_id)
         device.before = stored["before"]
         left = dt_util.as_utc(stored["until"]) - dt_util.utcnow()
-        # After a power cut, a computer with no clock of its own wakes in the past.
+        # Wait no longer than was left at saving: after a power cut, a computer with no
+        # clock battery starts with a date in the past.
         end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
-        self._holds[entity_id].add(
+        self._arbiters[entity_id].add(
             Claim(async_for_ever, Priority.REHEARSAL, end, stored["cause_id"])
         )
 
     async def _async_set_aside(self, error: Exception) -> None:
-        """Keep a file that is damaged or too new, out of the way of the next one."""
+        """Rename a damaged or too new file, so that saving cannot replace it."""
         kept = f"{self._store.path}.unreadable.{dt_util.utcnow():%Y%m%dT%H%M%S}"
         LOGGER.error("Cannot read %s: %r", self._store.path, error)
         try:
@@ -162,13 +168,13 @@ class Holds:
 
     def _stored(self) -> dict[str, Any]:
         stored = {}
-        for entity_id, hold in self._holds.items():
-            if hold.device.before is not None:
-                left = hold.last_claim.end - self._hass.loop.time()
+        for entity_id, arbiter in self._arbiters.items():
+            if arbiter.device.before is not None:
+                left = arbiter.last_claim.end - self._hass.loop.time()
                 stored[entity_id] = {
-                    "before": hold.device.before,
+                    "before": arbiter.device.before,
                     "until": (dt_util.utcnow() + timedelta(seconds=left)).isoformat(),
                     "seconds": left,
-                    "cause_id": hold.last_claim.cause_id,
+                    "cause_id": arbiter.last_claim.ends_with,
                 }
         return stored

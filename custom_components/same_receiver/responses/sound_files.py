@@ -13,12 +13,12 @@ from ..same.sounds import SOUNDS, render_wav
 
 MIME_TYPE: Final = "audio/wav"
 
-# Only a sound that is asked for takes memory: from 1 to 8 MB.
+# A sound is rendered when first asked for, since each takes from 1 to 8 MB of memory.
 _wav = cache(render_wav)
 
 
 async def async_serve_sounds(hass: HomeAssistant) -> None:
-    """Serve the sounds from now on, with the seismic alarm ready for its moment."""
+    """Serve the sounds from now on, and render the seismic alarm ahead of need."""
     hass.http.register_view(SoundView)
     await hass.async_add_executor_job(_wav, "seismic")
 

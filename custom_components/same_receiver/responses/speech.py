@@ -12,7 +12,7 @@ from homeassistant.util import language as language_util
 from ..const import LOGGER
 from .devices.speaker import Sound
 
-# Seconds. A voice in the cloud is out of reach in many an emergency.
+# In seconds. A voice in the cloud is often unreachable in an emergency.
 VOICE_TIMEOUT: Final = 10
 
 

@@ -12,7 +12,7 @@ import probatio
 
 from ..const import DOMAIN
 from .devices.base import Device
-from .manager import DATA_HOLDS
+from .manager import DATA_RESPONSES
 
 FIELDS: Final[dict[str, list[str]]] = {
     "speakers": [Platform.MEDIA_PLAYER],
@@ -48,14 +48,14 @@ def require_target(call: ServiceCall) -> None:
 def devices[D: Device](call: ServiceCall, field: str, kind: type[D]) -> Iterator[D]:
     """Yield the devices in one of a call's fields."""
     for entity_id in without_groups(call.hass, call.data[field]):
-        device = call.hass.data[DATA_HOLDS].device(entity_id)
+        device = call.hass.data[DATA_RESPONSES].device(entity_id)
         if isinstance(device, kind):
             device.context = call.context
             yield device
 
 
 def without_groups(hass: HomeAssistant, entity_ids: Iterable[str]) -> Iterator[str]:
-    """Replace each group by its members, which differ in how they were before."""
+    """Replace each group by its members, since each is put back to its own state."""
     seen = set()
     pending = list(entity_ids)
     while pending:

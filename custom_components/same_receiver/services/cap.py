@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
-from typing import Any
+from typing import Any, Final
 
 from homeassistant.const import ATTR_ID
 from homeassistant.core import (
     HomeAssistant,
     ServiceCall,
     ServiceResponse,
-    SupportsResponse,
-    callback,
 )
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
@@ -18,7 +16,7 @@ from homeassistant.util import dt as dt_util
 import probatio
 
 from ..alerts.event_data import async_event_data
-from ..alerts.manager import DATA_HOUSE
+from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Kind, Record
 from ..const import DOMAIN
 from ..places import load_places
@@ -27,31 +25,25 @@ from ..same import cap
 from ..same.header import Header
 from ..same.reports import Ending
 
-
-@callback
-def async_setup_cap_action(hass: HomeAssistant) -> None:
-    """Register the action."""
-    schema = probatio.Schema({probatio.Optional(ATTR_ID): cv.string})
-    hass.services.async_register(
-        DOMAIN, "get_cap", _async_get_cap, schema, SupportsResponse.ONLY
-    )
+GET_CAP_SCHEMA: Final = probatio.Schema({probatio.Optional(ATTR_ID): cv.string})
 
 
-async def _async_get_cap(call: ServiceCall) -> ServiceResponse:
-    for record in call.hass.data[DATA_HOUSE].log:
+async def async_get_cap(call: ServiceCall) -> ServiceResponse:
+    """Return the record with that id, or the newest that is not a note."""
+    for record in call.hass.data[DATA_ALERTS].log:
         if record.kind is not Kind.NOTE and call.data.get(ATTR_ID) in {None, record.id}:
-            document = cap.cap_document(await _async_describe(call.hass, record))
+            document = cap.cap_document(await _async_cap_record(call.hass, record))
             return {"id": record.id, "document": document}
     raise ServiceValidationError(
         translation_domain=DOMAIN, translation_key="unknown_message"
     )
 
 
-async def _async_describe(hass: HomeAssistant, record: Record) -> cap.Record:
+async def _async_cap_record(hass: HomeAssistant, record: Record) -> cap.Record:
     content, data = record.content, async_event_data(hass, record)
     parameters = dict(_flattened("CAP-PER", data["fields"] or {}))
     if (received_at := record.received_at) is None:
-        # CAP demands a time, so it gets the latest possible: when we learnt of it.
+        # CAP demands a time, so give the latest possible: when it was reported to us.
         received_at = dt_util.utcnow() - timedelta(seconds=hass.loop.time() - record.at)
         parameters["time-of-reception"] = "unknown"
     language = hass.config.language
@@ -62,7 +54,7 @@ async def _async_describe(hass: HomeAssistant, record: Record) -> cap.Record:
         level=record.level,
         received_at=received_at,
         expires_at=record.received_at and record.received_at + record.duration,
-        # In any other language our texts are the English ones.
+        # Our texts are in English for every language but Spanish.
         language=language if language.startswith("es") else "en",
         name=data["name"],
         message=data["message"],
@@ -75,7 +67,7 @@ async def _async_describe(hass: HomeAssistant, record: Record) -> cap.Record:
 
 
 async def _async_places(hass: HomeAssistant, device_id: str | None) -> dict[str, str]:
-    """Return the names in a receiver's country: one code names a place in each."""
+    """Return the area names of a receiver's country, since countries share codes."""
     for receiver in async_receivers(hass):
         if receiver.device_id == device_id:
             return await hass.async_add_executor_job(load_places, receiver.country)

@@ -1,112 +1,63 @@
-"""Registers the actions that the blueprints call. None waits for a device."""
+"""The table of every action, and the one place where actions are registered."""
 
 from collections.abc import Callable, Coroutine
+from dataclasses import dataclass
 from typing import Any, Final
 
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.typing import VolDictType, VolSchemaType
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+)
+from homeassistant.helpers.typing import VolSchemaType
 import probatio
 
 from ..const import DOMAIN
-from ..responses.alert_context import parse_cause
-from ..responses.targets import target_schema
-from ..same.sounds import SIGNAL_SECONDS
-from .evacuation import close_valves, open_doors, turn_on_lights
-from .warnings import (
-    async_speak,
-    notify_phones,
-    sound_alarm,
-    sound_signal,
-    stop_signal,
-)
-
-type Handler = Callable[[ServiceCall], Coroutine[Any, Any, None] | None]
+from . import alerts, cap, evacuation, log, self_test, warnings
 
 
-def _number(lowest: int, highest: int) -> VolSchemaType:
-    return probatio.All(probatio.Coerce(float), probatio.Range(min=lowest, max=highest))
+@dataclass(frozen=True)
+class Action:
+    """An action's handler, the schema of its fields, and whether it returns data."""
+
+    handler: Callable[
+        [ServiceCall], Coroutine[Any, Any, ServiceResponse] | ServiceResponse
+    ]
+    schema: VolSchemaType
+    returns: SupportsResponse = SupportsResponse.NONE
 
 
-DAY_MINUTES: Final = 24 * 60
-ALERT: Final[VolDictType] = {probatio.Required("alert"): parse_cause}
-VOLUME: Final[VolDictType] = {probatio.Optional("volume", default=100): _number(1, 100)}
-SOUND: Final = probatio.Schema(
-    {
-        probatio.Required("media_content_id"): cv.string,
-        probatio.Required("media_content_type"): cv.string,
-    },
-    extra=probatio.REMOVE_EXTRA,
-)
+_NO_FIELDS = probatio.Schema({})
 
-SOUND_ALARM_SCHEMA: Final = probatio.Schema(
-    {
-        **ALERT,
-        **target_schema("speakers", "sirens"),
-        **VOLUME,
-        # The editor leaves an empty value behind when a field is cleared.
-        probatio.Optional("sound"): probatio.Any(None, "", {}, SOUND),
-    }
-)
-SOUND_SIGNAL_SCHEMA: Final = probatio.Schema(
-    {
-        probatio.Required("signal"): probatio.In(SIGNAL_SECONDS),
-        probatio.Optional("alert"): parse_cause,
-        **target_schema("speakers", "sirens"),
-        **VOLUME,
-    }
-)
-SPEAK_SCHEMA: Final = probatio.Schema(
-    {
-        **ALERT,
-        **target_schema("speakers"),
-        **VOLUME,
-        probatio.Optional("voice"): probatio.Any(
-            None, "", cv.entity_domain(Platform.TTS)
-        ),
-    }
-)
-NOTIFY_PHONES_SCHEMA: Final = probatio.All(
-    probatio.Schema(
-        {
-            probatio.Required("phones"): probatio.All(cv.ensure_list, [cv.string]),
-            probatio.Exclusive("alert", "content"): parse_cause,
-            probatio.Exclusive("message", "content"): cv.string,
-        }
+# The actions that the blueprints call. None waits for a device to obey.
+RESPONSE_ACTIONS: Final = {
+    "close_valves": Action(evacuation.close_valves, evacuation.CLOSE_VALVES_SCHEMA),
+    "notify_phones": Action(warnings.notify_phones, warnings.NOTIFY_PHONES_SCHEMA),
+    "open_doors": Action(evacuation.open_doors, evacuation.OPEN_DOORS_SCHEMA),
+    "sound_alarm": Action(warnings.sound_alarm, warnings.SOUND_ALARM_SCHEMA),
+    "sound_signal": Action(warnings.sound_signal, warnings.SOUND_SIGNAL_SCHEMA),
+    "speak": Action(warnings.async_speak, warnings.SPEAK_SCHEMA),
+    "stop_signal": Action(warnings.stop_signal, _NO_FIELDS),
+    "turn_on_lights": Action(
+        evacuation.turn_on_lights, evacuation.TURN_ON_LIGHTS_SCHEMA
     ),
-    cv.has_at_least_one_key("alert", "message"),
-)
-OPEN_DOORS_SCHEMA: Final = probatio.Schema(
-    {
-        **ALERT,
-        **target_schema("locks", "gates"),
-        probatio.Optional("relock_minutes", default=15): _number(0, DAY_MINUTES),
-    }
-)
-TURN_ON_LIGHTS_SCHEMA: Final = probatio.Schema(
-    {
-        **ALERT,
-        **target_schema("lights", "flashing_lights"),
-        probatio.Optional("minutes", default=15): _number(1, DAY_MINUTES),
-    }
-)
-CLOSE_VALVES_SCHEMA: Final = probatio.Schema({**ALERT, **target_schema("valves")})
-
-ACTIONS: Final[dict[str, tuple[Handler, VolSchemaType]]] = {
-    "close_valves": (close_valves, CLOSE_VALVES_SCHEMA),
-    "notify_phones": (notify_phones, NOTIFY_PHONES_SCHEMA),
-    "open_doors": (open_doors, OPEN_DOORS_SCHEMA),
-    "sound_alarm": (sound_alarm, SOUND_ALARM_SCHEMA),
-    "sound_signal": (sound_signal, SOUND_SIGNAL_SCHEMA),
-    "speak": (async_speak, SPEAK_SCHEMA),
-    "stop_signal": (stop_signal, probatio.Schema({})),
-    "turn_on_lights": (turn_on_lights, TURN_ON_LIGHTS_SCHEMA),
+}
+ACTIONS: Final = RESPONSE_ACTIONS | {
+    "add_note": Action(log.add_note, log.ADD_NOTE_SCHEMA),
+    "dismiss": Action(alerts.async_dismiss, alerts.DISMISS_SCHEMA),
+    "drill": Action(alerts.drill, alerts.DRILL_SCHEMA),
+    "get_cap": Action(cap.async_get_cap, cap.GET_CAP_SCHEMA, SupportsResponse.ONLY),
+    "get_log": Action(log.get_log, log.GET_LOG_SCHEMA, SupportsResponse.ONLY),
+    "self_test": Action(self_test.self_test, _NO_FIELDS, SupportsResponse.OPTIONAL),
 }
 
 
 @callback
 def async_register_actions(hass: HomeAssistant) -> None:
-    """Register the actions."""
-    for name, (handler, schema) in ACTIONS.items():
-        hass.services.async_register(DOMAIN, name, handler, schema)
+    """Register every action."""
+    for name, action in ACTIONS.items():
+        hass.services.async_register(
+            DOMAIN, name, action.handler, action.schema, action.returns
+        )

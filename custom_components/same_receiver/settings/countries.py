@@ -34,8 +34,8 @@ class Country:
     test_interval: timedelta
     test_grace: timedelta
     """How late a test may come before it counts as missed."""
-    longest_silence: timedelta
-    """How long a sound receiver may have neither a signal nor a message."""
+    longest_quiet: timedelta
+    """How long a working receiver may have neither a signal nor a message."""
 
 
 MEXICO: Final = Country(
@@ -44,15 +44,15 @@ MEXICO: Final = Country(
     test_interval=timedelta(hours=3),
     test_grace=timedelta(minutes=15),
     # We do not know that SASMEX keeps its carrier on between two tests.
-    longest_silence=timedelta(hours=3, minutes=15),
+    longest_quiet=timedelta(hours=3, minutes=15),
 )
 UNITED_STATES: Final = Country(
     code="us",
     defaults=Settings(seismic_mode=False, rwt_period=12960),
     test_interval=timedelta(days=7),
     test_grace=timedelta(days=2),
-    # NOAA speaks day and night.
-    longest_silence=timedelta(minutes=10),
+    # NOAA's stations broadcast day and night.
+    longest_quiet=timedelta(minutes=10),
 )
 COUNTRIES: Final = {country.code: country for country in (MEXICO, UNITED_STATES)}
 
@@ -60,7 +60,7 @@ _SERVED_BY_NOAA = frozenset({"US", "AS", "GU", "MP", "PR", "VI"})
 
 
 def guess_country(iso_code: str | None) -> Country:
-    """Return the country for Home Assistant's. In doubt, EQW raises the alarm."""
+    """Return the country for an ISO code. In doubt, Mexico, where EQW is seismic."""
     return UNITED_STATES if iso_code in _SERVED_BY_NOAA else MEXICO
 
 

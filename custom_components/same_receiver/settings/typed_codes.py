@@ -12,7 +12,7 @@ from .countries import MAX_CODES
 _AREA_LENGTH: Final = 6
 # A spreadsheet drops up to two zeros: 009014 becomes 9014.
 _SHORTEST_AREA: Final = 4
-# The shorter, first part of a code that was written with a break, as in 9,014.
+# A code that was typed with one break, such as 9,014, or with two, such as 0-09-014.
 _BROKEN_AREA = re.compile(r"\b([0-9]{1,3})[ ,.-]([0-9]{3})\b")
 _AREA_IN_FIELDS = re.compile(r"\b([0-9])[ -]([0-9]{2})[ -]([0-9]{3})\b")
 
@@ -36,12 +36,12 @@ def event_code(typed: object) -> str:
 
 
 def event_codes(typed: Iterable[str]) -> tuple[str, ...]:
-    """Return the event codes in some texts, each of which may hold several."""
+    """Return the event codes in some texts, each of which may list several."""
     return _list(event_code(word) for text in typed for word in _words(text))
 
 
 def area_codes(typed: Iterable[str]) -> tuple[str, ...]:
-    """Return the area codes in some texts, each of which may hold several."""
+    """Return the area codes in some texts, each of which may list several."""
     return _list(_area_code(word) for text in typed for word in _words(_joined(text)))
 
 

@@ -1,4 +1,4 @@
-"""The ways in: one module for each, all giving the same reports."""
+"""The sources: one for each kind of connection, all giving the same reports."""
 
 from typing import Final
 
@@ -6,12 +6,12 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_SOURCE
 from homeassistant.core import HomeAssistant
 
-from ..alerts.log_store import Memory
-from .base import Listener, Source
+from ..alerts.receiver_state import ReceiverState
+from .base import ReportHandler, Source
 from .board.esphome import EsphomeSource
 from .board.serial import SerialSource
 from .local.audio import AudioSource
-from .local.external_decoder import DecoderSource
+from .local.external_decoder import ExternalDecoderSource
 from .local.rtl_tcp import RtlTcpSource
 
 SOURCES: Final[dict[str, type[Source]]] = {
@@ -20,13 +20,16 @@ SOURCES: Final[dict[str, type[Source]]] = {
     "sound_input": AudioSource,
     "audio_stream": AudioSource,
     "rtl_tcp": RtlTcpSource,
-    "decoder_tcp": DecoderSource,
-    "decoder_serial": DecoderSource,
+    "decoder_tcp": ExternalDecoderSource,
+    "decoder_serial": ExternalDecoderSource,
 }
 
 
 def create_source(
-    hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    saved_state: ReceiverState,
+    report: ReportHandler,
 ) -> Source:
     """Return the source that a config entry describes."""
-    return SOURCES[entry.data[CONF_SOURCE]](hass, entry, memory, report)
+    return SOURCES[entry.data[CONF_SOURCE]](hass, entry, saved_state, report)

@@ -3,19 +3,18 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from enum import Enum, auto
-from typing import ClassVar, NoReturn
+from typing import ClassVar, NoReturn, TypedDict
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.device_registry import DeviceInfo
 
-from ..alerts.log_store import Memory
+from ..alerts.receiver_state import ReceiverState
 from ..health.problems import Problem
 from ..same.reports import Message, Status
 from ..settings.countries import Settings
 
 type Report = Message | Status | Settings
-type Listener = Callable[[Report], None]
+type ReportHandler = Callable[[Report], None]
 
 
 class Capability(Enum):
@@ -32,17 +31,25 @@ class Capability(Enum):
     OUTPUTS = auto()
     """Volume, mute and relay mode."""
     ACTIONS = auto()
-    """Every Action."""
+    """Every BoardAction."""
 
 
-class Action(Enum):
-    """What a receiver can be told to do."""
+class BoardAction(Enum):
+    """What a board with our firmware can be told to do."""
 
     SILENCE = auto()
     TEST_OUTPUTS = auto()
     SCAN = auto()
     CLOSE_RELAY = auto()
     OPEN_RELAY = auto()
+
+
+class Hardware(TypedDict, total=False):
+    """Fields of the receiver's device. An absent one keeps its registered value."""
+
+    model: str | None
+    sw_version: str | None
+    via_device_id: str
 
 
 class SourceError(Exception):
@@ -55,43 +62,47 @@ class SourceError(Exception):
 
 
 class Source(ABC):
-    """One way for messages to come in."""
+    """The connection to one receiver, whose reports it passes to `report`."""
 
-    remote: ClassVar[bool] = True
-    """Whether a receiver at the far end holds the settings, and tells what it has."""
+    is_board: ClassVar[bool] = True
+    """Whether the far end keeps the settings, and itself tells what it can do."""
     problems: Collection[Problem] = ()
-    """What is wrong that a Status cannot tell. It is read after each Status."""
+    """Problems that a Status cannot express. Set them before reporting the Status."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        saved_state: ReceiverState,
+        report: ReportHandler,
     ) -> None:
         """Prepare, without connecting."""
         self.hass = hass
         self.entry = entry
-        self.memory = memory
+        self.saved_state = saved_state
         self.report = report
 
     @property
     @abstractmethod
     def capabilities(self) -> set[Capability]:
-        """Return what it has. That may grow once it is connected."""
+        """Return what the receiver can do. The set may grow once it has answered."""
 
     @property
-    def device_info(self) -> DeviceInfo:
-        """Return what it knows about its hardware."""
-        return DeviceInfo()
+    def hardware(self) -> Hardware:
+        """Return what is known of the receiver's hardware."""
+        return {}
 
     @abstractmethod
     async def async_listen(self) -> NoReturn:
         """Connect, report Settings and a Status, and go on reporting.
 
-        Raise SourceError when that stops working: it is then called again.
+        Raise SourceError when the connection fails. This is then called again.
         """
 
     @abstractmethod
     async def async_configure(self, settings: Settings) -> None:
-        """Apply and keep the settings, and report them. Raise HomeAssistantError."""
+        """Apply, save and report the settings, or raise HomeAssistantError."""
 
-    async def async_perform(self, action: Action) -> None:
-        """Do something, given the capability ACTIONS. Raise HomeAssistantError."""
+    async def async_perform(self, action: BoardAction) -> None:
+        """Perform an action, or raise HomeAssistantError. Needs Capability.ACTIONS."""
         raise NotImplementedError

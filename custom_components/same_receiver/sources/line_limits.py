@@ -8,34 +8,36 @@ from ..rate_limit import RateLimit
 
 # The longest report, a MESSAGE with 31 areas, has under 400 characters.
 MAX_LINE_LENGTH: Final = 1024
-# A whole journal fits in the burst; 9600 baud carries at most 100 reports a second.
-BURST: Final = 500
+# A whole journal may come at once. 9600 baud carries at most 100 reports a second.
+LINES_AT_ONCE: Final = 500
 MESSAGES_PER_SECOND: Final = 20
 OTHER_LINES_PER_SECOND: Final = 200
 
-_QUIET_SECONDS = 60
+# Refusals less than this far apart are one spell, and share one warning.
+_SPELL_GAP_SECONDS = 60
 
 
-class LineFilter:
-    """Applies the limits, with one line in the log for each spell of excess."""
+class LineLimits:
+    """Applies the limits to one stream, and logs a warning for each spell of excess."""
 
     def __init__(
         self, name: str, on_refusal: Callable[[], None] = lambda: None
     ) -> None:
-        """Take the name under which to complain, and whom to tell of a lost line."""
+        """Take the receiver's name, and a function to call for each refused line."""
         self._name = name
         self._on_refusal = on_refusal
         self.unfinished = ""
         self._refused_at: float | None = None
-        # Apart, so that a flood of lesser lines cannot crowd out a greater one.
-        self._earthquakes = RateLimit(BURST, MESSAGES_PER_SECOND)
-        self._messages = RateLimit(BURST, MESSAGES_PER_SECOND)
-        self._others = RateLimit(BURST, OTHER_LINES_PER_SECOND)
+        # Each class of line has its own limit, so that a flood of unimportant lines
+        # cannot crowd out a message, nor a flood of messages an earthquake.
+        self._earthquakes = RateLimit(LINES_AT_ONCE, MESSAGES_PER_SECOND)
+        self._messages = RateLimit(LINES_AT_ONCE, MESSAGES_PER_SECOND)
+        self._others = RateLimit(LINES_AT_ONCE, OTHER_LINES_PER_SECOND)
 
     def feed(self, text: str, now: float) -> Iterator[str]:
         """Yield the acceptable lines that this text completes."""
         *lines, rest = (self.unfinished + text).replace("\r", "\n").split("\n")
-        # One character too many is enough to refuse it when it ends.
+        # Of an overlong line, keep only enough to refuse it once it ends.
         self.unfinished = rest[: MAX_LINE_LENGTH + 1]
         yield from (line for line in lines if line and self.allows(line, now))
 
@@ -57,7 +59,7 @@ class LineFilter:
         return self._others
 
     def _refuse(self, what: str, now: float) -> None:
-        if self._refused_at is None or now - self._refused_at > _QUIET_SECONDS:
+        if self._refused_at is None or now - self._refused_at > _SPELL_GAP_SECONDS:
             LOGGER.warning("%s sends %s: ignoring those", self._name, what)
         self._refused_at = now
         self._on_refusal()

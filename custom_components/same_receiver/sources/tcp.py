@@ -1,4 +1,4 @@
-"""A TCP connection that notices a dead peer, even one that had nothing to say."""
+"""A TCP connection that notices a dead peer, even on a link that is normally quiet."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -17,7 +17,7 @@ _KEEP_ALIVE = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3}
 async def async_connect(
     host: str, port: int, buffer: int = 1 << 16
 ) -> AsyncIterator[tuple[asyncio.StreamReader, asyncio.StreamWriter]]:
-    """Hold a connection open. Raise SourceError if it cannot be made, or fails."""
+    """Keep a connection open. Raise SourceError if it cannot be made, or fails."""
     try:
         async with asyncio.timeout(CONNECT_SECONDS):
             reader, writer = await asyncio.open_connection(host, port, limit=buffer)

@@ -71,7 +71,7 @@ async def test_an_alert_lasts_from_its_reception(home, board, header, seconds):
 
 async def test_a_second_quake_with_the_same_text_restarts_the_minute(home, board):
     board.hear(QUAKE)
-    # The receiver waited 20 s, but the network delayed the first report more.
+    # The board saw 20 s between the two, but the network delayed the first report.
     await home.wait(19)
     board.hear(QUAKE)
     await home.wait(59)

@@ -94,7 +94,7 @@ async def test_a_status_in_the_backlog_does_not_vouch_for_the_rest(home, board):
     await home.wait(1)
     board.hear(QUAKE)
     await home.wait(70)
-    # One line at a time, as they were sent.
+    # Deliver the backlog one line at a time, as the board sent it.
     *backlog, _ = board.take_unsent().split("\r\n")
     board.stalled = False
     for line in backlog:

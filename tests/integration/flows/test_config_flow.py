@@ -1,4 +1,4 @@
-"""Adding and reconfiguring. test_firmware.py picks a real ESPHome device."""
+"""Adding and reconfiguring. sources/board/real_firmware/ adds real boards."""
 
 import asyncio
 from ipaddress import ip_address

@@ -15,7 +15,8 @@ from .house import House
 
 @pytest.fixture
 async def clock(monkeypatch, enable_event_loop_debug):
-    asyncio.get_running_loop().set_debug(False)  # It would take half of the time
+    # The loop's debug mode would double the time that these tests take.
+    asyncio.get_running_loop().set_debug(False)
     return Clock(monkeypatch)
 
 

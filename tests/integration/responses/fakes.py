@@ -33,7 +33,7 @@ class Fake:
         self.calls = []
         self.delays = delays or {}
         self.failing = set(failing)
-        # Commands that are accepted and come to nothing, once for each mention.
+        # Each command listed here is accepted once without having any effect.
         self.losing = list(losing)
         for key, value in attributes.items():
             setattr(self, f"_attr_{key}", value)

@@ -1,4 +1,4 @@
-"""What all the devices that answer an alert have in common."""
+"""What all the devices that respond to an alert have in common."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Coroutine, Iterator, Mapping
@@ -13,15 +13,16 @@ from homeassistant.helpers.event import async_track_state_change_event
 from ...const import DOMAIN
 from ..commands import async_command
 
-# Seconds that a device is given to report what it was last told.
-SETTLE: Final = 1
-# Seconds after which a command that has shown no effect is sent again, and then once
-# more. No oftener, as a player that never reports would stutter for the whole alarm.
-RESEND_AFTER: Final = (4, 8)
-# Seconds of failure after which the owner is told.
-REPORT_AFTER: Final = 120
-# Seconds after an alert from which what a speaker or a light does is the user's own.
-STALE: Final = 300
+# A device gets this long to report the effect of a command.
+REPORT_DELAY_SECONDS: Final = 1
+# A command that shows no effect is sent again after each of these waits, and no more:
+# a player that never reports its state would otherwise stutter for the whole alarm.
+RESEND_AFTER_SECONDS: Final = (4, 8)
+# A device that has failed for this long gets a repair.
+REPAIR_AFTER_SECONDS: Final = 120
+# This long after an alert, a speaker is no longer stopped nor a light put back. By then
+# the owner may be using it.
+RESTORE_WINDOW_SECONDS: Final = 300
 
 type Before = dict[str, Any]
 type Attempt = Callable[[], Awaitable[bool]]
@@ -36,30 +37,30 @@ async def async_for_ever() -> None:
 class Device:
     """An entity that an alert takes over, and that is put back afterwards."""
 
-    # The repair to raise if it will not obey, where that puts somebody at risk.
+    # The repair to raise if the device does not obey, where that puts somebody at risk.
     repair: ClassVar[str | None] = None
     # The state that clears the repair, whoever brings it about.
     safe_state: ClassVar[str | None] = None
-    # The state in which it is busy obeying, and must not be made to start over.
+    # The state in which the device is busy obeying, so no command is sent again.
     busy_state: ClassVar[str | None] = None
 
     def __init__(
         self, hass: HomeAssistant, entity_id: str, save: Callable[[], None]
     ) -> None:
-        """Take a function that stores `before`."""
+        """Take a function that saves `before`."""
         self.hass = hass
         self.entity_id = entity_id
         self.context = Context()
-        # What to put back. None while there is nothing.
+        # The earlier state to put back, or None if we have changed nothing.
         self.before: Before | None = None
         self._save = save
         self._commands: set[asyncio.Task[bool]] = set()
 
     async def async_watch(self) -> None:
-        """Follow the device for as long as it is held."""
+        """Follow the device for as long as a response uses it."""
 
     async def async_restore(self, before: Before, overdue: float) -> bool:
-        """Try to put the device back, so many seconds late. Return whether it is."""
+        """Try to put the device back, `overdue` seconds late. Return if it worked."""
         raise NotImplementedError
 
     @property
@@ -75,7 +76,7 @@ class Device:
         return state.attributes if state else {}
 
     def supports(self, feature: int) -> bool:
-        """Return whether the entity has that feature now, or else does not say."""
+        """Return whether the entity has a feature. If it lists none, assume so."""
         return bool(self.attributes.get(ATTR_SUPPORTED_FEATURES, feature) & feature)
 
     def remember(self, before: Before | None) -> None:
@@ -100,8 +101,8 @@ class Device:
         return await asyncio.shield(self.send(action, **data))
 
     async def async_insist(self, attempt: Attempt) -> None:
-        """Repeat an attempt until it succeeds, making each while the device is up."""
-        delay = SETTLE
+        """Repeat an attempt until it succeeds, pausing while the device is away."""
+        delay = REPORT_DELAY_SECONDS
         await self.async_available()
         while not await attempt():
             await asyncio.sleep(delay)
@@ -109,16 +110,16 @@ class Device:
             await self.async_available()
 
     async def async_confirm(self, attempt: Attempt, seen: asyncio.Future[None]) -> None:
-        """Insist, and again if the effect is not seen: a radio can lose a command."""
+        """Insist, and again if no effect is seen: a wireless command can be lost."""
         await self.async_insist(attempt)
-        for seconds in RESEND_AFTER:
+        for seconds in RESEND_AFTER_SECONDS:
             if not seen.done():
                 await asyncio.wait([seen], timeout=seconds)
             if not seen.done() and self.state != self.busy_state:
                 await self.async_insist(attempt)
 
     async def async_see_through(self, attempt: Attempt) -> None:
-        """Insist, with the device's repair raised for as long as that drags on."""
+        """Insist, with the device's repair raised if that takes too long."""
         if (repair := self.repair) is None:
             await self.async_insist(attempt)
             return
@@ -132,9 +133,9 @@ class Device:
         self.clear_repair(repair)
 
     async def _async_report(self, repair: str) -> None:
-        await asyncio.sleep(REPORT_AFTER)
+        await asyncio.sleep(REPAIR_AFTER_SECONDS)
         self.raise_repair(repair)
-        # A task of its own, since the repair stands after we have given up.
+        # Withdrawing is a task of its own, since the repair outlasts our attempts.
         self.hass.async_create_background_task(
             self._async_withdraw(repair), f"{DOMAIN} {repair} {self.entity_id}"
         )
@@ -144,7 +145,7 @@ class Device:
         self.clear_repair(repair)
 
     def raise_repair(self, repair: str) -> None:
-        """Tell the owner, who may have ignored the same after an earlier alert."""
+        """Raise a repair anew, since the owner may have ignored an earlier one."""
         state = self.hass.states.get(self.entity_id)
         self.clear_repair(repair)
         ir.async_create_issue(
@@ -162,9 +163,9 @@ class Device:
         ir.async_delete_issue(self.hass, DOMAIN, f"{repair}_{self.entity_id}")
 
     async def async_have_last_word(self, work: Work) -> None:
-        """Do the work at once, and again after any earlier command that is still out.
+        """Do the work at once, and again after any earlier command still pending.
 
-        A command cannot be called back: a slow speaker may start after its stop.
+        A command cannot be recalled: a slow speaker may start after its stop.
         """
         if stragglers := self._commands.copy():
             early = self.hass.async_create_background_task(

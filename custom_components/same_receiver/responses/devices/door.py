@@ -15,7 +15,7 @@ from homeassistant.const import (
 )
 
 from ...const import DOMAIN
-from ..commands import TIMEOUT
+from ..commands import COMMAND_TIMEOUT
 from .base import Before, Device, async_for_ever
 
 NOT_OPENED: Final = "not_opened"
@@ -24,7 +24,7 @@ UNLOCKED: Final = BOLT_DRAWN | {LockState.UNLOCKING}
 
 
 class Door(Device):
-    """A way out."""
+    """A lock or a gate that is opened to let people out."""
 
     open_states: ClassVar[frozenset[str]]
 
@@ -34,11 +34,12 @@ class Door(Device):
     def _report_unless_open(self, deadline: float) -> None:
         """Raise a repair if the last command that may be sent shows no effect.
 
-        It stands until the door next opens for us: opening it by hand mends nothing.
+        The repair stands until the door next obeys us. Opening it by hand proves
+        nothing.
         """
 
         async def async_check() -> None:
-            seconds = deadline + TIMEOUT - self.hass.loop.time()
+            seconds = deadline + COMMAND_TIMEOUT - self.hass.loop.time()
             if await self.async_until(self._is_open, within=seconds):
                 self.clear_repair(NOT_OPENED)
             else:
@@ -52,11 +53,11 @@ class Door(Device):
 class Gate(Door):
     """A cover. It is never closed again: somebody may be standing under it."""
 
-    # Many a gate has no sensor.
+    # Unknown counts as open, since many gates have no sensor.
     open_states = frozenset({CoverState.OPEN, CoverState.OPENING, STATE_UNKNOWN})
 
     async def async_open(self, *, deadline: float) -> None:
-        """Open the gate with one command: a second pulse would stop many a motor."""
+        """Open the gate with one command: a second pulse stops many motors."""
         self._report_unless_open(deadline)
         await self.async_insist(partial(self.async_send, SERVICE_OPEN_COVER))
 
@@ -69,12 +70,12 @@ class Lock(Door):
     open_states = BOLT_DRAWN
 
     async def async_unlock(self, *, deadline: float, relock: bool) -> None:
-        """Unlock, unless the lock stays out of reach until that time of the loop's."""
+        """Unlock, unless the lock is unreachable until `deadline`, in loop time."""
 
         async def async_attempt() -> bool:
             if relock and self.state not in UNLOCKED:
                 self.remember({"locked": True})
-            # Sent whatever the state says, since it may be stale.
+            # Unlock even if the state says unlocked, since the state may be stale.
             return await self.async_send(SERVICE_UNLOCK)
 
         if self.hass.loop.time() < deadline:
@@ -86,12 +87,14 @@ class Lock(Door):
 
     @override
     async def async_watch(self) -> None:
-        """Let go of a lock that somebody locks: if it opens again, that is theirs."""
+        """Cancel the relock once somebody locks it: a later unlocking is theirs."""
         await self.async_until(lambda state: state in UNLOCKED)
         while True:
             await self.async_until(_is_locked)
             # A lock behind a cloud or a mesh may report its old state for a while.
-            if not await self.async_until(lambda s: not _is_locked(s), within=TIMEOUT):
+            if not await self.async_until(
+                lambda s: not _is_locked(s), within=COMMAND_TIMEOUT
+            ):
                 break
         self.remember(None)
 
@@ -99,7 +102,7 @@ class Lock(Door):
     async def async_restore(self, before: Before, overdue: float) -> bool:
         """Lock, and see that the bolt has moved."""
         return await self.async_send(SERVICE_LOCK) and await self.async_until(
-            _is_locked, within=TIMEOUT
+            _is_locked, within=COMMAND_TIMEOUT
         )
 
 

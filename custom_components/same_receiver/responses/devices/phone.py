@@ -9,9 +9,9 @@ from homeassistant.components.device_automation.action import (
 from homeassistant.core import Context, HomeAssistant
 
 from ...const import LOGGER
-from ..commands import TIMEOUT
+from ..commands import COMMAND_TIMEOUT
 
-# Each app ignores the other's keys.
+# These have the keys of both the iOS and the Android app. Each ignores the other's.
 PROMPT: Final = {"ttl": 0, "priority": "high"}
 CRITICAL: Final = PROMPT | {
     "channel": "alarm_stream",
@@ -25,7 +25,7 @@ async def async_notify(
     """Notify one phone. Only the app's device action carries the `data` key."""
     action = {"domain": "mobile_app", "type": "notify", "device_id": device_id}
     try:
-        async with asyncio.timeout(TIMEOUT):
+        async with asyncio.timeout(COMMAND_TIMEOUT):
             await async_call_action_from_config(
                 hass, action | notification, {}, context
             )

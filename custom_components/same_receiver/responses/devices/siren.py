@@ -1,4 +1,4 @@
-"""Sirens."""
+"""Starts and stops sirens."""
 
 import asyncio
 import math
@@ -10,12 +10,12 @@ from homeassistant.components.siren.const import (
 )
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_OFF, STATE_ON
 
-from .base import SETTLE, Before, Device
+from .base import REPORT_DELAY_SECONDS, Before, Device
 
 # Seconds on and off, by which a siren with a single tone tells the signals apart.
 RHYTHMS: Final = {"shelter": (6, 6), "evacuate": (1, 1)}
-# Seconds that a siren is given to report that it is off.
-STOP_TIME: Final = 10
+# A siren gets this long to report that it is off.
+STOP_SECONDS: Final = 10
 
 
 class Siren(Device):
@@ -31,7 +31,8 @@ class Siren(Device):
             await self._async_steady(end, volume_level=volume, tone=signal)
         elif signal in RHYTHMS and self.supports(SirenEntityFeature.TURN_OFF):
             await self._async_pulse(*RHYTHMS[signal], volume)
-        elif signal != "all-clear":  # Which would sound just like the seismic alarm
+        # A siren skips the all-clear, whose steady tone would sound like the alarm.
+        elif signal != "all-clear":
             await self._async_steady(end, volume_level=volume)
 
     async def _async_steady(self, end: float, **options: object) -> None:
@@ -43,7 +44,7 @@ class Siren(Device):
                     started,
                 )
                 await started
-            await asyncio.sleep(SETTLE)
+            await asyncio.sleep(REPORT_DELAY_SECONDS)
             await self.async_until(lambda state: state != STATE_ON)
 
     async def _async_pulse(self, on: float, off: float, volume: float) -> None:
@@ -55,8 +56,8 @@ class Siren(Device):
 
     async def _async_start(self, seconds: float, **options: object) -> bool:
         self.remember({"on": False})
-        # Home Assistant drops what a siren does not support. One that takes the
-        # duration stops even if Home Assistant does not live to tell it.
+        # Home Assistant drops the options that a siren does not support. A siren that
+        # takes the duration stops by itself, even if Home Assistant dies meanwhile.
         duration = max(1, math.ceil(seconds))
         return await self.async_send(SERVICE_TURN_ON, duration=duration, **options)
 
@@ -66,5 +67,5 @@ class Siren(Device):
         if not self.supports(SirenEntityFeature.TURN_OFF):
             return True
         return await self.async_send(SERVICE_TURN_OFF) and await self.async_until(
-            lambda state: state != STATE_ON, within=STOP_TIME
+            lambda state: state != STATE_ON, within=STOP_SECONDS
         )

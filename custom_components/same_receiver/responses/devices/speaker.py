@@ -35,9 +35,9 @@ from homeassistant.const import (
 )
 
 from ...const import DOMAIN, LOGGER
-from ..commands import PATIENCE, get_entity
+from ..commands import HEAD_START_SECONDS, get_entity
 from ..sound_files import MIME_TYPE
-from .base import SETTLE, STALE, Before, Device
+from .base import REPORT_DELAY_SECONDS, RESTORE_WINDOW_SECONDS, Before, Device
 
 OFF: Final = {STATE_OFF, STATE_STANDBY}
 SOUNDING: Final = {STATE_BUFFERING, STATE_PLAYING}
@@ -46,9 +46,10 @@ WAYS_TO_STOP: Final = (
     (Feature.PAUSE, SERVICE_MEDIA_PAUSE),
     (Feature.TURN_OFF, SERVICE_TURN_OFF),
 )
-# Seconds that a speaker is given to wake, or to start a file.
-START_TIME: Final = 4
-# Slower than any voice, since an announcement does not tell when it is over.
+# A speaker gets this long to wake, or to start a file.
+START_SECONDS: Final = 4
+# An announcement does not report its end, so we estimate it at a pace slower than any
+# voice's.
 CHARACTERS_A_SECOND: Final = 10
 
 
@@ -69,7 +70,7 @@ class Speaker(Device):
     """A media player."""
 
     busy_state = STATE_BUFFERING
-    # The sound that we saw it start, unless it has been given another or stopped since.
+    # The sound that we saw the player start, until we stop it or send another.
     _playing: Sound | None = None
 
     async def async_sound(
@@ -92,7 +93,7 @@ class Speaker(Device):
                     chosen = None
                     continue
             self._playing = sound
-            await asyncio.sleep(SETTLE)
+            await asyncio.sleep(REPORT_DELAY_SECONDS)
             await self.async_until(lambda state: state not in SOUNDING)
 
     async def async_sound_for(self, ours: Sound, volume: float, seconds: float) -> None:
@@ -104,18 +105,18 @@ class Speaker(Device):
     async def async_say(self, speech: Sound, volume: float, characters: int) -> None:
         """Speak once, as an announcement where that lets the music resume."""
         await self.async_insist(lambda: self._async_play(speech, volume, speech=True))
-        await asyncio.sleep(START_TIME + characters / CHARACTERS_A_SECOND)
+        await asyncio.sleep(START_SECONDS + characters / CHARACTERS_A_SECOND)
 
     @property
     def _track(self) -> str:
-        """Return what it says that it is playing, which may be nothing."""
+        """Return what the player says that it is playing."""
         says = self.attributes.get
         return str(says(ATTR_MEDIA_CONTENT_ID) or says(ATTR_MEDIA_TITLE))
 
     def _expect_start(
         self, sound: Sound
     ) -> AbstractContextManager[asyncio.Future[None]]:
-        """Expect it to play. Music that merely goes on is no sign of the sound."""
+        """Expect the sound to start. Music that merely goes on does not count."""
         music = None if sound == self._playing else self._track
 
         def has_started(state: str) -> bool:
@@ -132,7 +133,7 @@ class Speaker(Device):
         """Return whether a sound is both accepted and seen to play."""
         if not await self._async_play(sound, volume):
             return False
-        await asyncio.wait([started], timeout=START_TIME)
+        await asyncio.wait([started], timeout=START_SECONDS)
         return started.done()
 
     async def _async_play(
@@ -151,11 +152,11 @@ class Speaker(Device):
         playing = self.send(SERVICE_PLAY_MEDIA, **data)
         if was_off:
             # Cast wakes by playing, and turn_on would only put an app in its way.
-            await asyncio.wait([playing], timeout=START_TIME)
+            await asyncio.wait([playing], timeout=START_SECONDS)
             needs_waking = self.state in OFF and self.supports(Feature.TURN_ON)
             if needs_waking:
                 self.send(SERVICE_TURN_ON)
-            awake = await self.async_until(lambda s: s not in OFF, within=START_TIME)
+            awake = await self.async_until(lambda s: s not in OFF, within=START_SECONDS)
             await self._async_turn_up(volume)
             if needs_waking:
                 playing = self.send(SERVICE_PLAY_MEDIA, **data)
@@ -190,7 +191,7 @@ class Speaker(Device):
     async def async_restore(self, before: Before, overdue: float) -> bool:
         """Stop, and put back the volume, the mute and the power."""
         self._playing = None
-        recent = overdue < STALE
+        recent = overdue < RESTORE_WINDOW_SECONDS
         ways = WAYS_TO_STOP if before.get("sounding") else ()
         stop = next((way for has, way in ways if self.supports(has)), None)
         turn_off = stop == SERVICE_TURN_OFF or (
@@ -215,4 +216,4 @@ class Speaker(Device):
 async def _async_head_start(commands: list[asyncio.Task[bool]]) -> None:
     """Give commands a moment to finish before the next is sent."""
     if not all(command.done() for command in commands):
-        await asyncio.wait(commands, timeout=PATIENCE)
+        await asyncio.wait(commands, timeout=HEAD_START_SECONDS)

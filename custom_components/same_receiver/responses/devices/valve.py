@@ -8,7 +8,7 @@ from homeassistant.const import (
     STATE_UNKNOWN,
 )
 
-from ..commands import TIMEOUT
+from ..commands import COMMAND_TIMEOUT
 from .base import Device
 
 
@@ -20,11 +20,12 @@ class Valve(Device):
     _action = SERVICE_CLOSE_VALVE
 
     async def async_close(self) -> None:
-        """Close the valve, and see that it has, if it can tell."""
+        """Close the valve, and wait to see it closed if it reports a state."""
 
         async def async_attempt() -> bool:
             return await self.async_send(self._action) and await self.async_until(
-                lambda state: state in (self.safe_state, STATE_UNKNOWN), within=TIMEOUT
+                lambda state: state in (self.safe_state, STATE_UNKNOWN),
+                within=COMMAND_TIMEOUT,
             )
 
         await self.async_see_through(async_attempt)

@@ -10,70 +10,74 @@ from homeassistant.util import dt as dt_util
 
 from ...same.reports import Message
 
-# A question that has gone unanswered for this long shows that the link has stalled.
+# A request that has gone unanswered for this long shows that the link has stalled.
 STALL_SECONDS: Final = 2
-# Time for the journal to give the true age. After it, when in doubt we warn.
-HOLD_SECONDS: Final = 1
+# A message that may be stale waits this long for the journal to give its true age.
+# Then it is delivered anyway, since a late warning is better than none.
+DEFER_SECONDS: Final = 1
 
 
 class Backlog:
-    """Holds back messages whose age was true only when they were sent.
+    """Defers the messages that come out of a stall, whose `age` may be out of date.
 
-    TCP outlives a minute without Wi-Fi, and then delivers all that was waiting.
+    A TCP connection survives a minute without Wi-Fi, then delivers all that waited.
     """
 
     def __init__(
         self, loop: asyncio.AbstractEventLoop, deliver: Callable[[Message], None]
     ) -> None:
-        """Take the function that gets the messages in the end."""
+        """Take the function to which the deferred messages are delivered."""
         self._loop = loop
         self._deliver = deliver
-        self._asked_at: float | None = None
-        self._flowed_at = self._drained_at = -inf
-        self._held: dict[str, Message] = {}
+        self._requested_at: float | None = None
+        self._last_prompt_answer_at = self._draining_until = -inf
+        self._deferred: dict[str, Message] = {}
 
     @property
     def stalled(self) -> bool:
         """Return whether an answer is overdue."""
-        asked_at = self._asked_at
-        return asked_at is not None and self._loop.time() - asked_at > STALL_SECONDS
+        requested_at = self._requested_at
+        return (
+            requested_at is not None
+            and self._loop.time() - requested_at > STALL_SECONDS
+        )
 
-    def asked(self) -> None:
-        """Note that the receiver has been asked for something."""
-        if self._asked_at is None:
-            self._asked_at = self._loop.time()
+    def note_request(self) -> None:
+        """Note that the board has been asked for something."""
+        if self._requested_at is None:
+            self._requested_at = self._loop.time()
 
-    def answered(self) -> None:
+    def note_status(self) -> None:
         """Note that a status has come."""
         if self.stalled:
-            # It may be one that nobody asked for, with more backlog behind it.
-            self._drained_at = self._loop.time() + HOLD_SECONDS
-        elif self._loop.time() > self._drained_at:
-            self._flowed_at = self._loop.time()
-        self._asked_at = None
+            # This status may be an old, unrequested one, with more backlog behind it.
+            self._draining_until = self._loop.time() + DEFER_SECONDS
+        elif self._loop.time() > self._draining_until:
+            self._last_prompt_answer_at = self._loop.time()
+        self._requested_at = None
 
     def reset(self) -> None:
-        """Note that the connection is gone, and all that waited in it."""
-        self._asked_at = None
+        """Note that the connection is gone, and its backlog with it."""
+        self._requested_at = None
 
-    def holds(self, message: Message) -> bool:
-        """Take a message if it may be stale, and return whether we did."""
-        draining = self._loop.time() < self._drained_at
-        if not (self.stalled or draining or message.id in self._held):
+    def defer_if_stale(self, message: Message) -> bool:
+        """Defer a message if it may be stale, and return whether it was deferred."""
+        draining = self._loop.time() < self._draining_until
+        if not (self.stalled or draining or message.id in self._deferred):
             return False
-        if not self._held:
-            self._loop.call_later(HOLD_SECONDS, self._release)
-        self._held[message.id] = message
+        if not self._deferred:
+            self._loop.call_later(DEFER_SECONDS, self._deliver_deferred)
+        self._deferred[message.id] = message
         return True
 
-    def _release(self) -> None:
-        """Deliver what is held. What the journal has given since changes nothing."""
-        held, self._held = self._held, {}
-        for message in held.values():
+    def _deliver_deferred(self) -> None:
+        """Deliver all. One that the journal gave meanwhile is a harmless repeat."""
+        deferred, self._deferred = self._deferred, {}
+        for message in deferred.values():
             self._deliver(self._redated(message))
 
     def _redated(self, message: Message) -> Message:
-        """Go by the receiver's clock, if the stall is enough to explain what it says.
+        """Add the wait that the board's clock shows, if the stall can explain it.
 
         Each direction of a connection recovers by itself, so the backlog can come
         long before our request for the journal gets through.
@@ -81,6 +85,6 @@ class Backlog:
         if message.time is None or message.age is None:
             return message
         waited = (dt_util.utcnow() - message.time).total_seconds() - message.age
-        if 0 < waited < self._loop.time() - self._flowed_at + STALL_SECONDS:
+        if 0 < waited < self._loop.time() - self._last_prompt_answer_at + STALL_SECONDS:
             return replace(message, age=message.age + waited)
         return message

@@ -10,16 +10,16 @@ from homeassistant.exceptions import HomeAssistantError
 from ...const import DOMAIN
 from ...same.reports import Notice, parse_integer
 from ...settings.countries import MAX_CODES, Settings
-from ..base import Action
+from ..base import BoardAction
 
 REPLY_SECONDS: Final = 5
 
-ACTIONS: Final = {
-    Action.SILENCE: "SILENCE",
-    Action.TEST_OUTPUTS: "TEST",
-    Action.SCAN: "SCAN",
-    Action.CLOSE_RELAY: "RELAY_TEST,1",
-    Action.OPEN_RELAY: "RELAY_TEST,0",
+ACTION_COMMANDS: Final = {
+    BoardAction.SILENCE: "SILENCE",
+    BoardAction.TEST_OUTPUTS: "TEST",
+    BoardAction.SCAN: "SCAN",
+    BoardAction.CLOSE_RELAY: "RELAY_TEST,1",
+    BoardAction.OPEN_RELAY: "RELAY_TEST,0",
 }
 
 _SETTING_OF_COMMAND = {
@@ -41,12 +41,13 @@ SETTINGS_CHANGED: Final = frozenset(
         *("TUNE_OK", "TUNE_ERROR", "MEM_RELOAD", "CONFIG_DEFAULTS", "RUN"),
     }
 )
-# Stands for the last line of a DUMP, which has no name of its own.
+# The board sends no line to end a DUMP. We use this name once the listing is complete.
 END_OF_DUMP: Final = "DUMP_OK"
 
-# Other commands are answered with their own name, or that and _OK.
+# The reports that accept a command. Any other command is accepted by a report of its
+# own name, with or without _OK.
 _REPLIES = {
-    # With the chip down, the channel is kept for when it is back.
+    # TUNE_ERROR accepts too: the board keeps the channel for when its chip works again.
     "CHANNEL": {"TUNE_OK", "TUNE_ERROR"},
     "JOURNAL": {"JOURNAL_END"},
     "RELOAD": {"MEM_RELOAD"},
@@ -61,47 +62,50 @@ _REPORTS = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
 
 
 def is_report(name: str) -> bool:
-    """Return whether only a working receiver would send a line of that name."""
+    """Return whether only a working board would send a line of that name."""
     return name in _REPORTS or name.startswith(_REPORT_PREFIXES)
 
 
 class NoAnswerError(HomeAssistantError):
-    """The receiver did not answer."""
+    """The board did not answer."""
 
     def __init__(self) -> None:
-        """Say so in the user's language."""
+        """Give the error its translation."""
         super().__init__(translation_domain=DOMAIN, translation_key="no_answer")
 
 
 class RefusedError(HomeAssistantError):
-    """The receiver answered with an error."""
+    """The board answered with an error."""
 
     def __init__(self, command: str) -> None:
-        """Say so in the user's language."""
+        """Give the error its translation."""
         super().__init__(
             translation_domain=DOMAIN,
-            translation_key="busy" if command in ACTIONS.values() else "refused",
+            translation_key="busy"
+            if command in ACTION_COMMANDS.values()
+            else "refused",
             translation_placeholders={"command": command},
         )
 
 
-class Exchange:
+class CommandSender:
     """Sends commands and waits for their replies."""
 
     def __init__(self, send: Callable[[str], Awaitable[None]]) -> None:
         """Take the coroutine function that sends a line."""
         self._send = send
-        self._waiting: dict[
+        # A result is True if accepted, False if refused, and None if abandoned.
+        self._pending: dict[
             asyncio.Future[bool | None], tuple[str, asyncio.Timeout]
         ] = {}
 
     async def async_ask(self, command: str) -> None:
-        """Send a command, and return once the receiver has accepted it."""
+        """Send a command, and return once the board has accepted it."""
         accepted: asyncio.Future[bool | None] = (
             asyncio.get_running_loop().create_future()
         )
         timeout = asyncio.timeout(REPLY_SECONDS)
-        self._waiting[accepted] = command.partition(",")[0], timeout
+        self._pending[accepted] = command.partition(",")[0], timeout
         try:
             async with timeout:
                 await self._send(command)
@@ -109,13 +113,13 @@ class Exchange:
         except TimeoutError as error:
             raise NoAnswerError from error
         finally:
-            del self._waiting[accepted]
+            del self._pending[accepted]
         if not accepted.result():
             raise NoAnswerError if accepted.result() is None else RefusedError(command)
 
-    def heard(self, report: str) -> None:
+    def note_report(self, report: str) -> None:
         """Take the name of a report, which may be a reply."""
-        for accepted, (command, timeout) in self._waiting.items():
+        for accepted, (command, timeout) in self._pending.items():
             if accepted.done() or timeout.expired():
                 continue
             if report in _REPLIES.get(command, (command, f"{command}_OK")):
@@ -123,12 +127,12 @@ class Exchange:
             elif report == f"{command}_ERROR":
                 accepted.set_result(False)
             elif report == f"{command}_ENTRY":
-                # A whole journal can take 25 s at 9600 baud.
+                # Each entry extends the wait: a whole journal takes 25 s at 9600 baud.
                 timeout.reschedule(accepted.get_loop().time() + REPLY_SECONDS)
 
     def abandon(self) -> None:
         """Stop waiting, since no reply can come."""
-        for accepted in self._waiting:
+        for accepted in self._pending:
             if not accepted.done():
                 accepted.set_result(None)
 
@@ -142,7 +146,8 @@ def commands_between(old: Settings, new: Settings) -> Iterator[str]:
         ("AREA", old.areas, new.areas),
         ("EVENT", old.events, new.events),
     ):
-        # Deleting first makes room, and an empty list passes everything meanwhile.
+        # Delete before adding, to make room. If that empties the list for a moment, no
+        # alert is lost, since an empty list passes everything.
         yield from (f"{kind}_DEL,{code}" for code in had if code not in wanted)
         yield from (f"{kind}_ADD,{code}" for code in wanted if code not in had)
 

@@ -1,4 +1,4 @@
-"""A client of the line protocol (docs/protocol.md), over any carrier."""
+"""A client of the line protocol (docs/protocol.md), over ESPHome or a serial port."""
 
 from abc import abstractmethod
 import asyncio
@@ -9,7 +9,7 @@ from typing import ClassVar, Final, NoReturn, override
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
-from ...alerts.log_store import Memory
+from ...alerts.receiver_state import REFERENCE_PROTOCOL, ReceiverState
 from ...const import LOGGER, SEISMIC_SECONDS
 from ...same.reports import (
     JournalEnd,
@@ -21,49 +21,54 @@ from ...same.reports import (
     parse_report,
 )
 from ...settings.countries import COUNTRIES, Settings, country_of
-from ..base import Action, Capability, Listener, Source, SourceError
-from ..line_limits import LineFilter
+from ..base import BoardAction, Capability, ReportHandler, Source, SourceError
+from ..line_limits import LineLimits
 from .backlog import Backlog
 from .commands import (
-    ACTIONS,
+    ACTION_COMMANDS,
     END_OF_DUMP,
     SETTINGS_CHANGED,
+    CommandSender,
     DumpReader,
-    Exchange,
     NoAnswerError,
     RefusedError,
     commands_between,
     is_report,
 )
-from .journal_cursor import Journal
-from .reference_receiver import ReferenceMessages, narrowed, widened
+from .journal_cursor import JournalCursor
+from .reference_receiver import ReferenceMessages, with_wildcards, without_wildcards
 
-# Only a question finds a lost line, a stall, or a receiver that has restarted unseen.
+# Reports are pushed, but only polling reveals a lost line, a stall or a restart.
 POLL_SECONDS: Final = 5
-# The reference receiver has no journal to catch up with, and retries would overflow
-# its buffer while it is busy.
+# The reference receiver is polled less often. It has no journal to catch up with, and
+# while it is busy, more requests would overflow its input buffer.
 REFERENCE_POLL_SECONDS: Final = 20
+# A board that sends nothing for this long counts as lost.
 LOST_SECONDS: Final = 45
-# However much a receiver asks for attention, it gets one round in this time.
-_PAUSE_SECONDS = 0.2
+# Some reports start a poll at once. This keeps a flood of them from starting many.
+_MIN_POLL_SECONDS = 0.2
 
 
-class ProtocolSource(Source):
-    """A receiver that decides by itself: our firmware, or the reference receiver."""
+class LineProtocolSource(Source):
+    """A board that applies the rules itself: ours, or the reference receiver."""
 
     may_be_reference: ClassVar[bool] = False
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        saved_state: ReceiverState,
+        report: ReportHandler,
     ) -> None:
         """Prepare, without connecting."""
-        super().__init__(hass, entry, memory, report)
-        self.lines = LineFilter(entry.title, self.resync)
-        self._exchange = Exchange(self._async_send)
-        # The reference receiver's buffer holds one command.
-        self._turn = asyncio.Lock()
-        self._wake = asyncio.Event()
-        self._journal = Journal(memory)
+        super().__init__(hass, entry, saved_state, report)
+        self.lines = LineLimits(entry.title, self.resync)
+        self._commands = CommandSender(self._async_send)
+        # Commands take turns, since the reference receiver buffers only one.
+        self._command_lock = asyncio.Lock()
+        self._poll_now = asyncio.Event()
+        self._journal = JournalCursor(saved_state)
         self._backlog = Backlog(hass.loop, report)
         self._reference = ReferenceMessages()
         self._dump = DumpReader(country_of(entry).defaults)
@@ -76,7 +81,7 @@ class ProtocolSource(Source):
 
     @abstractmethod
     def _connected(self) -> AbstractAsyncContextManager[None]:
-        """Hold the carrier open. Its text goes to `receive`, its end to `fail`."""
+        """Keep the connection open. Pass its text to `receive`, its end to `fail`."""
 
     @abstractmethod
     async def _async_send(self, line: str) -> None:
@@ -85,9 +90,9 @@ class ProtocolSource(Source):
     @property
     @override
     def capabilities(self) -> set[Capability]:
-        return set(Capability) - (
-            set() if self.memory.protocol else {Capability.ACTIONS}
-        )
+        if self.saved_state.runs_our_firmware:
+            return set(Capability)
+        return set(Capability) - {Capability.ACTIONS}
 
     @override
     async def async_listen(self) -> NoReturn:
@@ -96,36 +101,37 @@ class ProtocolSource(Source):
         self.lines.unfinished = ""
         async with self._connected():
             self._answered_at = self.hass.loop.time()
-            while self._failure is None and self._patience > 0:
-                self._wake.clear()
+            while self._failure is None and self._seconds_until_lost > 0:
+                self._poll_now.clear()
                 try:
                     await self._async_poll()
-                    rest = POLL_SECONDS
+                    interval = POLL_SECONDS
                 except NoAnswerError:
-                    rest = 0
-                if self.memory.protocol == 0:
-                    rest = REFERENCE_POLL_SECONDS
-                await asyncio.sleep(_PAUSE_SECONDS)
+                    interval = 0
+                if self.saved_state.is_reference_receiver:
+                    interval = REFERENCE_POLL_SECONDS
+                await asyncio.sleep(_MIN_POLL_SECONDS)
                 with suppress(TimeoutError):
-                    async with asyncio.timeout(min(rest, self._patience)):
-                        await self._wake.wait()
+                    async with asyncio.timeout(min(interval, self._seconds_until_lost)):
+                        await self._poll_now.wait()
         raise self._failure or SourceError("It does not answer")
 
     @override
     async def async_configure(self, settings: Settings) -> None:
-        async with self._turn:
+        async with self._command_lock:
             await self._async_configure(settings)
 
     @override
-    async def async_perform(self, action: Action) -> None:
-        # Out of turn: silence must not wait for a listing of the journal.
-        await self._exchange.async_ask(ACTIONS[action])
+    async def async_perform(self, action: BoardAction) -> None:
+        # This skips the lock: silencing must not wait for a listing of the journal.
+        await self._commands.async_ask(ACTION_COMMANDS[action])
 
     @callback
     def receive(self, text: str) -> None:
-        """Take text from the carrier."""
+        """Take text from the connection."""
         lines = self.lines.feed(text, self.hass.loop.time())
-        # An alert comes after the reports of the outputs that it moved.
+        # The board reports an alert's outputs before the alert itself. Handle messages
+        # first, so that the event does not wait for the other entities' updates.
         for line in sorted(lines, key=lambda line: not line.startswith("MESSAGE,")):
             match parse_report(line):
                 case Message() as message:
@@ -133,7 +139,7 @@ class ProtocolSource(Source):
                 case Status() as status:
                     self._on_status(status)
                 case JournalEnd() as end:
-                    self._journal.end(end, self.hass.loop.time())
+                    self._journal.note_end(end, self.hass.loop.time())
                     self._on_answer("JOURNAL_END")
                 case Notice() as notice:
                     self._on_notice(notice)
@@ -142,111 +148,123 @@ class ProtocolSource(Source):
     def resync(self) -> None:
         """Ask again for everything, since reports may have been lost."""
         self._settings_stale = self._journal.stale = True
-        self._wake.set()
+        self._poll_now.set()
 
     @callback
     def fail(self, error: SourceError) -> None:
-        """Take the news that the carrier is gone."""
+        """Take the end of the connection."""
         self._failure = error
         self._backlog.reset()
-        self._exchange.abandon()
-        self._wake.set()
+        self._commands.abandon()
+        self._poll_now.set()
 
     @property
-    def _patience(self) -> float:
-        """Return the seconds of silence that are left before it counts as lost."""
+    def _seconds_until_lost(self) -> float:
+        """Return how much longer the board may send nothing."""
         # The reference receiver answers nothing during a seismic alarm.
-        limit = LOST_SECONDS + (0 if self.memory.protocol else SEISMIC_SECONDS)
-        return self._answered_at + limit - self.hass.loop.time()
+        margin = 0 if self.saved_state.runs_our_firmware else SEISMIC_SECONDS
+        return self._answered_at + LOST_SECONDS + margin - self.hass.loop.time()
 
     async def _async_poll(self) -> None:
-        async with self._turn:
-            ask = self._exchange.async_ask
-            if self.memory.protocol or not self._identified:
-                self._backlog.asked()
+        async with self._command_lock:
+            ask = self._commands.async_ask
+            if self.saved_state.runs_our_firmware or not self._identified:
+                self._backlog.note_request()
                 await ask("STATUS")
             if not self._identified:
                 await self._async_identify()
-            if not self.memory.protocol:
+            if not self.saved_state.runs_our_firmware:
                 await ask("QUALITY")
-            elif command := self._journal.request():
+            elif command := self._journal.next_command():
                 await ask(command)
             if self._settings_stale:
                 await ask("DUMP")
-            if not self.memory.configured or (self.memory.relinked and self._foreign):
+            if not self.saved_state.configured or (
+                self.saved_state.link_changed and self._has_wrong_test_period
+            ):
                 await self._async_first_set_up()
-            self.memory.relinked = False
+            self.saved_state.link_changed = False
 
     async def _async_identify(self) -> None:
-        """Ask again, since noise on opening a port can spoil the first command."""
-        await self._exchange.async_ask("STATUS")
+        """Take a board that refuses STATUS twice for the reference receiver.
+
+        Once is not enough: noise on opening a port can spoil the first command.
+        """
+        await self._commands.async_ask("STATUS")
         if not self._identified:
             self._identified = True
-            self.memory.update(protocol=0)
+            self.saved_state.update(protocol=REFERENCE_PROTOCOL)
 
     @property
-    def _foreign(self) -> bool:
-        """Return whether it has no test period, or that of another country."""
+    def _has_wrong_test_period(self) -> bool:
+        """Return whether the board has no test period, or another country's."""
         periods = {0, *(country.defaults.rwt_period for country in COUNTRIES.values())}
         ours = country_of(self.entry).defaults.rwt_period
         return self._settings.rwt_period in periods - {ours}
 
     async def _async_first_set_up(self) -> None:
-        """Give it the country's mode, and a test period, keeping the rest."""
+        """Give the board its country's seismic mode and test period."""
         defaults = country_of(self.entry).defaults
-        settings = replace(self._shown_settings, seismic_mode=defaults.seismic_mode)
-        if self._foreign:
+        settings = replace(self._owner_settings, seismic_mode=defaults.seismic_mode)
+        if self._has_wrong_test_period:
             settings = replace(settings, rwt_period=defaults.rwt_period)
         try:
             await self._async_configure(settings)
         except RefusedError as error:
             LOGGER.warning("%s could not be set up: %s", self.entry.title, error)
-        self.memory.update(configured=True)
+        self.saved_state.update(configured=True)
 
     async def _async_configure(self, settings: Settings) -> None:
-        wanted = settings if self.memory.protocol else widened(settings)
+        wanted = (
+            settings if self.saved_state.runs_our_firmware else with_wildcards(settings)
+        )
         if not (commands := list(commands_between(self._settings, wanted))):
             return
         try:
             for command in (*commands, "SAVE"):
-                await self._exchange.async_ask(command)
+                await self._commands.async_ask(command)
         except RefusedError:
-            # Half a list of areas could hide an alert.
+            # Undo the changes so far, since half a list of areas could hide an alert.
             if command != "SAVE":
-                await self._exchange.async_ask("RELOAD")
-            await self._exchange.async_ask("DUMP")
+                await self._commands.async_ask("RELOAD")
+            await self._commands.async_ask("DUMP")
             raise
-        await self._exchange.async_ask("DUMP")
+        await self._commands.async_ask("DUMP")
 
     @property
-    def _shown_settings(self) -> Settings:
-        return self._settings if self.memory.protocol else narrowed(self._settings)
+    def _owner_settings(self) -> Settings:
+        """Return the settings without what we added for the reference receiver."""
+        return (
+            self._settings
+            if self.saved_state.runs_our_firmware
+            else without_wildcards(self._settings)
+        )
 
     def _on_answer(self, name: str) -> None:
         self._answered_at = self.hass.loop.time()
-        self._exchange.heard(name)
+        self._commands.note_report(name)
 
     def _on_message(self, message: Message, *, listed: bool) -> None:
         self._answered_at = self.hass.loop.time()
-        if not self.memory.protocol:
-            # Only our firmware numbers its messages, whatever was on this port before.
-            self.memory.update(protocol=1)
-            self._wake.set()
+        if not self.saved_state.runs_our_firmware:
+            # Only our firmware sends this report, whichever board was here before.
+            self.saved_state.update(protocol=1)
+            self._poll_now.set()
         if listed:
-            self.report(self._journal.entry(message, self.hass.loop.time()))
+            self.report(self._journal.note_entry(message, self.hass.loop.time()))
             self._on_answer("JOURNAL_ENTRY")
-        elif self._backlog.holds(message):
+        elif self._backlog.defer_if_stale(message):
             self.resync()
         else:
             self.report(message)
 
     def _on_status(self, status: Status) -> None:
         self._identified = True
-        self._backlog.answered()
-        self.memory.update(protocol=status.protocol)
+        self._backlog.note_status()
+        self.saved_state.update(protocol=status.protocol)
         if self._status is None or self._status.boot != status.boot:
             self._settings_stale = self._journal.stale = True
-        self._journal.status(status, self.hass.loop.time())
+        self._journal.note_status(status, self.hass.loop.time())
         if status != self._status:
             self._status = status
             self.report(status)
@@ -255,27 +273,28 @@ class ProtocolSource(Source):
     def _on_notice(self, notice: Notice) -> None:
         name = notice.name
         if is_report(name):
-            # Closing a link that reports, but takes no commands, would only lose some.
+            # Any report is a sign of life. Reopening a link that reports but ignores
+            # our commands would only lose reports.
             self._answered_at = self.hass.loop.time()
         if name in SETTINGS_CHANGED:
             self._settings_stale = True
-            self._wake.set()
+            self._poll_now.set()
         if name == "STARTUP":
             self._identified = False
         elif name.startswith("CONFIG_") and (settings := self._dump.feed(notice)):
             self._settings, self._settings_stale = settings, False
-            self.report(self._shown_settings)
+            self.report(self._owner_settings)
             self._on_answer(END_OF_DUMP)
         elif name in {"RELAY_ON", "RELAY_OFF"} and self._status:
             self._status = replace(self._status, relay=name == "RELAY_ON")
             self.report(self._status)
-        elif self.may_be_reference and not self.memory.protocol:
+        elif self.may_be_reference and not self.saved_state.runs_our_firmware:
             self._on_reference_notice(notice)
-        self._exchange.heard(name)
+        self._commands.note_report(name)
 
     def _on_reference_notice(self, notice: Notice) -> None:
         now = self.hass.loop.time()
-        if message := self._reference.feed(notice, self._shown_settings, now):
+        if message := self._reference.feed(notice, self._owner_settings, now):
             self.report(message)
         if self._status is None and (message or notice.name.startswith("SAME_")):
             self._status = Status(relay=False)

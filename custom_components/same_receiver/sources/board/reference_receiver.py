@@ -1,4 +1,8 @@
-"""Makes up for the reference receiver, which numbers nothing and filters too much."""
+"""Adapts the reference receiver's reports and filters to those of our firmware.
+
+It gives its messages no ids. Its filters are also too strict: only an area's first
+digit is a wildcard, so it misses a whole state's alert, and its events can hide an EQW.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -24,7 +28,7 @@ class ReferenceMessages:
     """Makes a Message of SAME_MESSAGE and the verdict on the line after it."""
 
     def __init__(self) -> None:
-        """Start with no message in hand."""
+        """Start with no header awaiting its verdict."""
         self._header: Header | None = None
         self._earthquake_at = -float("inf")
         self._boot = random_uuid_hex()[:8]
@@ -34,8 +38,8 @@ class ReferenceMessages:
         """Take a line, and return the message that it decides."""
         if notice.name == "SAME_MESSAGE":
             self._header = _read_header(notice.text)
-            # Its verdict is not awaited: an early firmware has no seismic alarm, and
-            # its lists can hide one.
+            # An earthquake does not wait for the verdict: the board's early firmware
+            # has no seismic alarm, and its filters can hide one.
             if _is_seismic(self._header, settings):
                 return self._earthquake(now)
         elif notice.name == "CDMX_ALERT_ON":
@@ -59,11 +63,12 @@ class ReferenceMessages:
         return Message(id=message_id, outcome=outcome, content=header)
 
 
-def widened(settings: Settings) -> Settings:
-    """Return the settings to give it, so that its lists hide no alert for us."""
+def with_wildcards(settings: Settings) -> Settings:
+    """Add the codes without which the board's filters would hide the owner's alerts."""
     areas, events = settings.areas, settings.events
     if areas:
-        # Beside its state, a part of it would read back as the only choice.
+        # Drop a county whose whole state is chosen too. Otherwise without_wildcards
+        # would take that state for one that we added, and remove it.
         areas = tuple(
             a for a in areas if a == _state_of(a) or _state_of(a) not in areas
         )
@@ -75,8 +80,8 @@ def widened(settings: Settings) -> Settings:
     )
 
 
-def narrowed(settings: Settings) -> Settings:
-    """Return its settings without the areas that only widen the others."""
+def without_wildcards(settings: Settings) -> Settings:
+    """Remove the areas that with_wildcards adds."""
     areas = tuple(area for area in settings.areas if area != EVERYWHERE)
     implied = {_state_of(area) for area in areas if area != _state_of(area)}
     chosen = tuple(area for area in areas if area not in implied)
@@ -84,7 +89,7 @@ def narrowed(settings: Settings) -> Settings:
 
 
 def _read_header(text: str) -> Header:
-    """Parse a header, or keep what is legible in its place."""
+    """Parse a header. Of a damaged one, keep the fields that are legible."""
     with suppress(HeaderError):
         return parse_header(text)
     data = text.removeprefix("ZCZC").encode("latin-1", "replace")
@@ -110,7 +115,7 @@ def _outcome(header: Header, verdict: str, settings: Settings) -> Outcome:
     code = header.event_code
     hidden = verdict == "SAME_IGNORE_EVENT"
     if verdict == "SAME_IGNORE_AREA":
-        # It takes only the first digit for a wildcard.
+        # The board knows no wildcard but the first digit, so check the area ourselves.
         if not (settings.areas and areas_match(settings.areas, header.areas)):
             return Outcome.OTHER_AREA
         hidden = bool(settings.events) and code not in settings.events

@@ -1,4 +1,4 @@
-"""A receiver on a serial port, or on a `socket://` that stands for one."""
+"""A board on a serial port, or on a `socket://` address that stands for one."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -6,46 +6,24 @@ from contextlib import asynccontextmanager, suppress
 from typing import Final, override
 
 from homeassistant.const import CONF_DEVICE
-from homeassistant.helpers.device_registry import DeviceInfo
 import serialx
 
 from ...same.reports import Notice, parse_report
-from ..base import SourceError
+from ..base import Hardware, SourceError
+from ..serial_port import async_open_port
 from .commands import NoAnswerError, is_report
-from .line_protocol import ProtocolSource
+from .line_protocol import LineProtocolSource
 
 BAUD_RATE: Final = 9600
-OPEN_SECONDS: Final = 10
 # Opening the port may reset the board, which then takes a few seconds to listen.
 PROBE_SECONDS: Final = 6
-# Small, so that a flood gives way to other work between chunks.
-_CHUNK = 4096
-
-
-@asynccontextmanager
-async def async_open_port(
-    url: str, baud_rate: int = BAUD_RATE
-) -> AsyncIterator[serialx.AsyncSerial]:
-    """Hold a port open. Raise SourceError if it cannot be opened, or fails."""
-    port = serialx.AsyncSerial(url, baudrate=baud_rate)
-    try:
-        try:
-            async with asyncio.timeout(OPEN_SECONDS):
-                await port.open()
-        except ValueError as error:
-            raise SourceError(f"Not the address of a port: {error}") from error
-        yield port
-    except (OSError, serialx.SerialException) as error:
-        raise SourceError(str(error) or type(error).__name__) from error
-    finally:
-        port.abort()
-        with suppress(OSError, serialx.SerialException):
-            await port.wait_closed()
+# Reads are small, so that during a flood the event loop runs other work between them.
+_READ_BYTES = 4096
 
 
 async def async_probe(url: str) -> bool:
     """Return whether a receiver answers. Raise SourceError if the port won't open."""
-    async with async_open_port(url) as port:
+    async with async_open_port(url, BAUD_RATE) as port:
         for _ in range(PROBE_SECONDS):
             await port.write(b"STATUS\r\n")
             with suppress(TimeoutError):
@@ -55,7 +33,7 @@ async def async_probe(url: str) -> bool:
 
 
 async def _async_hears_receiver(port: serialx.AsyncSerial) -> bool:
-    with suppress(ValueError):  # A line longer than the stream's buffer.
+    with suppress(ValueError):  # Raised for a line too long for the buffer.
         while line := await port.readline():
             match parse_report(line.decode("latin-1")):
                 case Notice(name) if not is_report(name):
@@ -65,7 +43,7 @@ async def _async_hears_receiver(port: serialx.AsyncSerial) -> bool:
     return False
 
 
-class SerialSource(ProtocolSource):
+class SerialSource(LineProtocolSource):
     """Our firmware or the reference receiver, whichever answers."""
 
     may_be_reference = True
@@ -74,15 +52,16 @@ class SerialSource(ProtocolSource):
 
     @property
     @override
-    def device_info(self) -> DeviceInfo:
-        if self.memory.protocol is None:
-            return DeviceInfo()
-        return DeviceInfo(model="Si4707" if self.memory.protocol else "ATmega, Si4707")
+    def hardware(self) -> Hardware:
+        if self.saved_state.protocol is None:
+            return {}
+        ours = self.saved_state.runs_our_firmware
+        return {"model": "Si4707" if ours else "ATmega, Si4707"}
 
     @override
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[None]:
-        async with async_open_port(self.entry.data[CONF_DEVICE]) as port:
+        async with async_open_port(self.entry.data[CONF_DEVICE], BAUD_RATE) as port:
             self._port = port
             reading = self.entry.async_create_background_task(
                 self.hass, self._async_read(port), "read serial port"
@@ -106,9 +85,9 @@ class SerialSource(ProtocolSource):
     async def _async_read(self, port: serialx.AsyncSerial) -> None:
         reason = "The port was closed"
         try:
-            while data := await port.read(_CHUNK):
+            while data := await port.read(_READ_BYTES):
                 self.receive(data.decode("latin-1"))
-                # The reference receiver halts after this, with no line ending.
+                # The reference receiver halts after this report, with no line ending.
                 if self.lines.unfinished == "SI4707_ERROR":
                     self.receive("\n")
                 await asyncio.sleep(0)

@@ -15,7 +15,7 @@ from ...same.modem import Decoder, Heard
 from ...same.reports import Message, Radio, Status
 from ...same.rules import Decision, Filters
 from ..base import SourceError
-from .demodulating import SampledSource
+from .demodulating import DemodulatingSource
 from .ffmpeg import (
     CHANNELS,
     CONF_WAV,
@@ -30,17 +30,18 @@ from .live_stream import LiveStream, StreamError
 CONF_SQUELCH: Final = "squelch"
 
 SILENCE_SECONDS: Final = 30
-# Opening it again may mend a silent input, but is deaf for a moment.
+# Reopening may cure a silent input, but nothing is received meanwhile, so it is rare.
 REOPEN_SECONDS: Final = 600
-# -74 dB of full scale: above dither, and far below a radio's hiss.
-_QUIETEST = 2e-4
-# An ffmpeg is dear to start, and the server may be somebody else's.
+# Audio under this level is silent. It is -74 dBFS: above dither, far below radio hiss.
+_SILENCE_LEVEL = 2e-4
+# After this many attempts we retry more slowly, since starting ffmpeg is costly and
+# the stream's server may be somebody else's.
 _QUICK_ATTEMPTS = 10
 _SLOW_ATTEMPT_SECONDS = 4
 
 
 async def async_probe(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[str, Any]:
-    """Return what is worth remembering of some audio, or raise SourceError."""
+    """Try the audio and return data for its config entry, or raise SourceError."""
     ffmpeg = Ffmpeg(hass, data)
     async with ffmpeg.async_run() as reader:
         try:
@@ -50,13 +51,13 @@ async def async_probe(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[str,
     return {CONF_WAV: True} if ffmpeg.wav else {}
 
 
-class AudioSource(SampledSource):
+class AudioSource(DemodulatingSource):
     """Demodulates what ffmpeg gives."""
 
     bytes_per_second = RATE * FRAME_BYTES
     # Some streams come ten seconds at a time.
     max_lag = 15
-    lost = Problem.NO_AUDIO
+    unreachable_problem = Problem.NO_AUDIO
     model = "ffmpeg"
 
     _attempts = 0
@@ -92,9 +93,9 @@ class AudioSource(SampledSource):
         whole = len(data) - len(data) % FRAME_BYTES
         self._unfinished = data[whole:]
         samples = np.frombuffer(data[:whole], SAMPLE_TYPE)
-        # From one frame to the next, so that a DC offset is no sound.
+        # Measure the change from frame to frame, so that a DC offset counts as silence.
         steps = samples[CHANNELS:] - samples[:-CHANNELS]
-        if np.square(steps).sum() > _QUIETEST**2 * len(steps):
+        if np.square(steps).sum() > _SILENCE_LEVEL**2 * len(steps):
             self._silent_seconds, self._reopen_after = 0, SILENCE_SECONDS
         else:
             self._silent_seconds += whole / self.bytes_per_second
@@ -102,7 +103,7 @@ class AudioSource(SampledSource):
         return self._messages(self._decoder.feed(samples))
 
     @override
-    def _wanted(self) -> int:
+    def _bytes_wanted(self) -> int:
         seconds = self._decoder.due - self._decoder.seconds
         return math.ceil(seconds * RATE) * FRAME_BYTES
 
@@ -118,16 +119,16 @@ class AudioSource(SampledSource):
     @override
     def _health(self) -> tuple[Status, list[Problem]]:
         if self._silent:
-            return Status(radio=Radio.ERROR), [Problem.SILENCE]
+            return Status(radio=Radio.ERROR), [Problem.SILENT_INPUT]
         return Status(), []
 
     @override
-    def _check(self) -> None:
+    def _check_connection(self) -> None:
         if self._steady:
             self._attempts = 0
         if self._silent and self._silent_seconds >= self._reopen_after:
             self._reopen_after = self._silent_seconds + REOPEN_SECONDS
-            raise SourceError("The audio is silent", Problem.SILENCE)
+            raise SourceError("The audio is silent", Problem.SILENT_INPUT)
 
     def _messages(self, heard: list[Heard]) -> list[Message]:
         if heard:

@@ -11,50 +11,52 @@ from ...same.reports import Message, Status
 from ...same.rules import Filters
 from ..base import SourceError
 from .live_stream import LiveStream, StreamError, TooSlowError
-from .local_rules import DecodingSource
+from .local_rules import LocalRulesSource
 
-# A new connection starts with no lag, so it takes this long to show that all is well.
+# The problem of a slow stream stands for this long after it reconnects. A new
+# connection always starts with no lag, so at first it proves nothing.
 TOO_SLOW_SECONDS: Final = 600
 
 
-class SampledSource(DecodingSource):
+class DemodulatingSource(LocalRulesSource):
     """Reads in the event loop, and leaves all signal processing to the executor."""
 
     bytes_per_second: ClassVar[int]
     max_lag: ClassVar[float]
-    """The seconds behind the clock at which the connection is made anew."""
+    """A stream that falls this many seconds behind the clock is reconnected."""
 
     _between_messages = False
-    """Whether the last thing heard is known to be the end of a message."""
-    _broken_at: float | None = None
+    """Whether the last thing decoded is known to be the end of a message."""
+    _decoded_until: float | None = None
+    """When the last samples came, from which the next connection measures its gap."""
     _too_slow_until = float("-inf")
 
     @abstractmethod
     def _connected(self) -> AbstractAsyncContextManager[asyncio.StreamReader]:
-        """Hold the stream open, or raise SourceError."""
+        """Keep the stream open, or raise SourceError."""
 
     @abstractmethod
     def _feed(self, data: bytes, filters: Filters) -> list[Message]:
         """Decode any number of bytes, in the executor."""
 
     @abstractmethod
-    def _wanted(self) -> int:
+    def _bytes_wanted(self) -> int:
         """Return how many bytes make a trip to the executor worth its cost."""
 
     @abstractmethod
     def _finish(self) -> list[Message]:
-        """Decide what is pending as the stream has broken, in the executor."""
+        """Decide any pending message once the stream has broken, in the executor."""
 
     @abstractmethod
     def _skip(self, seconds: float) -> None:
-        """Let the time pass for which the stream was broken, in the executor."""
+        """Move the decoder's clock past a gap in the stream, in the executor."""
 
     @abstractmethod
     def _health(self) -> tuple[Status, list[Problem]]:
         """Return what the samples so far show."""
 
-    def _check(self) -> None:
-        """Raise SourceError if the connection should be made anew."""
+    def _check_connection(self) -> None:
+        """Raise SourceError if the connection should be reopened."""
 
     @override
     async def _async_receive(self) -> NoReturn:
@@ -70,18 +72,19 @@ class SampledSource(DecodingSource):
 
     async def _async_follow(self, stream: LiveStream) -> NoReturn:
         data = await stream.async_backlog()
-        if self._broken_at is not None:
-            gap = stream.read_at - stream.seconds_in(data) - self._broken_at
+        if self._decoded_until is not None:
+            gap = stream.read_at - stream.seconds_in(data) - self._decoded_until
+            # A server may replay what was decoded, or the gap may split a message.
             if gap < 0 or not self._between_messages:
-                self._begin_run()
+                self._renew_boot_id()
             await self.hass.async_add_executor_job(self._skip, max(gap, 0))
         try:
             while True:
-                self._broken_at = stream.read_at
+                self._decoded_until = stream.read_at
                 await self._async_decode(self._feed, data, self._filters)
-                self._show_health()
-                self._check()
-                data = await stream.async_read(max(self._wanted(), 1))
+                self._update_health()
+                self._check_connection()
+                data = await stream.async_read(max(self._bytes_wanted(), 1))
         except StreamError, SourceError:
             await self._async_decode(self._finish)
             raise
@@ -92,9 +95,9 @@ class SampledSource(DecodingSource):
         for message in await self.hass.async_add_executor_job(job, *args):
             self.report(message)
 
-    def _show_health(self) -> None:
+    def _update_health(self) -> None:
         now = self.hass.loop.time()
         status, problems = self._health()
         if now < self._too_slow_until:
             problems.append(Problem.TOO_SLOW)
-        self._show(status, problems, now)
+        self._report_health(status, problems, now)

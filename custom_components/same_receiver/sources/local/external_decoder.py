@@ -11,7 +11,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
-from ...alerts.log_store import Memory
+from ...alerts.receiver_state import ReceiverState
 from ...health.problems import Problem
 from ...same.cap_per import CapPerMessage
 from ...same.line_decoder import OFF_AIR_SECONDS, LineDecoder
@@ -20,32 +20,33 @@ from ...same.rds import parse_group
 from ...same.reports import Bulletin, Message, Outcome, Radio, Status
 from ...same.rules import Decision, Filters
 from ...settings.countries import Settings
-from ..base import Capability, Listener, SourceError
-from ..board.serial import async_open_port
-from ..line_limits import LineFilter
+from ..base import Capability, ReportHandler, SourceError
+from ..line_limits import LineLimits
+from ..serial_port import async_open_port
 from ..tcp import async_connect
-from .local_rules import STEADY_SECONDS, DecodingSource
+from .local_rules import STEADY_SECONDS, LocalRulesSource
 
 CONF_BAUD_RATE: Final = "baud_rate"
-# What the lines have shown. It is kept, since they may take hours to show it again.
+# These two are learned from the lines. They are saved in the config entry, since after
+# a restart the lines may take hours to reveal them again.
 CONF_RDS: Final = "rds"
 CONF_HIDES_REPEATS: Final = "hides_repeats"
 
-# A station sends eleven groups a second.
+# This is long enough to recognize RDS, since a station sends eleven groups a second.
 PROBE_SECONDS: Final = 0.5
-# Small, so that a flood gives way to other work between chunks.
-_CHUNK = 1024
+# Reads are small, so that during a flood the event loop runs other work between them.
+_READ_BYTES = 1024
 
 type _Read = Callable[[int], Awaitable[bytes]]
 
 
 async def async_probe(data: Mapping[str, Any]) -> dict[str, Any]:
-    """Return what the first lines show. Raise SourceError if it cannot be reached."""
+    """Try the decoder and return data for its config entry, or raise SourceError."""
     text = ""
     async with _async_open(data) as read:
         with suppress(TimeoutError):
             async with asyncio.timeout(PROBE_SECONDS):
-                while len(text) < _CHUNK and (chunk := await read(_CHUNK)):
+                while len(text) < _READ_BYTES and (chunk := await read(_READ_BYTES)):
                     text += chunk.decode("latin-1")
     return {CONF_RDS: True} if any(map(parse_group, text.splitlines())) else {}
 
@@ -63,7 +64,7 @@ async def _async_open(data: Mapping[str, Any]) -> AsyncIterator[_Read]:
 def _tcp_address(data: Mapping[str, Any]) -> tuple[str, int] | None:
     if CONF_HOST in data:
         return data[CONF_HOST], data[CONF_PORT]
-    # serialx would open it too, but never notice that a silent server had died.
+    # Open a socket:// port ourselves: serialx would never notice a dead server.
     with suppress(ValueError):
         url = urlsplit(data[CONF_DEVICE])
         if url.scheme in {"socket", "tcp"} and url.hostname and url.port:
@@ -71,23 +72,27 @@ def _tcp_address(data: Mapping[str, Any]) -> tuple[str, int] | None:
     return None
 
 
-class DecoderSource(DecodingSource):
+class ExternalDecoderSource(LocalRulesSource):
     """Reads lines over TCP or a serial port, and writes nothing."""
 
-    lost = Problem.NO_LINES
+    unreachable_problem = Problem.NO_LINES
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        saved_state: ReceiverState,
+        report: ReportHandler,
     ) -> None:
         """Prepare, without connecting."""
-        super().__init__(hass, entry, memory, report)
+        super().__init__(hass, entry, saved_state, report)
         self._splitter = LineSplitter()
         self._pause_at: float | None = None
-        self._limits = LineFilter(entry.title)
+        self._limits = LineLimits(entry.title)
         self._decoder = LineDecoder(Filters())
         self._decoder.hides_repeats = entry.data.get(CONF_HIDES_REPEATS) or None
         if entry.data.get(CONF_RDS):
-            # The station has the usual time in which to show itself.
+            # Act as if a group had just come, so the station is not off air at once.
             self._decoder.group_at = hass.loop.time()
         self._bulletins = 0
         self._timer: asyncio.TimerHandle | None = None
@@ -115,7 +120,7 @@ class DecoderSource(DecodingSource):
         async with _async_open(self.entry.data) as read:
             self._connected_at = self.hass.loop.time()
             self._advance(self._connected_at)
-            while data := await read(_CHUNK):
+            while data := await read(_READ_BYTES):
                 self._receive(data.decode("latin-1"))
                 await asyncio.sleep(0)
         raise SourceError("The connection was closed")
@@ -123,28 +128,32 @@ class DecoderSource(DecodingSource):
     def _receive(self, text: str) -> None:
         now = self.hass.loop.time()
         self._decoder.rules.filters = self._filters
-        self._take(self._splitter.feed(text), now)
-        self._pause_at = now + PAUSE_SECONDS if self._splitter.holding else None
+        self._decode_lines(self._splitter.feed(text), now)
+        self._pause_at = (
+            now + PAUSE_SECONDS if self._splitter.has_pending_line else None
+        )
         self._advance(now)
 
-    def _take(self, lines: list[str], now: float) -> None:
+    def _decode_lines(self, lines: list[str], now: float) -> None:
         for line in lines:
             if self._limits.allows(line, now):
                 self._deliver(self._decoder.feed(line, now), now)
 
     @callback
     def _advance(self, now: float) -> None:
-        """Do what is due, and wake for what will be, connected or not."""
+        """Run the timeouts that are due and schedule the next, even if disconnected."""
         decoder = self._decoder
         if self._pause_at is not None and now >= self._pause_at:
             self._pause_at = None
-            self._take(self._splitter.finish(), now)
+            self._decode_lines(self._splitter.finish(), now)
         self._deliver(decoder.advance(now), now)
-        self._remember()
+        self._save_findings()
         off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
         steady_at = self._connected_at and self._connected_at + STEADY_SECONDS
         if self._connected_at is not None:
-            self._show_health(now, off_air=off_air_at is not None and now >= off_air_at)
+            self._update_health(
+                now, off_air=off_air_at is not None and now >= off_air_at
+            )
         self._cancel_timer()
         moments = (decoder.deadline, self._pause_at, off_air_at, steady_at)
         if due := [at for at in moments if at is not None and at > now]:
@@ -158,26 +167,31 @@ class DecoderSource(DecodingSource):
             self._bulletins += 1
             self.report(
                 Message(
-                    id=f"{self._run}rds-{self._bulletins}",
+                    id=f"{self._boot_id}rds-{self._bulletins}",
                     outcome=Outcome.TEST if each.test else Outcome.ALERT,
                     content=Bulletin("", each.reference, each.fields),
                 )
             )
 
-    def _remember(self) -> None:
+    def _save_findings(self) -> None:
         data = self.entry.data
-        shown = {CONF_RDS: self._rds, CONF_HIDES_REPEATS: self._decoder.hides_repeats}
-        if news := {
-            k: bool(v) for k, v in shown.items() if bool(v) != data.get(k, False)
+        findings = {
+            CONF_RDS: self._rds,
+            CONF_HIDES_REPEATS: self._decoder.hides_repeats,
+        }
+        if changes := {
+            k: bool(v) for k, v in findings.items() if bool(v) != data.get(k, False)
         }:
-            self.hass.config_entries.async_update_entry(self.entry, data=data | news)
+            self.hass.config_entries.async_update_entry(self.entry, data=data | changes)
             self._report_settings()
 
-    def _show_health(self, now: float, *, off_air: bool) -> None:
+    def _update_health(self, now: float, *, off_air: bool) -> None:
         problems = [Problem.OFF_AIR] if off_air else []
         if self._decoder.hides_repeats:
             problems.append(Problem.HIDES_REPEATS)
-        self._show(Status(radio=Radio.ERROR if off_air else Radio.OK), problems, now)
+        self._report_health(
+            Status(radio=Radio.ERROR if off_air else Radio.OK), problems, now
+        )
 
     @callback
     def _cancel_timer(self) -> None:

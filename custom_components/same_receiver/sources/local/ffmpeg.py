@@ -17,7 +17,7 @@ from ..base import SourceError
 CONF_WAV: Final = "wav"
 
 RATE: Final = 16_000
-# Not mixed down, since a cable may oppose the two.
+# Stereo is not mixed down: a cable may put the channels in opposite phase.
 CHANNELS: Final = 2
 SAMPLE_TYPE: Final = "<f4"
 FRAME_BYTES: Final = 4 * CHANNELS
@@ -35,14 +35,16 @@ SCHEMES: Final = (
 )
 SOUND_SYSTEMS: Final = ("pulse", "alsa")
 
-# In pieces of 20 ms, since a sound card's may be a millisecond each.
+# ffmpeg writes pieces of 20 ms. A sound card's own may be of a millisecond each, and
+# we would wake for every one.
 _OUTPUT = (
     f"-map 0:a:0 -af aresample={RATE},asetnsamples=n={RATE // 50}:p=0,asetpts=N/SR/TB"
     f" -ac {CHANNELS} -flush_packets 1 -f f32le -"
 )
 
-# ffmpeg quotes addresses, passwords and all. So only these words of its go further.
-_COMPLAINTS = {
+# ffmpeg's errors quote the address with its password, so we never log them whole. We
+# pass on only these phrases, each with the key of its translation.
+_ERROR_KEYS = {
     "401 Unauthorized": "invalid_auth",
     "403 Forbidden": "invalid_auth",
     "404 Not Found": "cannot_connect",
@@ -57,11 +59,11 @@ _COMPLAINTS = {
     "Invalid data found": "no_audio",
     "matches no streams": "no_audio",
 }
-_KEPT_BYTES = 4096
+_STDERR_BYTES = 4096
 _LIST_SECONDS = 5
 _LISTED = re.compile(r"^[ *] (\S+) \[(.*?)\]", re.MULTILINE)
-# These cannot be a radio, or cannot convert what the card gives.
-_NO_INPUT = re.compile(r"null$|hw:|.*\.monitor$")
+# The null input and monitors cannot be a radio, and hw: cannot convert the format.
+_UNUSABLE_INPUT = re.compile(r"null$|hw:|.*\.monitor$")
 
 
 class FfmpegError(SourceError):
@@ -80,26 +82,26 @@ class Ffmpeg:
         """Prepare, without running it."""
         self._hass = hass
         self._data = data
-        self._said = ""
+        self._stderr_tail = ""
         self.wav: bool = data.get(CONF_WAV, False)
         """Whether the stream was a WAV when it was last opened."""
 
     @asynccontextmanager
     async def async_run(self) -> AsyncIterator[asyncio.StreamReader]:
         """Yield the samples. Add ffmpeg's reason to a SourceError, if it gave one."""
-        self._said = ""
+        self._stderr_tail = ""
         try:
             async with _async_process(self._hass, self._arguments()) as (out, err):
-                listening = asyncio.create_task(self._async_listen(err))
+                reading = asyncio.create_task(self._async_read_stderr(err))
                 try:
                     yield out
                 finally:
-                    # An ffmpeg that has ended has only its last words left to give.
+                    # If ffmpeg has ended, wait briefly for the error that says why.
                     with suppress(TimeoutError):
-                        await asyncio.wait_for(listening, 1 if out.at_eof() else 0)
+                        await asyncio.wait_for(reading, 1 if out.at_eof() else 0)
         except SourceError as error:
-            for words, key in _COMPLAINTS.items():
-                if words in self._said:
+            for words, key in _ERROR_KEYS.items():
+                if words in self._stderr_tail:
                     raise FfmpegError(f"ffmpeg says: {words}", key) from error
             raise
 
@@ -109,23 +111,23 @@ class Ffmpeg:
             if scheme.lower() not in SCHEMES or not (rest and rest.isprintable()):
                 raise FfmpegError("Not the address of a stream", "invalid_url")
             url = f"{scheme.lower()}://{rest}"
-            # By default it holds back 4096 bytes of a WAV: 256 ms at 8 kHz.
+            # By default ffmpeg buffers 4096 bytes of a WAV: 256 ms at 8 kHz.
             options = "-max_size 1024 -ignore_length 1" if self.wav else ""
         else:
             system, _, url = self._data[CONF_DEVICE].partition(":")
             if system not in SOUND_SYSTEMS or not (url and url.isprintable()):
                 raise FfmpegError("Not the name of a sound input", "invalid_input")
-            # By default PulseAudio may hold back two seconds. This is 20 ms.
+            # By default PulseAudio may buffer two seconds. 3840 bytes are 20 ms.
             options = f"-f {system}" + " -fragment_size 3840" * (system == "pulse")
         return [*f"-nostats -probesize 32 {options} -i".split(), url, *_OUTPUT.split()]
 
-    async def _async_listen(self, stderr: asyncio.StreamReader) -> None:
-        while text := await stderr.read(_KEPT_BYTES):
-            said = self._said + text.decode("latin-1")
-            self._said = said[-_KEPT_BYTES:]
-            if "Input #0, wav," in said:
+    async def _async_read_stderr(self, stderr: asyncio.StreamReader) -> None:
+        while text := await stderr.read(_STDERR_BYTES):
+            tail = self._stderr_tail + text.decode("latin-1")
+            self._stderr_tail = tail[-_STDERR_BYTES:]
+            if "Input #0, wav," in tail:
                 self.wav = True
-            elif re.search(r"Option (max_size|ignore_length) not found", said):
+            elif re.search(r"Option (max_size|ignore_length) not found", tail):
                 self.wav = False
 
 
@@ -141,7 +143,7 @@ async def async_sound_inputs(hass: HomeAssistant) -> dict[str, str]:
                     for device, name in _LISTED.findall(
                         listing.decode(errors="replace")
                     )
-                    if not _NO_INPUT.match(device)
+                    if not _UNUSABLE_INPUT.match(device)
                 }
     return inputs
 

@@ -1,21 +1,23 @@
-"""Reads a stream of samples, and holds it to the pace of the clock."""
+"""Reads a stream of samples, and checks that it keeps pace with the clock."""
 
 import asyncio
 from contextlib import suppress
 from typing import Final
 
+# A new stream has this long to send its first samples.
 START_SECONDS: Final = 20
-# Two minutes of audio, or eight seconds from a stick.
+# The most past samples taken on connecting: two minutes of audio, or 8 s from a stick.
 MAX_BACKLOG_BYTES: Final = 1 << 24
-# A stream may catch up on this much at once, and beyond it at only this speed.
+# A stream may deliver CATCH_UP_SECONDS at once, then MAX_SPEED times real time.
 CATCH_UP_SECONDS: Final = 120
 MAX_SPEED: Final = 4
 
-# A sound card's clock may be this slow.
-_TOLERANCE = 1.002
-_PIECE_SECONDS = 0.5
-# A stream is still catching up while this long brings more than a piece.
-_GLANCE_SECONDS = 0.1
+# A sound card's clock may run 0.2 % slow without counting as lag.
+_CLOCK_TOLERANCE = 1.002
+_MAX_READ_SECONDS = 0.5
+# A server is still sending its backlog if this much time brings a full read or more.
+_BACKLOG_CHECK_SECONDS = 0.1
+# A late stream that sent samples this recently is slow, and has not stalled.
 _FLOWING_SECONDS = 2
 
 
@@ -49,12 +51,12 @@ class LiveStream:
         self._due_at = self.read_at + self._max_lag
         while len(backlog) < MAX_BACKLOG_BYTES:
             before = self.seconds_in(backlog)
-            # The next read tells of an end again.
+            # If the stream has ended, the caller's next read raises the error again.
             with suppress(TimeoutError, StreamError):
-                async with asyncio.timeout(_GLANCE_SECONDS):
+                async with asyncio.timeout(_BACKLOG_CHECK_SECONDS):
                     while len(backlog) < MAX_BACKLOG_BYTES:
                         backlog += await self.async_read()
-            if self.seconds_in(backlog) - before < _PIECE_SECONDS:
+            if self.seconds_in(backlog) - before < _MAX_READ_SECONDS:
                 break
         return bytes(backlog)
 
@@ -62,7 +64,7 @@ class LiveStream:
         """Return the samples that have come, as soon as there are that many bytes."""
         if (early := self._not_before - self._time()) > 0:
             await asyncio.sleep(early)
-        data, most = b"", round(_PIECE_SECONDS * self._bytes_per_second)
+        data, most = b"", round(_MAX_READ_SECONDS * self._bytes_per_second)
         try:
             async with asyncio.timeout_at(self._due_at):
                 while len(data) < wanted and (more := await self._reader.read(most)):
@@ -77,7 +79,9 @@ class LiveStream:
         if not data:
             raise StreamError("The stream has ended")
         now, seconds = self.read_at, self.seconds_in(data)
-        self._due_at = min(self._due_at + seconds * _TOLERANCE, now + self._max_lag)
+        self._due_at = min(
+            self._due_at + seconds * _CLOCK_TOLERANCE, now + self._max_lag
+        )
         self._not_before = (
             max(self._not_before, now - CATCH_UP_SECONDS / MAX_SPEED)
             + seconds / MAX_SPEED

@@ -1,4 +1,4 @@
-"""The base of the sources that have no logic of their own."""
+"""The base of the sources for which Home Assistant applies the firmware's rules."""
 
 from abc import abstractmethod
 from dataclasses import replace
@@ -6,45 +6,49 @@ from typing import ClassVar, Final, NoReturn, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.util.uuid import random_uuid_hex
 
-from ...alerts.log_store import Memory
+from ...alerts.receiver_state import ReceiverState
 from ...health.problems import Problem
 from ...same.reports import Ending, Message, Status
 from ...same.rules import Decision, Filters
 from ...settings.countries import Settings, country_of
-from ..base import Capability, Listener, Source, SourceError
+from ..base import Capability, Hardware, ReportHandler, Source, SourceError
 
 CONF_SETTINGS: Final = "settings"
 
+# A connection that has lasted this long is steady. One that ends sooner is brief.
 STEADY_SECONDS: Final = 10
-# After this many connections that did not last, the next has to prove itself.
-_BRIEF_CONNECTIONS = 3
-_KEPT = ("seismic_mode", "rwt_period", "rmt_period", "areas", "events")
+# After this many brief connections in a row, the next counts only once it is steady.
+_MAX_BRIEF_CONNECTIONS = 3
+_SAVED_SETTINGS = ("seismic_mode", "rwt_period", "rmt_period", "areas", "events")
 
 
-class DecodingSource(Source):
-    """Applies the firmware's rules itself, with settings kept in the config entry."""
+class LocalRulesSource(Source):
+    """A source with no board behind it. Its settings are in the config entry."""
 
-    remote = False
+    is_board = False
     model: ClassVar[str | None] = None
-    lost: ClassVar[Problem]
-    """What to tell the owner when it cannot be reached."""
+    unreachable_problem: ClassVar[Problem]
+    """What to tell the owner when the far end cannot be reached."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, memory: Memory, report: Listener
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        saved_state: ReceiverState,
+        report: ReportHandler,
     ) -> None:
         """Prepare, without connecting."""
-        super().__init__(hass, entry, memory, report)
-        self._begin_run()
+        super().__init__(hass, entry, saved_state, report)
+        self._renew_boot_id()
         self._brief_connections = 0
         self._connected_at: float | None = None
         self._steady = False
         self._reported_settings: Settings | None = None
-        self._shown: tuple[Status, list[Problem]] | None = None
-        # There is no journal, so no message can date from before it was added.
-        memory.update(cursor="")
+        self._reported_health: tuple[Status, list[Problem]] | None = None
+        # There is no journal, so no message can date from before the receiver's set-up.
+        saved_state.update(cursor="")
 
     @property
     @override
@@ -53,9 +57,9 @@ class DecodingSource(Source):
 
     @property
     @override
-    def device_info(self) -> DeviceInfo:
-        # The entry may have been an ESPHome receiver before.
-        return DeviceInfo(model=self.model, sw_version=None)
+    def hardware(self) -> Hardware:
+        # Clear the version, which remains if the entry was reconfigured from a board.
+        return {"model": self.model, "sw_version": None}
 
     @override
     async def async_listen(self) -> NoReturn:
@@ -65,24 +69,24 @@ class DecodingSource(Source):
             await self._async_receive()
         except SourceError as error:
             if error.problem is Problem.NOT_ANSWERING:
-                error.problem = self.lost
+                error.problem = self.unreachable_problem
             raise
         finally:
             if self._connected_at is not None:
                 self._brief_connections = (
                     0 if self._steady else self._brief_connections + 1
                 )
-            self._connected_at, self._shown, self._steady = None, None, False
+            self._connected_at, self._reported_health, self._steady = None, None, False
 
     @abstractmethod
     async def _async_receive(self) -> NoReturn:
-        """Connect, `_show` how it is, and decode until SourceError."""
+        """Connect and decode, calling `_report_health`, until a SourceError."""
 
     @override
     async def async_configure(self, settings: Settings) -> None:
-        kept = {name: getattr(settings, name) for name in _KEPT}
+        saved = {name: getattr(settings, name) for name in _SAVED_SETTINGS}
         self.hass.config_entries.async_update_entry(
-            self.entry, options={**self.entry.options, CONF_SETTINGS: kept}
+            self.entry, options={**self.entry.options, CONF_SETTINGS: saved}
         )
         self._report_settings()
 
@@ -91,7 +95,7 @@ class DecodingSource(Source):
         stored = self.entry.options.get(CONF_SETTINGS, {})
         settings = replace(
             country_of(self.entry).defaults,
-            **{name: stored[name] for name in _KEPT if name in stored},
+            **{name: stored[name] for name in _SAVED_SETTINGS if name in stored},
         )
         return replace(
             settings, areas=tuple(settings.areas), events=tuple(settings.events)
@@ -106,24 +110,29 @@ class DecodingSource(Source):
         self._reported_settings = self._settings
         self.report(self._reported_settings)
 
-    def _show(self, status: Status, problems: list[Problem], now: float) -> None:
-        """Take a sign of life. A server that keeps stopping at once stays lost."""
+    def _report_health(
+        self, status: Status, problems: list[Problem], now: float
+    ) -> None:
+        """Report a changed status, unless the server keeps dropping its connections."""
         if self._connected_at is None:
             self._connected_at = now
         self._steady = now >= self._connected_at + STEADY_SECONDS
-        trusted = self._steady or self._brief_connections < _BRIEF_CONNECTIONS
-        if trusted and (status, problems) != self._shown:
-            self._shown, self.problems = (status, problems), problems
+        trusted = self._steady or self._brief_connections < _MAX_BRIEF_CONNECTIONS
+        if trusted and (status, problems) != self._reported_health:
+            self._reported_health, self.problems = (status, problems), problems
             self.report(status)
 
-    def _begin_run(self) -> None:
-        """Change the ids, which tells the house that messages may now be repeats."""
-        self._run = random_uuid_hex()[:8]
+    def _renew_boot_id(self) -> None:
+        """Start a new series of message ids, as a board does when it restarts.
+
+        That tells the alert manager that the next messages may repeat earlier ones.
+        """
+        self._boot_id = random_uuid_hex()[:8]
 
     def _message(self, decision: Decision, now: float) -> Message:
         """Return the report of a decision, given the time on its decoder's clock."""
         return Message(
-            id=f"{self._run}-{decision.number}",
+            id=f"{self._boot_id}-{decision.number}",
             outcome=decision.outcome,
             content=decision.header,
             ended=Ending.CANCELLED if decision.cancelled else None,

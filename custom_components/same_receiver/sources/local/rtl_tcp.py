@@ -17,7 +17,7 @@ from ...same.rules import Filters
 from ...same.sdr import CENTRE_HZ, SAMPLE_RATE
 from ..base import Capability, SourceError
 from ..tcp import async_connect
-from .demodulating import SampledSource
+from .demodulating import DemodulatingSource
 
 DEFAULT_PORT: Final = 1234
 GREETING_SECONDS: Final = 5
@@ -32,11 +32,11 @@ _SET_SAMPLE_RATE = 0x02
 
 
 class NoGreetingError(SourceError):
-    """What answers is no rtl_tcp, or is serving another client."""
+    """The server is not rtl_tcp, or is busy with another client."""
 
 
 async def async_probe(data: Mapping[str, Any]) -> dict[str, Any]:
-    """Raise SourceError unless rtl_tcp answers. It has nothing worth remembering."""
+    """Raise SourceError unless rtl_tcp answers. It adds no data to the config entry."""
     async with _async_tuned(data):
         return {}
 
@@ -52,7 +52,7 @@ async def _async_tuned(data: Mapping[str, Any]) -> AsyncIterator[asyncio.StreamR
             greeting = b""
         if not greeting.startswith(_MAGIC):
             raise NoGreetingError("No greeting from rtl_tcp")
-        # The gain is left to rtl_tcp's own -g.
+        # We set no gain, so that the owner's choice with rtl_tcp's -g option stands.
         writer.write(
             _COMMAND.pack(_SET_SAMPLE_RATE, SAMPLE_RATE)
             + _COMMAND.pack(_SET_FREQUENCY, CENTRE_HZ)
@@ -60,13 +60,13 @@ async def _async_tuned(data: Mapping[str, Any]) -> AsyncIterator[asyncio.StreamR
         yield reader
 
 
-class RtlTcpSource(SampledSource):
+class RtlTcpSource(DemodulatingSource):
     """Demodulates all seven channels."""
 
     bytes_per_second = 2 * SAMPLE_RATE
-    # Left alone, rtl_tcp would queue a minute for a slow network.
+    # On a slow network rtl_tcp would otherwise queue up to a minute of samples.
     max_lag = 10
-    lost = Problem.NO_SAMPLES
+    unreachable_problem = Problem.NO_SAMPLES
     model = "RTL-SDR"
 
     _snr = 0
@@ -93,14 +93,14 @@ class RtlTcpSource(SampledSource):
         decoder.filters = filters
         receptions = decoder.feed(data)
         if decoder.seconds >= self._next_reading:
-            # The first samples may date from before it was tuned.
+            # The first samples may predate the tuning, so at first read every time.
             settled = decoder.seconds > READING_SECONDS
-            self._next_reading = decoder.seconds + READING_SECONDS * settled
+            self._next_reading = decoder.seconds + (READING_SECONDS if settled else 0)
             self._snr = max(round(decoder.strongest.snr), 0) if decoder.strongest else 0
         return self._messages(receptions)
 
     @override
-    def _wanted(self) -> int:
+    def _bytes_wanted(self) -> int:
         return self._decoder.wanted
 
     @override

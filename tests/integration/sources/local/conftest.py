@@ -1,7 +1,7 @@
 from homeassistant.components import ffmpeg
 import pytest
 
-from .servers import Children, RtlTcp, Server, Stream
+from .servers import FfmpegProcesses, RtlTcp, Server, Stream
 
 
 @pytest.fixture
@@ -9,10 +9,10 @@ async def home(unstarted_home, tmp_path, monkeypatch, socket_enabled):
     # No test may reach this machine's own sound system.
     monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/pulse")
     monkeypatch.setenv("ALSA_CONFIG_PATH", f"{tmp_path}/alsa.conf")
-    # There Home Assistant knows ffmpeg's version without running it.
+    # In its official image, Home Assistant does not run ffmpeg to learn its version.
     monkeypatch.setattr(ffmpeg, "is_official_image", lambda: True)
     home = unstarted_home
-    home.children = Children(monkeypatch)
+    home.children = FfmpegProcesses(monkeypatch)
     home.clock.ports.append(home.children)
     await home.start()
     yield home

@@ -19,8 +19,8 @@ from harness.signals.live_radio import (
 from harness.signals.sdr_stick import BUFFER_SAMPLES, buffers
 
 
-class Children:
-    """Holds the clock still while an ffmpeg has work to do."""
+class FfmpegProcesses:
+    """Stops the tests' clock while an ffmpeg has work to do."""
 
     def __init__(self, monkeypatch):
         self.started = []
@@ -37,7 +37,7 @@ class Children:
         return [process for process in self.started if process.returncode is None]
 
     def flush(self):
-        # Twice, since one of its threads may wake another that was already looked at.
+        # Check each process twice: a thread may wake one that was already checked.
         while any(self._busy(process.pid) for process in self.running * 2):
             time.sleep(0.002)
 

@@ -9,7 +9,10 @@ import subprocess
 import numpy as np
 import pytest
 
-from custom_components.same_receiver.sources.line_limits import BURST, MAX_LINE_LENGTH
+from custom_components.same_receiver.sources.line_limits import (
+    LINES_AT_ONCE,
+    MAX_LINE_LENGTH,
+)
 from harness.signals.live_radio import HOST, hiss, pcm
 from tests.integration.boards import QUAKE, TEST, TORNADO, Port
 
@@ -153,7 +156,7 @@ async def test_a_step_of_the_wall_clock_changes_no_duration(home, decoder):
     [
         b"x" * 2_000_000,
         b"NNNN\n" * 20_000,
-        f"{TEST}\n".encode() * 4 * BURST,
+        f"{TEST}\n".encode() * 4 * LINES_AT_ONCE,
         b"A201 0408 E0CD 5241\n" * 10_000,
         b"ZCZC-" * (MAX_LINE_LENGTH // 4) * 50,
     ],

@@ -156,5 +156,5 @@ async def test_a_dead_source_keeps_its_problem_to_itself(home, decoder, stick):
     await home.wait(70)
     await decoder.send(QUAKE)
     assert len(home.events("alert")) == 1
-    assert decoder.entry.runtime_data.problems == []
-    assert stick.entry.runtime_data.problems == ["no_samples"]
+    assert decoder.entry.runtime_data.health.problems == []
+    assert stick.entry.runtime_data.health.problems == ["no_samples"]

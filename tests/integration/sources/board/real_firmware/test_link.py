@@ -1,11 +1,8 @@
 """The real firmware, through the real ESPHome integration and on its serial port."""
 
-import asyncio
-from contextlib import suppress
-from types import SimpleNamespace
+from dataclasses import replace
 
 from aioesphomeapi import APIClient, ReconnectLogic, SensorState, TextSensorState
-from homeassistant.components import bluetooth
 from homeassistant.helpers import device_registry as dr
 import pytest
 
@@ -18,7 +15,8 @@ from harness.firmware import Firmware
 from harness.paths import SASMEX
 from tests.integration.boards import QUAKE, TEST
 from tests.integration.flows.test_config_flow import discovery
-from tests.integration.home import Home, RealClock
+
+from .link import add, add_to_esphome, listening
 
 EARTHQUAKE = SASMEX / "earthquake-2022-03-03.air.jsonl"
 ONE_TEST = [
@@ -26,97 +24,6 @@ ONE_TEST = [
     {"t": 1.1, "burst": TEST},
     {"t": 2.2, "burst": "NNNN"},
 ]
-
-pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_async_zeroconf")
-
-
-class WiFi:
-    """Carries the ESPHome connection, until it is cut or stalls."""
-
-    def __init__(self, api_port):
-        self._api_port = api_port
-        self._writers = []
-        self.flowing = asyncio.Event()
-        self.flowing.set()
-
-    async def __aenter__(self):
-        self._server = await asyncio.start_server(self._serve, "127.0.0.1", 0)
-        self.port = self._server.sockets[0].getsockname()[1]
-        return self
-
-    async def __aexit__(self, *_):
-        self._server.close()
-        self.cut()
-        self.flowing.set()
-        await self._server.wait_closed()
-
-    def cut(self):
-        while self._writers:
-            self._writers.pop().close()
-
-    async def _serve(self, reader, writer):
-        self._writers.append(writer)
-        with suppress(OSError):
-            far = await asyncio.open_connection("127.0.0.1", self._api_port)
-            self._writers.append(far[1])
-            await asyncio.gather(
-                self._carry(reader, far[1]), self._carry(far[0], writer)
-            )
-        writer.close()
-
-    async def _carry(self, reader, writer):
-        with suppress(OSError):
-            while data := await reader.read(4096):
-                await self.flowing.wait()
-                writer.write(data)
-        writer.close()
-
-
-@pytest.fixture
-async def firmware(tmp_path):
-    async with Firmware(tmp_path / "flash") as firmware:
-        yield firmware
-
-
-@pytest.fixture
-async def wifi(firmware):
-    async with WiFi(firmware.api_port) as wifi:
-        yield wifi
-
-
-@pytest.fixture
-async def home(tmp_path, wifi, monkeypatch):
-    asyncio.get_running_loop().set_debug(False)
-    home = Home(tmp_path, RealClock())
-    # What ESPHome needs only for other kinds of device.
-    home.left_out = {"assist_pipeline", "bluetooth", "intent"}
-    monkeypatch.setattr(bluetooth, "async_remove_scanner", lambda *_: None)
-    await home.start()
-    yield home
-    await home.stop()
-
-
-async def add_to_esphome(home, port):
-    result = await home.hass.config_entries.flow.async_init(
-        "esphome", context={"source": "user"}, data={"host": "127.0.0.1", "port": port}
-    )
-    entry = result["result"]
-    await entry.runtime_data.first_connect_done.wait()
-    return entry
-
-
-async def add(home, carrier, firmware, wifi):
-    if carrier == "serial":
-        answer = {"device": firmware.serial_path}
-    else:
-        answer = {"esphome_entry_id": (await add_to_esphome(home, wifi.port)).entry_id}
-    entry = (await home.flow({"next_step_id": carrier}, answer))["result"]
-    await listening(home)
-    return SimpleNamespace(entry=entry)
-
-
-async def listening(home):
-    await home.until(lambda: home.state("number.volume") != "unavailable")
 
 
 @pytest.mark.parametrize("carrier", ["esphome", "serial"])
@@ -142,8 +49,8 @@ async def test_settings_controls_and_the_real_alert(home, firmware, wifi, carrie
     await firmware.stop()
     await firmware.start()
     await firmware.wait_for("CDMX_ALERT_ON", since=since)
-    hearings = receiver.entry.runtime_data.last_alert.hearings
-    await home.until(lambda: len(hearings) == 2)
+    receptions = receiver.entry.runtime_data.messages.last_alert.receptions
+    await home.until(lambda: len(receptions) == 2)
     await listening(home)
     assert home.state("number.volume") == "4"
     assert receiver.entry.runtime_data.settings.areas == ("009014",)
@@ -165,7 +72,7 @@ async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wi
     wifi.flowing.clear()
     wifi.cut()
     await home.until(lambda: home.state("binary_sensor.problem") == "on")
-    # Long enough for us to be waiting while ESPHome lists the entities.
+    # Wait long enough for our source to be waiting while ESPHome lists the entities.
     await home.wait(1.5)
     wifi.flowing.set()
     await home.until(lambda: home.state("binary_sensor.problem") == "off")
@@ -179,7 +86,7 @@ async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wi
 
 @pytest.mark.parametrize("quietly", [False, True])
 async def test_we_wait_for_no_back_off(home, firmware, monkeypatch, quietly):
-    """Neither ESPHome's between its attempts, nor TCP's on an open connection."""
+    """Both ESPHome's reconnecting and TCP's resending back off for a long time."""
     monkeypatch.setattr(ReconnectLogic, "_schedule_backoff_connect", lambda _: None)
     monkeypatch.setattr(links, "_FIRST_RETRY_SECONDS", 3600)
     monkeypatch.setattr(line_protocol, "POLL_SECONDS", 0.2)
@@ -282,3 +189,31 @@ async def test_a_firmware_without_our_link_is_too_old(home, wifi, monkeypatch):
     await home.wait(0.1)
     problems = home.entity("binary_sensor.problem").attributes["problems"]
     assert problems == ["firmware_too_old"]
+
+
+async def test_a_frame_queued_before_our_subscription_raises_nothing(
+    home, firmware, wifi, monkeypatch
+):
+    """Such a frame says `age=0`, but its alert may be minutes old."""
+    subscribe, queued = APIClient.subscribe_states, []
+    stale = f"MESSAGE,id=5f3a91c2-1,outcome=seismic,age=0,header={QUAKE}"
+
+    def subscribe_with_a_queue(client, on_state):
+        def before_our_first_answer(state):
+            if "\nSTATUS," in str(state.state) and not queued:
+                queued.append(replace(state, state=f"1000\n{stale}"))
+                on_state(queued[0])
+            on_state(state)
+
+        subscribe(client, before_our_first_answer)
+
+    esphome = await add_to_esphome(home, wifi.port)
+    monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_a_queue)
+    await home.flow({"next_step_id": "esphome"}, {"esphome_entry_id": esphome.entry_id})
+    await listening(home)
+    assert queued
+    assert await home.log() == []
+
+    firmware.play([{"t": 0, "burst": QUAKE}])
+    await home.until(lambda: home.events("alert"))
+    assert len(await home.log()) == 1

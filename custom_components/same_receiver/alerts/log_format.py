@@ -1,0 +1,149 @@
+"""Version 1 of the format of `.storage/same_receiver.log`. Its keys are released.
+
+The event loop's clock starts anew at a restart. So the file gives each time as an age
+in seconds, counted back from `saved_at` on the wall clock.
+"""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from homeassistant.util import dt as dt_util
+import probatio
+
+from ..same.header import Header
+from ..same.reports import Bulletin, Ending
+from .message_log import Delivery, Kind, MessageLog, Reception, Record
+from .receiver_state import ReceiverState
+
+type Json = dict[str, Any]
+
+
+def dump(log: MessageLog, states: Mapping[str, ReceiverState], now: float) -> Json:
+    """Return the file's data. `now` is on the event loop's clock."""
+    return {
+        "saved_at": dt_util.utcnow().isoformat(),
+        "receivers": {
+            entry_id: {"age": now - state.added_at}
+            | {name: getattr(state, name) for name in _RECEIVER_STATE}
+            for entry_id, state in states.items()
+        },
+        "records": [_dump_record(record, now) for record in log],
+    }
+
+
+def parse(
+    stored: Json, now: float, on_state_change: Callable[[], None]
+) -> tuple[MessageLog, dict[str, ReceiverState]]:
+    """Return the log and each config entry's state, or raise probatio.Invalid."""
+    data = _FILE(stored)
+    seconds_since_saving = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
+    saved_at = now - seconds_since_saving
+    states = {
+        entry_id: ReceiverState(
+            on_change=on_state_change, added_at=saved_at - state.pop("age"), **state
+        )
+        for entry_id, state in data["receivers"].items()
+    }
+    log = MessageLog()
+    for record in reversed(data["records"]):
+        receptions = [
+            Reception(at=saved_at - reception.pop("age"), **reception)
+            for reception in record.pop("hearings")
+        ]
+        log.add(
+            Record(at=saved_at - record.pop("age"), receptions=receptions, **record)
+        )
+    return log, states
+
+
+def _dump_record(record: Record, now: float) -> Json:
+    content = record.content
+    return {
+        "id": record.id,
+        "kind": record.kind,
+        "age": now - record.at,
+        "received_at": record.received_at and record.received_at.isoformat(),
+        "seismic": record.seismic,
+        "delivery": record.delivery,
+        "ended": record.ended,
+        "content": (
+            {name: getattr(content, name) for name in _HEADER}
+            if isinstance(content, Header)
+            else {
+                "event_code": content.event_code,
+                "text": content.text,
+                "fields": dict(content.fields),
+                "duration": content.duration.total_seconds(),
+            }
+        ),
+        "hearings": [
+            {"age": now - reception.at}
+            | {name: getattr(reception, name) for name in _RECEPTION}
+            for reception in record.receptions
+        ],
+    }
+
+
+def _schema(fields: Mapping[str, Any]) -> probatio.Schema:
+    # Unknown keys are dropped, not refused, since a later minor version may add some.
+    return probatio.Schema(fields, required=True, extra=probatio.REMOVE_EXTRA)
+
+
+def _time(text: str) -> datetime:
+    return dt_util.as_utc(datetime.fromisoformat(text))
+
+
+_SECONDS = probatio.All(probatio.Coerce(float), probatio.Range(min=-1, max=1e13))
+_RECEIVER_STATE: Json = {
+    "link": str,
+    "protocol": probatio.Maybe(int),
+    "configured": bool,
+    "cursor": probatio.Maybe(str),
+    "overdue": bool,
+}
+_RECEPTION: Json = {
+    "device_id": str,
+    "message_id": str,
+    "cancelled": bool,
+    "channel": probatio.Maybe(int),
+    "rssi": probatio.Maybe(int),
+    "snr": probatio.Maybe(int),
+}
+_HEADER: Json = {
+    "originator": str,
+    "event_code": str,
+    "areas": probatio.All([str], probatio.Coerce(tuple)),
+    "purge": probatio.Maybe(probatio.Match(r"[0-9?]{4}\Z")),
+    "issued": probatio.Maybe(str),
+    "sender": probatio.Maybe(str),
+}
+_BULLETIN: Json = {
+    "event_code": str,
+    "text": str,
+    "fields": dict,
+    "duration": probatio.All(_SECONDS, lambda seconds: timedelta(seconds=seconds)),
+}
+_RECORD: Json = {
+    "id": str,
+    "kind": probatio.Coerce(Kind),
+    "age": _SECONDS,
+    "received_at": probatio.Maybe(_time),
+    "seismic": bool,
+    "delivery": probatio.Coerce(Delivery),
+    "ended": probatio.Maybe(probatio.Coerce(Ending)),
+    "content": probatio.Any(
+        probatio.All(_schema(_HEADER), lambda fields: Header(**fields)),
+        probatio.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
+    ),
+    "hearings": [_schema({"age": _SECONDS} | _RECEPTION)],
+}
+_FILE = _schema(
+    {
+        "saved_at": _time,
+        "receivers": probatio.Schema(
+            {str: _schema({"age": _SECONDS} | _RECEIVER_STATE)}
+        ),
+        "records": [_schema(_RECORD)],
+    }
+)

@@ -1,0 +1,48 @@
+"""Reads the frames in which a board sends its reports over ESPHome.
+
+A frame is one state of a text sensor: a line with a counter, then the report lines.
+"""
+
+import asyncio
+
+from ...same.reports import parse_integer
+from ..base import SourceError
+from .line_protocol import LineProtocolSource
+
+
+class FrameReader:
+    """Passes on the new frames of one connection, and notices any that were lost."""
+
+    def __init__(self) -> None:
+        """Start with no frame seen."""
+        self.source: LineProtocolSource | None = None
+        """Where the reports go. While it is None, they are dropped."""
+        self.first_frame_seen = asyncio.Event()
+        self.closed = False
+        self._counter: int | None = None
+        self._status_seen = False
+
+    def on_frame(self, frame: str) -> None:
+        """Take a state of the sensor."""
+        number, _, reports = frame.partition("\n")
+        previous, self._counter = self._counter, parse_integer(number) or 0
+        self.first_frame_seen.set()
+        # ESPHome answers each subscription, ours or a later one on this connection,
+        # with the sensor's last state. That frame is old.
+        if previous in {None, self._counter} or self.source is None:
+            return
+        # Until the answer to our first STATUS, a frame may have been queued since
+        # before we subscribed, and its alert be stale. Dropping it loses nothing: that
+        # answer repeats the alert that is sounding, and the journal has the rest.
+        self._status_seen = self._status_seen or "\nSTATUS," in frame
+        if not self._status_seen:
+            return
+        self.source.receive(f"{reports}\n")
+        if self._counter - 1 != previous:
+            self.source.resync()
+
+    def on_disconnect(self) -> None:
+        """Take the end of the connection."""
+        self.closed = True
+        if self.source:
+            self.source.fail(SourceError("ESPHome has lost the connection"))
