@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 from zipfile import ZipFile
 
@@ -10,13 +11,24 @@ from harness.paths import INTEGRATION, ROOT
 from harness.tools.release import shipped_files
 
 VERSION = json.loads((INTEGRATION / "manifest.json").read_text())["version"]
+LINKS = dict.fromkeys(("documentation", "issue_tracker"), "https://ours.invalid/")
 
 
-def release(folder, *arguments):
-    command = [ROOT / "scripts" / "release", *arguments]
+def release(folder, *arguments, checkout=ROOT):
+    command = [checkout / "scripts" / "release", *arguments]
     return subprocess.run(
         command, cwd=folder, capture_output=True, text=True, check=False
     )
+
+
+def copy_of_checkout(folder, **manifest_changes):
+    for name in ("custom_components", "harness", "scripts"):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("LICENSE", "pyproject.toml"):
+        shutil.copy(ROOT / name, folder)
+    manifest = folder / INTEGRATION.relative_to(ROOT) / "manifest.json"
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | manifest_changes))
+    return folder
 
 
 def test_the_folder_stays_under_five_megabytes():
@@ -24,7 +36,9 @@ def test_the_folder_stays_under_five_megabytes():
 
 
 def test_the_zip_holds_the_integration_and_no_litter(tmp_path):
-    assert release(tmp_path, "out/a.zip", "--tag", f"v{VERSION}").returncode == 0
+    checkout = copy_of_checkout(tmp_path / "checkout", **LINKS)
+    arguments = "out/a.zip", "--tag", f"v{VERSION}"
+    assert release(tmp_path, *arguments, checkout=checkout).returncode == 0
 
     with ZipFile(tmp_path / "out" / "a.zip") as archive:
         names = set(archive.namelist())
@@ -54,7 +68,19 @@ def test_a_release_that_cannot_be_made_says_why(tmp_path, arguments, complaint):
     assert not list(tmp_path.iterdir())
 
 
-def test_hacs_is_promised_only_the_home_assistant_that_the_tests_run():
+@pytest.mark.parametrize("key", LINKS)
+def test_a_placeholder_address_can_be_packed_but_not_tagged(tmp_path, key):
+    links = LINKS | {key: "https://example.com/same-receiver"}
+    checkout = copy_of_checkout(tmp_path / "checkout", **links)
+
+    tagged = release(tmp_path, "a.zip", "--tag", f"v{VERSION}", checkout=checkout)
+    assert tagged.returncode == 1
+    assert f"placeholder address example.com in {key}." in tagged.stderr
+    assert not (tmp_path / "a.zip").exists()
+    assert release(tmp_path, "a.zip", checkout=checkout).returncode == 0
+
+
+def test_hacs_is_promised_the_oldest_home_assistant_that_the_tests_run():
     hacs = json.loads((ROOT / "hacs.json").read_text())
     assert hacs["homeassistant"] == tested_version
 

@@ -9,7 +9,10 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from harness.paths import INTEGRATION, ROOT
 
+# A regular file with mode 644, as a zip stores it.
 READABLE_FILE = 0o100644 << 16
+# The manifest has this host until the repository has a public address.
+PLACEHOLDER_HOST = "example.com"
 
 
 def shipped_files() -> dict[str, Path]:
@@ -24,7 +27,7 @@ def shipped_files() -> dict[str, Path]:
 
 
 def pack(target: Path) -> None:
-    """Write the zip. It holds no dates, so the same source gives the same bytes."""
+    """Write the zip. It has no dates, so the same source gives the same bytes."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with ZipFile(target, "w") as archive:
         for name, path in shipped_files().items():
@@ -34,7 +37,7 @@ def pack(target: Path) -> None:
 
 
 def main() -> str | None:
-    """Write the zip if the versions agree. Return what is wrong otherwise."""
+    """Write the zip, or return why that is refused."""
     parser = argparse.ArgumentParser(prog="scripts/release", description=__doc__)
     parser.add_argument(
         "zip",
@@ -43,7 +46,10 @@ def main() -> str | None:
         default=ROOT / "dist" / f"{INTEGRATION.name}.zip",
         help="where to write it (default: dist/same_receiver.zip)",
     )
-    parser.add_argument("--tag", help="refuse unless this tag names the version")
+    parser.add_argument(
+        "--tag",
+        help="refuse unless this tag names the version and the links are real",
+    )
     options = parser.parse_args()
 
     manifest = json.loads((INTEGRATION / "manifest.json").read_text(encoding="utf-8"))
@@ -55,6 +61,12 @@ def main() -> str | None:
     ):
         if other != version:
             return f"The version is {version} in manifest.json, but {other} in {where}."
+    placeholders = [key for key in manifest if PLACEHOLDER_HOST in str(manifest[key])]
+    if options.tag is not None and placeholders:
+        return (
+            f"manifest.json still has the placeholder address {PLACEHOLDER_HOST} in "
+            f"{' and '.join(placeholders)}. Put the repository's address there."
+        )
     try:
         pack(options.zip)
     except OSError as error:
