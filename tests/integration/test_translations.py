@@ -55,7 +55,7 @@ def literals(node):
 
 def test_latin_american_spanish_is_a_copy():
     es, latin = (INTEGRATION / f"translations/{x}.json" for x in ("es", "es-419"))
-    assert es.read_bytes() == latin.read_bytes(), "Edit es.json, and copy it over"
+    assert es.read_bytes() == latin.read_bytes(), "Run scripts/translations"
 
 
 def test_spanish_has_the_same_keys_and_placeholders():
