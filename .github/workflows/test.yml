@@ -11,11 +11,11 @@ jobs:
     runs-on: ubuntu-latest
     # scripts/setup installs Debian's packages, and Ubuntu has Chromium only as a snap.
     container: debian:12
-    timeout-minutes: 30
+    timeout-minutes: 40
     steps:
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git python3
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: scripts/test
+      - run: scripts/test --all

@@ -19,7 +19,7 @@ from .home_assistant_client import Client, HomeAssistantError, Json
 
 HOST = "127.0.0.1"
 LAUNCHER = Path(__file__).with_name("home_assistant_loopback.py")
-# Seconds. The first start compiles Home Assistant's modules.
+# In seconds. It is long because the first start compiles every module.
 START_TIMEOUT = 240
 STOP_TIMEOUT = 20
 TOKEN_DAYS = 365
@@ -33,7 +33,7 @@ media_source:
 
 
 def free_port(port: int = 0) -> int:
-    """Return that port, or with 0 any, if nothing is listening on it."""
+    """Return that port if it is free, or for 0 any free port."""
     try:
         with socket.create_server((HOST, port)) as server:
             return int(server.getsockname()[1])
@@ -50,17 +50,19 @@ class HomeAssistant(Client):
         self,
         config_dir: Path,
         *,
+        python: Path = Path(sys.executable),
         port: int = 0,
         integration: Path = INTEGRATION,
         configuration: str = "",
         language: str = "en",
         country: str = "MX",
     ) -> None:
-        """Fill a new configuration folder, with more YAML if there is any."""
+        """Fill a new configuration folder. `python` chooses the version to run."""
         self.port = free_port(port)
         super().__init__(f"http://{HOST}:{self.port}")
         self.config_dir = config_dir
         self.password = secrets.token_hex(4)
+        self._python = python
         self._locale = {"language": language, "country": country}
         self._process: asyncio.subprocess.Process | None = None
         self._output = config_dir / "output.log"
@@ -106,7 +108,7 @@ class HomeAssistant(Client):
         )
 
     def install(self, folder: Path, domain: str) -> Path:
-        """Copy in a custom integration, as HACS does. Return where it went."""
+        """Copy in a custom integration, as HACS would. Return where it went."""
         target = self.config_dir / "custom_components" / domain
         shutil.copytree(folder, target, ignore=shutil.ignore_patterns("__pycache__"))
         return target
@@ -115,9 +117,9 @@ class HomeAssistant(Client):
         """Start, or start again, and wait until automations are running."""
         free_port(self.port)
         with self._output.open("ab") as output:
-            # -E and -P keep the checkout's own custom_components out of its sight.
+            # -E and -P keep it from importing the checkout's own custom_components.
             self._process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-EP", LAUNCHER, "--config", self.config_dir),
+                *(self._python, "-EP", LAUNCHER, "--config", self.config_dir),
                 *("--skip-pip", "--log-no-color"),
                 stdin=asyncio.subprocess.PIPE,
                 stdout=output,
@@ -139,7 +141,7 @@ class HomeAssistant(Client):
         await self.kill()
 
     async def kill(self) -> None:
-        """Cut its power: what it has not written is lost."""
+        """Kill the process, as a power cut would: what it has not written is lost."""
         if self._process:
             with suppress(ProcessLookupError):
                 self._process.kill()
@@ -157,9 +159,9 @@ class HomeAssistant(Client):
     async def add_receiver(self, api_port: int) -> str:
         """Add a host firmware to ESPHome and to ours. Return our entry's id."""
         esphome = await self.add_esphome(api_port)
-        # Ours offers a device only once ESPHome has connected to it.
+        # Our config flow offers a device only once ESPHome has connected to it.
         async with asyncio.timeout(START_TIMEOUT):
-            while not any(  # noqa: ASYNC110 - Another process
+            while not any(  # noqa: ASYNC110 - It polls another process
                 esphome in device["config_entries"]
                 for device in await self.command("config/device_registry/list")
             ):
@@ -187,7 +189,7 @@ class HomeAssistant(Client):
         folder = self.config_dir
         (folder / "configuration.yaml").write_text(CONFIGURATION + configuration)
         (folder / "automations.yaml").write_text("[]\n")
-        # In YAML, the address would revert to every interface after five minutes.
+        # Store the address: set in YAML, it reverts to all interfaces in five minutes.
         server = {"server_host": [HOST], "server_port": self.port}
         stored: dict[str, Json] = {
             "http": {"version": 1, "data": server},
@@ -195,7 +197,7 @@ class HomeAssistant(Client):
                 "version": 1,
                 "data": {"configured_adapters": [socket.if_indextoname(1)]},
             },
-            # These steps would set up integrations that use the internet.
+            # Mark these steps as done: they would set up internet integrations.
             "onboarding": {
                 "version": 4,
                 "data": {"done": ["core_config", "analytics", "integration"]},
@@ -213,7 +215,7 @@ class HomeAssistant(Client):
                 await self.rest("GET", "/manifest.json")
                 break
             await asyncio.sleep(0.1)
-        # Subscriptions are renewed first, since an alert may fire as it starts.
+        # Renew the subscriptions before start-up ends, since an alert may fire then.
         await (self.connect() if self.token else self._onboard())
         while (config := await self.command("get_config"))["state"] != "RUNNING":  # noqa: ASYNC110
             await asyncio.sleep(0.1)

@@ -11,7 +11,7 @@ import aiohttp
 type Json = dict[str, Any]
 type Listener = Callable[[Json], object]
 
-# Seconds. Generous, for a loaded machine.
+# In seconds. It is generous, for the sake of a loaded machine.
 TIMEOUT = 60
 
 
@@ -155,7 +155,7 @@ class Client:
     def _dispatch(self, message: Json) -> None:
         if "event" in message:
             if listener := self._listeners.get(message["id"]):
-                # Not from here, where a listener's error would end the connection.
+                # Call it later: an error raised here would end the connection.
                 asyncio.get_running_loop().call_soon(listener, message["event"])
         elif (future := self._replies.get(message["id"])) and not future.done():
             future.set_result(message)

@@ -24,7 +24,7 @@ def audit(event: str, arguments: tuple[Any, ...]) -> None:
         host = arguments[1][0]
     else:
         return
-    # Netlink and Bluetooth addresses are numbers.
+    # Netlink and Bluetooth addresses are numbers, and reach no other host.
     if isinstance(host, str) and not _is_loopback(host):
         _refuse()
 
@@ -41,21 +41,21 @@ def _refuse(*_: object, **__: object) -> NoReturn:
 
 
 def _stop_with_parent() -> None:
-    """Wait for the parent's end of a pipe to close, as it does however that dies."""
+    """Stop when standard input closes, which it does however the parent dies."""
     os.read(sys.stdin.fileno(), 1)
     os.kill(os.getpid(), signal.SIGTERM)
 
 
 def main() -> int:
     """Run Home Assistant with this program's arguments."""
-    # Container images often switch this off, and each start then compiles it all.
+    # Container images often turn off cached bytecode, which makes every start slow.
     sys.dont_write_bytecode = False
     sys.addaudithook(audit)
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     from aiohttp.resolver import AsyncResolver  # noqa: PLC0415
     from homeassistant.__main__ import main as hass  # noqa: PLC0415
 
-    # It asks the name servers from C, where the hook does not see it.
+    # This resolver asks the name servers from C, where the audit hook does not see it.
     AsyncResolver.resolve = _refuse  # type: ignore[method-assign]
     return hass()
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from homeassistant import components
 
-# Home Assistant's own defaults cannot be imported before these are installed.
+# These are listed here because homeassistant.bootstrap, which has the defaults, cannot
+# be imported until their requirements are installed.
 INTEGRATIONS = (
     "analytics",
     "assist_satellite",

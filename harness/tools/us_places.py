@@ -12,7 +12,7 @@ def us_places() -> dict[str, str]:
     """Return the name for each SAME code, which is a zero and then the FIPS code."""
     states: dict[str, dict[str, str]] = {}
     places: dict[str, str] = {}
-    # Other spellings of a name follow the official one.
+    # The first row for a code has the official name. Later rows are other spellings.
     for row in _table("states.csv"):
         states.setdefault(row["fips"], row)
     for county in _table("counties_2020.csv"):

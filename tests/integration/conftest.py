@@ -1,9 +1,21 @@
 import asyncio
+import logging
 
 import pytest
 
+from harness.rig.notices import is_notice_about_us
+
 from .clock import Clock
 from .home import Home
+
+
+@pytest.fixture(autouse=True)
+def _no_notice_about_us(caplog):
+    """Fail a test if Home Assistant logs a deprecated or blocking call of ours."""
+    yield
+    records = (*caplog.get_records("setup"), *caplog.get_records("call"))
+    warnings = (r.getMessage() for r in records if r.levelno >= logging.WARNING)
+    assert [text for text in warnings if is_notice_about_us(text)] == []
 
 
 @pytest.fixture
