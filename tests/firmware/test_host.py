@@ -69,6 +69,7 @@ def lit_share(path, box):
     return pixels[-1] / sum(pixels)
 
 
+@pytest.mark.slow
 async def test_from_a_git_url_with_triggers_and_a_display(
     tmp_path, home, built_from_git
 ):
@@ -102,6 +103,7 @@ async def test_from_a_git_url_with_triggers_and_a_display(
     assert 0 < lit_share(screens["calm"], body) < 0.5
 
 
+@pytest.mark.slow
 async def test_the_driver_is_of_use_by_itself(tmp_path, built_from_git):
     async with Firmware(tmp_path, program=built_from_git) as firmware:
         firmware.play(
