@@ -5,24 +5,27 @@ from itertools import product
 from pathlib import Path
 
 from harness.chaos import campaign
-from harness.chaos.plan import Episode, Fault, Kind, Transmission
+from harness.chaos.plan import Episode, Fault, FaultKind, Transmission
 from harness.chaos.receivers import Esphome, Serial
-from harness.chaos.verdict import CATCH_UP
+from harness.chaos.verdict import CATCH_UP_SECONDS
 from harness.paths import INTEGRATION
 
-# Seconds. The last outlasts the alert.
-OUTAGES = (4, 14, 30, 47, 70)
-# It starts before the first burst has been decided.
-START = -0.5
-REST = CATCH_UP + 1
+# The last of these outages outlasts the alert.
+OUTAGE_SECONDS = (4, 14, 30, 47, 70)
+# Each outage starts just before the first bit, so that it hides the alert.
+START_SECONDS = -0.5
+# The pause after an outage gives the alert all the time that the judge allows it.
+PAUSE_SECONDS = CATCH_UP_SECONDS + 1
 
 
-def _episodes(kind: Kind) -> list[Episode]:
+def _episodes(kind: FaultKind) -> list[Episode]:
     return [
         Episode(
-            Transmission("EQW", n), [Fault(kind, "before", START, seconds, 0)], REST
+            Transmission("EQW", number),
+            [Fault(kind, "before", START_SECONDS, seconds, receiver=0)],
+            PAUSE_SECONDS,
         )
-        for n, seconds in enumerate(OUTAGES, 1)
+        for number, seconds in enumerate(OUTAGE_SECONDS, 1)
     ]
 
 
@@ -30,7 +33,7 @@ def main() -> None:
     """Print what became of the alerts, and fail if any went wrong."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--integration", type=Path, default=INTEGRATION)
-    links = product((Esphome, Serial), (Kind.CUT, Kind.QUIET_CUT))
+    links = product((Esphome, Serial), (FaultKind.LINK_CLOSED, FaultKind.LINK_SILENT))
     houses = [((receiver,), _episodes(kind)) for receiver, kind in links]
     campaign.run(dict(enumerate(houses)), parser.parse_args().integration)
 

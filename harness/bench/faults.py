@@ -6,7 +6,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from harness.chaos import campaign, plan
-from harness.chaos.receivers import Audio, Decoder, Esphome, Receiver, Serial, Stick
+from harness.chaos.receivers import (
+    Audio,
+    Esphome,
+    ExternalDecoder,
+    Receiver,
+    RtlTcp,
+    Serial,
+)
 from harness.paths import INTEGRATION
 
 HOUSES: Sequence[Sequence[type[Receiver]]] = (
@@ -17,23 +24,23 @@ HOUSES: Sequence[Sequence[type[Receiver]]] = (
     (Serial,),
     (Esphome, Serial),
     (Esphome, Esphome),
-    (Esphome, Audio, Stick, Decoder),
+    (Esphome, Audio, RtlTcp, ExternalDecoder),
 )
 
 
-def _house(number: int, seed: int, faults: int) -> campaign.House:
+def _plan_house(number: int, seed: int, faults: int) -> campaign.HousePlan:
     receivers = HOUSES[number]
-    share = len(range(number, faults, len(HOUSES)))
-    return receivers, list(
-        plan.draw(seed * len(HOUSES) + number, share, len(receivers))
-    )
+    # The faults are dealt out to the houses in turn.
+    own_faults = len(range(number, faults, len(HOUSES)))
+    own_seed = seed * len(HOUSES) + number
+    return receivers, list(plan.draw(own_seed, own_faults, len(receivers)))
 
 
 def _print_plan(episodes: Sequence[plan.Episode]) -> None:
     faults = [fault for episode in episodes for fault in episode.faults]
     counts = Counter((fault.kind, fault.moment) for fault in faults)
     print("| Fault | Before | During | After |\n|---|---|---|---|")
-    for kind in plan.Kind:
+    for kind in plan.FaultKind:
         row = (counts[kind, moment] for moment in ("before", "during", "after"))
         print(f"| {kind} |", *(f"{count} |" for count in row))
     several = sum(len(episode.faults) > 1 for episode in episodes)
@@ -51,7 +58,7 @@ def main() -> None:
     parser.add_argument("--integration", type=Path, default=INTEGRATION)
     options = parser.parse_args()
     houses = {
-        number: _house(number, options.seed, options.faults)
+        number: _plan_house(number, options.seed, options.faults)
         for number in options.house or numbers
     }
     _print_plan([episode for _, episodes in houses.values() for episode in episodes])

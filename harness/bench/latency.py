@@ -1,33 +1,34 @@
-"""From the firmware's report to the bus event, beside a bare ESPHome event."""
+"""The delay from the firmware's report to our event, beside a bare ESPHome event's."""
 
 import asyncio
 from itertools import cycle, islice
 
 import numpy as np
 
-from harness.chaos import stopwatch
+from harness.chaos.alert_timer import ALERT_SECONDS, start_alert_timer
 
 ALERTS = 400
-# They take turns, so that the air is never the slowest part.
+# An alert takes seconds on the air, so several receivers take turns to shorten the run.
 RECEIVERS = 4
 PERCENTILES = (50, 90, 99)
 
 
 async def _measure() -> None:
-    async with stopwatch.set_up() as watch:
-        await watch.grow_to(RECEIVERS)
+    async with start_alert_timer() as timer:
+        await timer.grow_to(RECEIVERS)
         alerts = []
-        for receiver in islice(cycle(watch.receivers), ALERTS):
-            alerts.append(asyncio.create_task(watch.alert([receiver])))
-            await asyncio.sleep(stopwatch.ALERT_SECONDS / RECEIVERS)
+        for receiver in islice(cycle(timer.receivers), ALERTS):
+            alerts.append(asyncio.create_task(timer.send_alert([receiver])))
+            await asyncio.sleep(ALERT_SECONDS / RECEIVERS)
         headers = await asyncio.gather(*alerts)
         await asyncio.sleep(1)
-        delays = watch.delays(headers), watch.bare_delays()
-    ours, bare = (1000 * np.percentile(each, PERCENTILES) for each in delays)
-    print(f"{len(delays[0])} alerts, {len(delays[1])} bare events\n")
+        our_delays, bare_delays = timer.delays(headers), timer.bare_delays()
+    print(f"{len(our_delays)} alerts, {len(bare_delays)} bare events\n")
     print("| Percentile | Our alert | A bare event | Ratio |\n|---|---|---|---|")
-    for percentile, our, their in zip(PERCENTILES, ours, bare, strict=True):
-        print(f"| {percentile} | {our:.2f} ms | {their:.2f} ms | {our / their:.2f} |")
+    for percentile in PERCENTILES:
+        ours = 1000 * np.percentile(our_delays, percentile)
+        bare = 1000 * np.percentile(bare_delays, percentile)
+        print(f"| {percentile} | {ours:.2f} ms | {bare:.2f} ms | {ours / bare:.2f} |")
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The rtl_tcp source's load, delay and reach, on a simulated stick."""
+"""The rtl_tcp source's load, delay and sensitivity, on a simulated stick."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -15,10 +15,10 @@ from harness.signals.transmissions import EARTHQUAKE, TEST
 
 RATE = 32_000
 BUFFER_SECONDS = BUFFER_SAMPLES / SAMPLE_RATE
-TRIALS = 20
+ATTEMPTS = 20
 
 
-def _air(
+def _stick_buffers(
     transmitters: Sequence[Transmitter], seconds: float, ppm: float, seed: int = 0
 ) -> Iterator[bytes]:
     stick = buffers(
@@ -29,7 +29,7 @@ def _air(
 
 def _load(transmitters: Sequence[Transmitter]) -> str:
     decoder, spent = BandDecoder(Filters()), 0.0
-    for iq in _air(transmitters, 20, ppm=50):
+    for iq in _stick_buffers(transmitters, 20, ppm=50):
         started = time.process_time()
         decoder.feed(iq)
         spent += time.process_time() - started
@@ -37,23 +37,29 @@ def _load(transmitters: Sequence[Transmitter]) -> str:
 
 
 def _delay() -> str:
-    """Count to the end of the buffer that rtl_tcp hands over, wherever it falls."""
+    """Return the least and the most time from the first bit to the alert.
+
+    rtl_tcp hands over whole buffers, so it depends on where in one the burst starts.
+    """
     delays = []
-    for start in np.linspace(0, BUFFER_SECONDS, TRIALS, endpoint=False):
+    for start in np.linspace(0, BUFFER_SECONDS, ATTEMPTS, endpoint=False):
         sender = Transmitter(4, modulate(EARTHQUAKE, RATE), RATE, start=start)
         decoder = BandDecoder(Filters())
-        next(iq for iq in _air([sender], 2, ppm=100) if decoder.feed(iq))
+        # Feed buffers until the first that gives a decision.
+        next(iq for iq in _stick_buffers([sender], 2, ppm=100) if decoder.feed(iq))
         delays.append(decoder.seconds - start)
     return f"{min(delays):.2f} to {max(delays):.2f} s"
 
 
-def _exact(snr: float) -> int:
+def _count_exact(snr: float) -> int:
+    """Count the tests decoded exactly, over all channels and from -100 to 100 ppm."""
     audio, exact = transmission(TEST, RATE, gap=0.3), 0
-    for seed in range(TRIALS):
+    for seed in range(ATTEMPTS):
         sender = Transmitter(seed % 7 + 1, audio, RATE, snr, start=0.3)
         decoder = BandDecoder(Filters())
         last: dict[int, Decision] = {}
-        for iq in _air([sender], 5, ppm=200 * seed / (TRIALS - 1) - 100, seed=seed):
+        ppm = 200 * seed / (ATTEMPTS - 1) - 100
+        for iq in _stick_buffers([sender], 5, ppm=ppm, seed=seed):
             last |= {each.decision.number: each.decision for each in decoder.feed(iq)}
         exact += [each.header.text for each in last.values()] == [TEST]
     return exact
@@ -75,7 +81,7 @@ def main() -> None:
     }
     for snr in (6, 3, 2, 1, 0):
         rows[f"Exact at {snr} dB of SNR, within ±100 ppm"] = (
-            f"{_exact(snr)} of {TRIALS}"
+            f"{_count_exact(snr)} of {ATTEMPTS}"
         )
     print("| Measure | Result |\n|---|---|")
     for measure, result in rows.items():

@@ -20,19 +20,20 @@ from harness.signals.sdr_stick import BUFFER_SAMPLES, Transmitter, buffers
 from harness.signals.transmissions import EARTHQUAKE
 
 DOMAIN = "same_receiver"
-# Each lasts until the next earthquake would count as a new one.
-TRIALS = 3
-TRIAL_SECONDS = 22
+ALERTS = 3
+# An earthquake within 20 s of the last would be taken for a repeat of it.
+PAUSE_SECONDS = 22
 BUFFER_SECONDS = BUFFER_SAMPLES / SAMPLE_RATE
 
 
 def _cpu_seconds(pid: int) -> float:
     fields = Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    user_ticks, system_ticks = int(fields[11]), int(fields[12])
+    return (user_ticks + system_ticks) / os.sysconf("SC_CLK_TCK")
 
 
-def _family_cpu_seconds(pid: int | None) -> np.ndarray:
-    """Return a process's own time, and its children's."""
+def _own_and_child_cpu_seconds(pid: int | None) -> np.ndarray:
+    """Return a process's own CPU time, and its children's."""
     assert pid  # noqa: S101
     lists = Path(f"/proc/{pid}/task").glob("*/children")
     children = [int(child) for each in lists for child in each.read_text().split()]
@@ -47,13 +48,13 @@ async def _measure(
     entry_id = await ha.add_entry(DOMAIN, *answers)
     await ha.wait_for_state(f"binary_sensor.{DOMAIN}_seismic_alert", "off")
     await asyncio.sleep(3)
-    delays, since, before = [], time.monotonic(), _family_cpu_seconds(ha.pid)
-    for _ in range(TRIALS):
+    delays, since, before = [], time.monotonic(), _own_and_child_cpu_seconds(ha.pid)
+    for _ in range(ALERTS):
         first_bit = await radio.play(alert)
-        delays.append(await asyncio.wait_for(heard.get(), TRIAL_SECONDS) - first_bit)
-        await asyncio.sleep(TRIAL_SECONDS)
+        delays.append(await asyncio.wait_for(heard.get(), PAUSE_SECONDS) - first_bit)
+        await asyncio.sleep(PAUSE_SECONDS)
     own, ffmpeg = (
-        100 * (_family_cpu_seconds(ha.pid) - before) / (time.monotonic() - since)
+        100 * (_own_and_child_cpu_seconds(ha.pid) - before) / (time.monotonic() - since)
     )
     await ha.rest("DELETE", f"/api/config/config_entries/entry/{entry_id}")
     load = f"{own:.1f} %" + (f", and ffmpeg {ffmpeg:.1f} %" if ffmpeg else "")
@@ -74,10 +75,10 @@ async def _table(folder: Path) -> None:
     idle, alert = _band(seconds=5), _band(Transmitter(4, burst, RATE), seconds=1)
     print("| Source | First bit to the event | Of one core |\n|---|---|---|")
     async with HomeAssistant(folder) as ha:
-        await asyncio.sleep(TRIAL_SECONDS)
-        before = _family_cpu_seconds(ha.pid)
-        await asyncio.sleep(TRIAL_SECONDS)
-        own, _ = 100 * (_family_cpu_seconds(ha.pid) - before) / TRIAL_SECONDS
+        await asyncio.sleep(PAUSE_SECONDS)
+        before = _own_and_child_cpu_seconds(ha.pid)
+        await asyncio.sleep(PAUSE_SECONDS)
+        own, _ = 100 * (_own_and_child_cpu_seconds(ha.pid) - before) / PAUSE_SECONDS
         print(f"| None | | {own:.1f} % |")
         async with LiveRadio.of_audio() as radio:
             url = {"url": f"http://{HOST}:{radio.port}/"}

@@ -13,22 +13,26 @@ from harness.firmware import Firmware
 from harness.rig.home_assistant import HomeAssistant
 from harness.signals import transmissions
 
-from . import home as homes, stamped
 from .plan import Transmission
+from .timestamping_firmware import (
+    BARE_EVENT,
+    NANOSECONDS_PER_SECOND,
+    build,
+    report_times,
+)
+from .witnessed_ha import ALERT, create_witnessed_ha, until_listening, witnessed_events
 
 _GAP_SECONDS = 0.2
 ALERT_SECONDS = 2.8
-"""Two bursts and an end of message, after which a receiver can hear the next."""
+"""The time on the air of one alert: two bursts of its header, and an end of message."""
 
 
-class Stopwatch:
-    """A Home Assistant, and receivers on Wi-Fi that note when they report."""
+class AlertTimer:
+    """A Home Assistant, and receivers on Wi-Fi that log the time of each report."""
 
-    def __init__(
-        self, home: HomeAssistant, stack: AsyncExitStack, program: Path
-    ) -> None:
+    def __init__(self, ha: HomeAssistant, stack: AsyncExitStack, program: Path) -> None:
         """Start with no receiver."""
-        self.home = home
+        self.ha = ha
         self.receivers: list[Firmware] = []
         self._stack = stack
         self._program = program
@@ -37,21 +41,21 @@ class Stopwatch:
 
     async def grow_to(self, receivers: int) -> None:
         """Add receivers until there are that many."""
-        folder = self.home.config_dir.parent
+        folder = self.ha.config_dir.parent
         added = [
             Firmware(folder / f"flash-{n}", number=n, program=self._program)
             for n in range(len(self.receivers) + 1, receivers + 1)
         ]
         await asyncio.gather(*map(self._stack.enter_async_context, added))
         for receiver in added:
-            # A real one has its own processor, and takes no time from Home Assistant.
             assert receiver.pid  # noqa: S101
+            # A real board has its own processor, so this one yields to Home Assistant.
             os.sched_setscheduler(receiver.pid, os.SCHED_IDLE, os.sched_param(0))
-            await self.home.add_receiver(receiver.api_port)
+            await self.ha.add_receiver(receiver.api_port)
         self.receivers += added
-        await homes.until_listening(self.home)
+        await until_listening(self.ha)
 
-    async def alert(self, receivers: Sequence[Firmware]) -> str:
+    async def send_alert(self, receivers: Sequence[Firmware]) -> str:
         """Send a new alert, silence it once it has fired, and return its header."""
         header = Transmission(next(self._codes), next(self._numbers)).header
         lines = transmissions.bursts(0, header, header, "NNNN", gap=_GAP_SECONDS)
@@ -66,8 +70,8 @@ class Stopwatch:
 
     def delays(self, headers: Sequence[str]) -> list[float]:
         """Return the seconds from each alert's first report to its bus event."""
-        reports = [stamped.reports(receiver) for receiver in self.receivers]
-        alerts = homes.sightings(self.home, homes.ALERT)
+        reports = [report_times(receiver) for receiver in self.receivers]
+        alerts = witnessed_events(self.ha, ALERT)
         fired = {alert.data["header"]: alert.at for alert in alerts}
         if len(fired) != len(alerts):
             raise AssertionError("An alert fired twice")
@@ -77,18 +81,18 @@ class Stopwatch:
         ]
 
     def bare_delays(self) -> list[float]:
-        """Return the same for the bare ESPHome event that follows each report."""
+        """Return the seconds that each bare ESPHome event took to reach the bus."""
         return [
-            event.at - int(event.data["sent_at"]) / stamped.NANOSECONDS
-            for event in homes.sightings(self.home, stamped.BARE_EVENT)
+            event.at - int(event.data["sent_at"]) / NANOSECONDS_PER_SECOND
+            for event in witnessed_events(self.ha, BARE_EVENT)
         ]
 
 
 @asynccontextmanager
-async def set_up() -> AsyncIterator[Stopwatch]:
+async def start_alert_timer() -> AsyncIterator[AlertTimer]:
     """Run a Home Assistant that has no receiver yet."""
-    program = await asyncio.to_thread(stamped.build)
+    program = await asyncio.to_thread(build)
     async with AsyncExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
-        home = await stack.enter_async_context(homes.create(folder / "config"))
-        yield Stopwatch(home, stack, program)
+        ha = await stack.enter_async_context(create_witnessed_ha(folder / "config"))
+        yield AlertTimer(ha, stack, program)

@@ -1,4 +1,4 @@
-"""What lies between a receiver and Home Assistant, and can be broken."""
+"""Breakable links between a receiver and Home Assistant: a network and a cable."""
 
 import asyncio
 from contextlib import closing, suppress
@@ -9,64 +9,69 @@ import tty
 from typing import Self
 
 HOST = "127.0.0.1"
-_CHUNK = 65536
+_CHUNK_BYTES = 65536
 _FIRST_RETRY_SECONDS = 0.2
 
 
 class Network:
-    """Carries TCP to a port, and fails as Wi-Fi does."""
+    """A TCP proxy that fails as Wi-Fi does.
+
+    Its near side faces Home Assistant, and its far side the device.
+    """
 
     def __init__(self, far_port: int) -> None:
         """Take the device's port. Home Assistant is given `port`."""
         self._far_port = far_port
-        self._whole = self._powered = True
+        self._intact = self._powered = True
         self._server: asyncio.Server | None = None
         self._connections: set[asyncio.StreamWriter] = set()
+        # Connections that Home Assistant takes for open, but the device no longer has.
         self._forgotten: set[asyncio.StreamWriter] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
     async def __aenter__(self) -> Self:
         """Start carrying."""
-        # Keeps the port ours while nothing listens on it.
-        self._holder = socket.socket()
-        self._holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
-        self._holder.bind((HOST, 0))
-        self.port: int = self._holder.getsockname()[1]
-        await self._update()
+        # This socket keeps other programs from taking the port during an outage.
+        self._port_reservation = socket.socket()
+        self._port_reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
+        self._port_reservation.bind((HOST, 0))
+        self.port: int = self._port_reservation.getsockname()[1]
+        await self._update_server()
         return self
 
     async def __aexit__(self, *_: object) -> None:
         """Stop for good."""
         await self.cut(quietly=False)
-        self._holder.close()
+        self._port_reservation.close()
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
 
     async def cut(self, *, quietly: bool) -> None:
-        """Refuse new connections. Reset the open ones, or quietly hold their data."""
-        self._whole = False
-        await self._update()
-        for near in () if quietly else self._connections:
-            near.transport.abort()
+        """Refuse new connections. Reset the open ones, or quietly delay their data."""
+        self._intact = False
+        await self._update_server()
+        if not quietly:
+            for near in self._connections:
+                near.transport.abort()
 
     async def mend(self) -> None:
-        """Carry again, first of all what was held."""
-        self._whole = True
-        await self._update()
+        """Carry again, starting with the data that was delayed."""
+        self._intact = True
+        await self._update_server()
 
     async def power(self, *, on: bool) -> None:
-        """Follow the device's power. Without it, a device says no goodbye."""
+        """Follow the device's power. A device that loses it closes no connection."""
         self._powered = on
         if not on:
             self._forgotten |= self._connections
-        await self._update()
+        await self._update_server()
 
     @property
     def _flowing(self) -> bool:
-        return self._whole and self._powered
+        return self._intact and self._powered
 
-    async def _update(self) -> None:
+    async def _update_server(self) -> None:
         if not self._flowing:
             if server := self._server:
                 self._server = None
@@ -88,15 +93,15 @@ class Network:
             far_reader, far = await asyncio.open_connection(HOST, self._far_port)
             with closing(far):
                 async with asyncio.TaskGroup() as group:
-                    answering = group.create_task(self._answer(far_reader, near))
-                    # Only by speaking does it learn that it has been forgotten.
+                    answering = group.create_task(self._carry_answers(far_reader, near))
+                    # A forgotten connection is reset only when Home Assistant sends.
                     await self._carry(reader, far, near)
                     answering.cancel()
         near.transport.abort()
         self._connections.remove(near)
         self._forgotten.discard(near)
 
-    async def _answer(
+    async def _carry_answers(
         self, reader: asyncio.StreamReader, near: asyncio.StreamWriter
     ) -> None:
         await self._carry(reader, near, near)
@@ -112,8 +117,8 @@ class Network:
         connection: asyncio.StreamWriter,
     ) -> None:
         with suppress(OSError):
-            while data := await reader.read(_CHUNK):
-                # TCP sends it again after twice as long each time.
+            while data := await reader.read(_CHUNK_BYTES):
+                # During an outage, TCP resends the data, doubling its pause each time.
                 pause = _FIRST_RETRY_SECONDS
                 while not self._flowing and not connection.is_closing():
                     await asyncio.sleep(pause)
@@ -124,13 +129,13 @@ class Network:
 
 
 class Cable:
-    """Carries a serial port through a USB adapter, which keeps its name."""
+    """A serial cable with a USB adapter, whose path is the same after replugging."""
 
     def __init__(self, far_path: str, path: Path) -> None:
-        """Take the device's port, and the name that Home Assistant is given."""
+        """Take the device's port, and the path that Home Assistant is given."""
         self._far_path = far_path
         self.path = path
-        self._whole = False
+        self._intact = False
         self._adapter: tuple[int, int] | None = None
 
     async def __aenter__(self) -> Self:
@@ -148,7 +153,7 @@ class Cable:
 
     async def cut(self, *, quietly: bool) -> None:
         """Unplug the adapter, or quietly lose every byte as a broken wire does."""
-        self._whole = False
+        self._intact = False
         if self._adapter and not quietly:
             asyncio.get_running_loop().remove_reader(self._adapter[0])
             self.path.unlink()
@@ -158,7 +163,7 @@ class Cable:
 
     async def mend(self) -> None:
         """Carry again."""
-        self._whole = True
+        self._intact = True
         if self._adapter is None:
             self._adapter = near, port = os.openpty()
             tty.setraw(port)
@@ -167,10 +172,10 @@ class Cable:
             asyncio.get_running_loop().add_reader(near, self._carry, near)
 
     async def power(self, *, on: bool) -> None:
-        """Do nothing: the adapter has Home Assistant's power."""
+        """Do nothing: the adapter is powered by Home Assistant's computer."""
 
     def _carry(self, source: int) -> None:
         with suppress(BlockingIOError):
-            data = os.read(source, _CHUNK)
-            if self._whole and self._adapter:
+            data = os.read(source, _CHUNK_BYTES)
+            if self._intact and self._adapter:
                 os.write(self._adapter[0] if source == self._far else self._far, data)

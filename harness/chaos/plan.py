@@ -1,4 +1,4 @@
-"""Draws transmissions, and the faults that strike around each."""
+"""Draws at random the transmissions of an experiment, and the faults around each."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,49 +9,54 @@ import random
 from harness.signals import transmissions
 from harness.signals.air_script import Line
 
-# Seconds by which a fault can come before a transmission, or after it.
-MARGIN = 8
-# The longest outage outlasts a seismic alert, and the link's time-out.
-OUTAGES = (0.3, 2, 2, 8, 8, 25, 70)
+# A fault starts at most this long before a transmission, or after it.
+MARGIN_SECONDS = 8
+# How long a fault may last. The longest outlasts an alert, and the link's time-out.
+OUTAGE_SECONDS = (0.3, 2, 2, 8, 8, 25, 70)
+_EVENT_CODE_WEIGHTS = {"EQW": 3, "TOR": 2, "RWT": 1}
 
 
-class Kind(StrEnum):
+class FaultKind(StrEnum):
     """What goes wrong."""
 
-    CUT = "link closed"
-    QUIET_CUT = "link silent"
+    LINK_CLOSED = "link closed"
+    LINK_SILENT = "link silent"
     RESTART = "Home Assistant restarted"
     KILL = "Home Assistant killed"
     RELOAD = "integration reloaded"
-    POWER = "receiver's power cut"
+    POWER_CUT = "receiver's power cut"
 
 
+# An episode has at most one fault of each family.
 _FAMILIES = (
-    (Kind.CUT, Kind.QUIET_CUT),
-    (Kind.RESTART, Kind.KILL),
-    (Kind.RELOAD,),
-    (Kind.POWER,),
+    (FaultKind.LINK_CLOSED, FaultKind.LINK_SILENT),
+    (FaultKind.RESTART, FaultKind.KILL),
+    (FaultKind.RELOAD,),
+    (FaultKind.POWER_CUT,),
 )
 
 
 @dataclass(frozen=True)
 class Fault:
-    """It strikes one receiver, or Home Assistant, `start` seconds after a first bit."""
+    """A fault of one receiver or its link, or of Home Assistant."""
 
-    kind: Kind
+    kind: FaultKind
     moment: str
+    """Whether it starts before, during or after the transmission."""
     start: float
+    """Seconds from the transmission's first bit."""
     seconds: float
     receiver: int
+    """The index of the receiver that it strikes, unless it strikes Home Assistant."""
 
 
 @dataclass(frozen=True)
 class Transmission:
-    """A message, which its area tells from every other of a trial."""
+    """A message. Its number is its area code, which tells it from all the others."""
 
     event_code: str
     number: int
-    lasts: int = 60
+    alert_seconds: int = 60
 
     @property
     def area(self) -> str:
@@ -61,7 +66,7 @@ class Transmission:
     @property
     def header(self) -> str:
         """Return its header."""
-        purge = f"00{self.lasts // 60:02}"
+        purge = f"00{self.alert_seconds // 60:02}"
         return (
             f"ZCZC-CIV-{self.event_code}-{self.area}+{purge}-{self.number:06}-XDIF/005-"
         )
@@ -83,8 +88,8 @@ class Transmission:
         return write(0, self.header)
 
     @property
-    def seconds(self) -> float:
-        """Return for how long it is on the air."""
+    def seconds_on_air(self) -> float:
+        """Return the time from its first bit to its last."""
         return float(self.lines[-1]["t"]) + transmissions.duration("NNNN")
 
 
@@ -94,42 +99,43 @@ class Episode:
 
     transmission: Transmission
     faults: Sequence[Fault]
-    rest: float = 2
-    """Seconds of peace after it. With few, the next strikes a recovering house."""
+    pause_seconds: float = 2
+    """The wait after it. A short one lets the next strike a house still recovering."""
 
 
 def draw(
-    seed: int, faults: int, receivers: int, outages: Sequence[float] = OUTAGES
+    seed: int, faults: int, receivers: int, outages: Sequence[float] = OUTAGE_SECONDS
 ) -> Iterator[Episode]:
     """Yield episodes with that many faults in all, one to three in each."""
-    chance = random.Random(seed)  # noqa: S311
+    rng = random.Random(seed)  # noqa: S311
     numbers = count(1)
+    codes, weights = zip(*_EVENT_CODE_WEIGHTS.items(), strict=True)
     while faults:
-        code = chance.choices(("EQW", "TOR", "RWT"), (3, 2, 1))[0]
+        (code,) = rng.choices(codes, weights)
         transmission = Transmission(code, next(numbers))
-        families = chance.sample(_FAMILIES, min(chance.randint(1, 3), faults))
+        families = rng.sample(_FAMILIES, min(rng.randint(1, 3), faults))
         faults -= len(families)
         yield Episode(
             transmission,
             [
                 Fault(
-                    chance.choice(family),
-                    *_moment(chance, transmission.seconds),
-                    chance.choice(outages),
-                    chance.randrange(receivers),
+                    rng.choice(family),
+                    *_draw_start(rng, transmission.seconds_on_air),
+                    rng.choice(outages),
+                    rng.randrange(receivers),
                 )
                 for family in families
             ],
         )
 
 
-def _moment(chance: random.Random, seconds: float) -> tuple[str, float]:
-    # Squared, since most can go wrong close to the first bit.
-    share = chance.random() ** 2
-    return chance.choice(
+def _draw_start(rng: random.Random, seconds_on_air: float) -> tuple[str, float]:
+    # Squaring favors small shares, since most can go wrong close to the first bit.
+    share = rng.random() ** 2
+    return rng.choice(
         (
-            ("before", -share * MARGIN),
-            ("during", share * seconds),
-            ("after", seconds + share * MARGIN),
+            ("before", -share * MARGIN_SECONDS),
+            ("during", share * seconds_on_air),
+            ("after", seconds_on_air + share * MARGIN_SECONDS),
         )
     )

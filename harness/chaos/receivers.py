@@ -1,4 +1,4 @@
-"""Each kind of source, with a link that can be cut."""
+"""A simulated receiver for each kind of source, with a link that can be cut."""
 
 from abc import ABC, abstractmethod
 import asyncio
@@ -21,17 +21,18 @@ from harness.rig.home_assistant import HomeAssistant
 from harness.signals import sdr_stick, transmissions
 from harness.signals.live_radio import RATE, RTL_TCP_GREETING, LiveRadio, hiss, pieces
 
-from .home import DOMAIN
 from .links import HOST, Cable, Network
 from .plan import Transmission
+from .witnessed_ha import DOMAIN
 
 type Play = Callable[[], Awaitable[object]]
 
 
 class Receiver(ABC):
-    """One source of a trial."""
+    """One receiver of an experiment."""
 
     can_stall: ClassVar[bool] = True
+    """Whether its link may fall silent. If not, that fault closes the link instead."""
     link: Network | Cable
     firmware: Firmware | None = None
     entry_id = device_id = ""
@@ -40,20 +41,20 @@ class Receiver(ABC):
         """Take a folder for its files, and its number in the house."""
         self.folder = folder
         self.number = number
-        self.heard: dict[str, tuple[float, str]] = {}
-        """By message id, when its firmware first reported it, and the report."""
+        self.first_reports: dict[str, tuple[float, str]] = {}
+        """For each message id, the time and the text of the firmware's first report."""
 
     @abstractmethod
     async def open(self, stack: AsyncExitStack) -> None:
         """Switch it on, until the stack closes."""
 
     @abstractmethod
-    async def add_to(self, home: HomeAssistant) -> str:
+    async def add_to(self, ha: HomeAssistant) -> str:
         """Add it as its owner would, and return the config entry's id."""
 
     @abstractmethod
     def prepare(self, transmission: Transmission) -> Play:
-        """Return what puts a transmission on its air. This may take seconds."""
+        """Return a function that plays a transmission. Preparing may take seconds."""
 
     async def journal(self) -> list[str]:
         """Return the entries of its own journal, if it has one."""
@@ -72,8 +73,8 @@ class _Board(Receiver):
     @override
     async def open(self, stack: AsyncExitStack) -> None:
         flash = self.folder / f"flash-{self.number}"
-        # A copy, which outlives a new build in the checkout.
         built = await asyncio.to_thread(build)
+        # The board runs a copy, since a new build in the checkout deletes the old one.
         program = Path(shutil.copy(built, self.folder / f"program-{self.number}"))
         self.firmware = Firmware(flash, number=self.number, program=program)
         self.firmware.subscribe(self._on_report)
@@ -88,7 +89,7 @@ class _Board(Receiver):
 
     def _on_report(self, report: str) -> None:
         if found := re.match(r"MESSAGE,id=([^,]+)", report):
-            self.heard.setdefault(found[1], (time.monotonic(), report))
+            self.first_reports.setdefault(found[1], (time.monotonic(), report))
 
 
 class Esphome(_Board):
@@ -102,8 +103,8 @@ class Esphome(_Board):
         self.link = await stack.enter_async_context(Network(self.firmware.api_port))
 
     @override
-    async def add_to(self, home: HomeAssistant) -> str:
-        return await home.add_receiver(self.link.port)
+    async def add_to(self, ha: HomeAssistant) -> str:
+        return await ha.add_receiver(self.link.port)
 
 
 class Serial(_Board):
@@ -118,13 +119,13 @@ class Serial(_Board):
         self.link = await stack.enter_async_context(cable)
 
     @override
-    async def add_to(self, home: HomeAssistant) -> str:
+    async def add_to(self, ha: HomeAssistant) -> str:
         port = {"device": str(self.link.path)}
-        return await home.add_entry(DOMAIN, {"next_step_id": "serial"}, port)
+        return await ha.add_entry(DOMAIN, {"next_step_id": "serial"}, port)
 
 
 class _Stream(Receiver):
-    step: ClassVar[str]
+    flow_step: ClassVar[str]
     link: Network
 
     @abstractmethod
@@ -142,9 +143,9 @@ class _Stream(Receiver):
         self.link = await stack.enter_async_context(Network(self._air.port))
 
     @override
-    async def add_to(self, home: HomeAssistant) -> str:
-        step = {"next_step_id": self.step}
-        return await home.add_entry(DOMAIN, step, self._address())
+    async def add_to(self, ha: HomeAssistant) -> str:
+        step = {"next_step_id": self.flow_step}
+        return await ha.add_entry(DOMAIN, step, self._address())
 
     @override
     def prepare(self, transmission: Transmission) -> Play:
@@ -155,7 +156,7 @@ class _Stream(Receiver):
 class Audio(_Stream):
     """A radio's audio, as a WAV stream."""
 
-    step = "audio_stream"
+    flow_step = "audio_stream"
 
     @override
     def _radio(self) -> LiveRadio:
@@ -170,10 +171,10 @@ class Audio(_Stream):
         return {"url": f"http://{HOST}:{self.link.port}/"}
 
 
-class Stick(_Stream):
+class RtlTcp(_Stream):
     """An RTL-SDR stick, behind rtl_tcp."""
 
-    step = "rtl_tcp"
+    flow_step = "rtl_tcp"
     _PIECE_SECONDS = sdr_stick.BUFFER_SAMPLES / SAMPLE_RATE
 
     @override
@@ -190,11 +191,12 @@ class Stick(_Stream):
         return list(islice(band, int(len(sound) / RATE / self._PIECE_SECONDS)))
 
 
-class Decoder(_Stream):
+class ExternalDecoder(_Stream):
     """Another decoder's lines, over TCP."""
 
-    step = "decoder_tcp"
-    # Only TCP's keep-alive finds its silent link, and a Network answers that.
+    flow_step = "decoder_tcp"
+    # Only TCP's keep-alive would reveal that this link is silent, but a Network is a
+    # proxy, whose own socket goes on answering the keep-alive.
     can_stall = False
     _PIECE_SECONDS = 0.1
 
@@ -204,16 +206,17 @@ class Decoder(_Stream):
 
     @override
     def _pieces(self, transmission: Transmission) -> list[bytes]:
-        played = [b""] * (int(transmission.seconds / self._PIECE_SECONDS) + 1)
+        played = [b""] * (int(transmission.seconds_on_air / self._PIECE_SECONDS) + 1)
         for line in transmission.lines:
-            end = line["t"] + transmissions.duration(burst := line["burst"])
+            burst = line["burst"]
+            end = line["t"] + transmissions.duration(burst)
             label = "EAS" if burst == "NNNN" else "EAS (part)"
             played[int(end / self._PIECE_SECONDS)] = f"{label}: {burst}\n".encode()
         return played
 
 
 def _sound(transmission: Transmission) -> NDArray[np.floating]:
-    sound = hiss(transmission.seconds + 0.5)
+    sound = hiss(transmission.seconds_on_air + 0.5)
     for line in transmission.lines:
         burst, start = modulate(line["burst"], RATE), round(line["t"] * RATE)
         sound[start : start + len(burst)] += 0.9 * burst

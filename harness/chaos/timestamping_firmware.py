@@ -1,4 +1,7 @@
-"""A host firmware that notes when it reports an alert, and then sends a bare event."""
+"""A build of the host firmware that logs the time at which it reports each alert.
+
+A little later it sends a bare ESPHome event, whose delay ours is compared with.
+"""
 
 from pathlib import Path
 import re
@@ -7,13 +10,13 @@ import shutil
 from harness import cxx, firmware
 from harness.paths import BUILD
 
-CONFIG = Path(__file__).with_suffix(".yaml")
+CONFIG = Path(__file__).with_name("stamped.yaml")
 BARE_EVENT = "esphome.bare"
-NANOSECONDS = 1e9
+NANOSECONDS_PER_SECOND = 1e9
 
 
 def build() -> Path:
-    """Return its program, which is made anew if a source has changed."""
+    """Return the firmware's program, which is made anew if a source has changed."""
     folder = BUILD / "stamped"
     program = folder / f"stamped-{cxx.digest([CONFIG, firmware.build()])}"
     with cxx.locked(folder):
@@ -24,8 +27,8 @@ def build() -> Path:
     return program
 
 
-def reports(receiver: firmware.Firmware) -> dict[str, float]:
-    """Return the `time.monotonic()` at which it reported each alert's header."""
+def report_times(receiver: firmware.Firmware) -> dict[str, float]:
+    """Return the `time.monotonic()` at which a receiver reported each header."""
     log = (receiver.state / "firmware.log").read_text(errors="replace")
     found = re.findall(r"STAMP (\d+) (.+)", log)
-    return {header: int(stamp) / NANOSECONDS for stamp, header in found}
+    return {header: int(stamp) / NANOSECONDS_PER_SECOND for stamp, header in found}

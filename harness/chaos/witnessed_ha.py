@@ -1,4 +1,7 @@
-"""A real Home Assistant with a witness inside, a lock, a speaker and a siren."""
+"""A real Home Assistant with a lock, a speaker, a siren and the witness.
+
+The witness is the integration in witness/, which writes each event to a file.
+"""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -13,11 +16,15 @@ from harness.rig.home_assistant import HomeAssistant
 from harness.rig.home_assistant_client import TIMEOUT, Json
 
 DOMAIN = INTEGRATION.name
-ALERT, ENDED, TEST = (f"{DOMAIN}_{name}" for name in ("alert", "alert_ended", "test"))
+ALERT = f"{DOMAIN}_alert"
+ENDED = f"{DOMAIN}_alert_ended"
+TEST = f"{DOMAIN}_test"
 LOGGED = f"{DOMAIN}_logged"
 SIREN = "siren.yard"
-# What an automation of the owner's fires, each time that it runs for an alert.
-RUN = "witnessed"
+# The automation below stands for an owner's own. It fires this each time that it runs.
+AUTOMATION_RAN = "witnessed"
+# These entities are unavailable until their receiver has answered, with its settings.
+_LISTENING_ENTITIES = re.compile(r"_seismic_(mode|alert)")
 _CONFIGURATION = f"""
 witness:
 siren:
@@ -27,81 +34,86 @@ automation witness:
     triggers:
       - trigger: {DOMAIN}.alert
     actions:
-      - event: {RUN}
+      - event: {AUTOMATION_RAN}
         event_data:
           areas: "{{{{ trigger.event.data.areas }}}}"
 """
 
 
 @dataclass(frozen=True)
-class Sighting:
-    """A bus event or a notification, and its `time.monotonic()`."""
+class WitnessedEvent:
+    """A bus event or a notification. `at` is its `time.monotonic()`."""
 
     at: float
     kind: str
     data: Json
 
 
-def create(config_dir: Path, integration: Path = INTEGRATION) -> HomeAssistant:
-    """Return one that has not started."""
-    home = house.create(config_dir, integration=integration)
-    folder = home.install(Path(__file__).with_name("witness"), "witness")
+def create_witnessed_ha(
+    config_dir: Path, integration: Path = INTEGRATION
+) -> HomeAssistant:
+    """Return the Home Assistant, not yet started."""
+    ha = house.create(config_dir, integration=integration)
+    folder = ha.install(Path(__file__).with_name("witness"), "witness")
     manifest = {"domain": "witness", "name": "Witness", "version": "1.0.0"}
     (folder / "manifest.json").write_text(json.dumps(manifest))
     with (config_dir / "configuration.yaml").open("a") as file:
         file.write(_CONFIGURATION)
-    return home
+    return ha
 
 
-async def add_responses(home: HomeAssistant) -> None:
+async def add_responses(ha: HomeAssistant) -> None:
     """Have a seismic alert sound the siren and the speaker, and open the door."""
-    await home.add_automation(
+    await ha.add_automation(
         "Sound", "seismic_sound", speakers=[house.SPEAKER], sirens=[SIREN]
     )
-    await home.add_automation("Doors", "open_doors", locks=[house.LOCK])
+    await ha.add_automation("Doors", "open_doors", locks=[house.LOCK])
 
 
-def sightings(home: HomeAssistant, kind: str | None = None) -> list[Sighting]:
-    """Return what the witness has seen, across restarts."""
-    *lines, _ = (home.config_dir / "witness.jsonl").read_text().split("\n")
-    seen = (Sighting(**json.loads(line)) for line in lines)
-    return [sighting for sighting in seen if kind in {None, sighting.kind}]
+def witnessed_events(
+    ha: HomeAssistant, kind: str | None = None
+) -> list[WitnessedEvent]:
+    """Return the events of one kind or of all, including those before a restart."""
+    # Whatever follows the last newline is still being written.
+    *lines, _ = (ha.config_dir / "witness.jsonl").read_text().split("\n")
+    events = (WitnessedEvent(**json.loads(line)) for line in lines)
+    return [event for event in events if kind in {None, event.kind}]
 
 
-def complaints(home: HomeAssistant) -> list[str]:
-    """Return the errors that it logged about us."""
-    entries = re.split(r"\n(?=\d{4}-\d\d-\d\d )", home.log)
+def logged_errors(ha: HomeAssistant) -> list[str]:
+    """Return the errors that Home Assistant logged about our integration."""
+    entries = re.split(r"\n(?=\d{4}-\d\d-\d\d )", ha.log)
     ours = f"custom_components.{DOMAIN}"
-    return [e for e in entries if " ERROR " in e and re.search(ours, e)]
+    return [entry for entry in entries if " ERROR " in entry and re.search(ours, entry)]
 
 
-async def device_id(home: HomeAssistant, entry_id: str) -> str:
+async def device_id_of(ha: HomeAssistant, entry_id: str) -> str:
     """Return the id of a config entry's device."""
-    devices = await home.command("config/device_registry/list")
+    devices = await ha.command("config/device_registry/list")
     return str(next(d["id"] for d in devices if entry_id in d["config_entries"]))
 
 
-async def log(home: HomeAssistant) -> list[Json]:
+async def log_entries(ha: HomeAssistant) -> list[Json]:
     """Return the integration's log."""
-    return list((await home.call(f"{DOMAIN}.get_log", response=True))["entries"])
+    return list((await ha.call(f"{DOMAIN}.get_log", response=True))["entries"])
 
 
-async def until_listening(home: HomeAssistant) -> None:
+async def until_listening(ha: HomeAssistant) -> None:
     """Wait until every receiver has answered, and has given its settings."""
 
     async def listening() -> bool:
-        states = await home.command("get_states")
-        return all(s["state"] != "unavailable" for s in states if _tells(s))
+        states = await ha.command("get_states")
+        return all(
+            state["state"] != "unavailable"
+            for state in states
+            if _LISTENING_ENTITIES.search(state["entity_id"])
+        )
 
     await until(listening)
 
 
-def _tells(state: Json) -> bool:
-    return bool(re.search(r"_seismic_(mode|alert)", state["entity_id"]))
-
-
 async def until(condition: Callable[[], Awaitable[object]]) -> None:
-    """Wait for something in another process."""
+    """Poll a condition until it holds, or time out."""
     async with asyncio.timeout(TIMEOUT):
         while not await condition():  # noqa: ASYNC110
             await asyncio.sleep(0.2)

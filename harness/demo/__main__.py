@@ -22,31 +22,31 @@ from .timeline import Timeline
 MAX_PORT = 65535
 
 
-def _step(what: str) -> None:
+def _print_step(what: str) -> None:
     print(f"==> {what}")
 
 
 async def _run(folder: Path, port: int, language: str, *, check: bool) -> int:
-    home = house.create(folder / "config", port=port, language=language)
+    ha = house.create(folder / "config", port=port, language=language)
     async with AsyncExitStack() as stack:
-        _step("Starting the firmware")
+        _print_step("Starting the firmware")
         firmware = await stack.enter_async_context(Firmware(folder / "firmware"))
-        _step("Starting Home Assistant")
-        await stack.enter_async_context(home)
-        _step("Adding the receiver, two automations and a dashboard")
-        address = await house.furnish(home, firmware.api_port)
+        _print_step("Starting Home Assistant")
+        await stack.enter_async_context(ha)
+        _print_step("Adding the receiver, two automations and a dashboard")
+        address = await house.furnish(ha, firmware.api_port)
         profile = {"language": language}
-        await home.command("frontend/set_user_data", key="language", value=profile)
+        await ha.command("frontend/set_user_data", key="language", value=profile)
         print(f"\n    Address:  {address}")
-        print(f"    Username: {home.username}\n    Password: {home.password}")
+        print(f"    Username: {ha.username}\n    Password: {ha.password}")
 
         timeline = Timeline()
         firmware.subscribe(timeline.on_report)
-        await timeline.follow(home)
+        await timeline.subscribe(ha)
         station = Station(firmware, timeline)
-        await station.follow(home)
+        await station.subscribe(ha)
         if missing := await station.play_alert():
-            print(f"\n{home.log}\nFAILED: no {', no '.join(missing)}.", file=sys.stderr)
+            print(f"\n{ha.log}\nFAILED: no {', no '.join(missing)}.", file=sys.stderr)
             return 1
         print("\nOK: the event, the sound and the door all happened.")
         if check:
@@ -54,15 +54,16 @@ async def _run(folder: Path, port: int, language: str, *, check: bool) -> int:
         print("The dashboard has a button to play it again. Ctrl-C ends everything.\n")
         serving = asyncio.create_task(station.serve())
         stack.callback(serving.cancel)
-        return await _keep_running(home)
+        return await _keep_running(ha)
 
 
-async def _keep_running(home: HomeAssistant) -> int:
-    while (code := await home.wait()) == RESTART_EXIT_CODE:
-        _step("Restarting Home Assistant")
-        await home.start()
+async def _keep_running(ha: HomeAssistant) -> int:
+    """Start Home Assistant again whenever its user restarts it, until it stops."""
+    while (code := await ha.wait()) == RESTART_EXIT_CODE:
+        _print_step("Restarting Home Assistant")
+        await ha.start()
     if code:
-        raise HomeAssistantError(f"Home Assistant stopped:\n{home.log}")
+        raise HomeAssistantError(f"Home Assistant stopped:\n{ha.log}")
     return 0
 
 
@@ -71,7 +72,7 @@ async def _run_until_signal(port: int, language: str, *, check: bool) -> int:
         task = asyncio.create_task(_run(Path(folder), port, language, check=check))
 
         def stop() -> None:
-            # A second Ctrl-C must not cut the cleaning up short.
+            # A second Ctrl-C must not interrupt the cleanup.
             if not task.cancelling():
                 task.cancel()
 
@@ -81,10 +82,11 @@ async def _run_until_signal(port: int, language: str, *, check: bool) -> int:
     if not task.cancelled():
         return task.result()
     print("\nStopped.")
-    return int(check)
+    # Ctrl-C is the normal way to end the demo, but an interrupted check has not passed.
+    return 1 if check else 0
 
 
-def _port(text: str) -> int:
+def _parse_port(text: str) -> int:
     if not (text.isdecimal() and int(text) <= MAX_PORT):
         raise argparse.ArgumentTypeError(f"must be a number from 0 to {MAX_PORT}")
     return int(text)
@@ -100,7 +102,7 @@ def main() -> int | str:
     )
     parser.add_argument(
         "--port",
-        type=_port,
+        type=_parse_port,
         default=SERVER_PORT,
         help="Home Assistant's port, or 0 for any free one (default: %(default)s)",
     )
@@ -116,7 +118,7 @@ def main() -> int | str:
     except HomeAssistantError as error:
         return f"{error} Stop what is using it, or choose another with --port."
     try:
-        _step("Building the firmware, which takes a minute the first time")
+        _print_step("Building the firmware, which takes a minute the first time")
         build()
         return asyncio.run(
             _run_until_signal(options.port, options.language, check=options.check)

@@ -8,7 +8,7 @@ from homeassistant.util.yaml import load_yaml_dict
 from harness.rig.home_assistant import HomeAssistant
 
 HERE = Path(__file__).parent
-DEVICES = "demo_devices"
+DEVICES_DOMAIN = "demo_devices"
 DASHBOARD = "same-receiver"
 LOCK = "lock.front_door"
 SPEAKER = "media_player.living_room_speaker"
@@ -17,28 +17,29 @@ SPEAKER = "media_player.living_room_speaker"
 def create(config_dir: Path, **options: object) -> HomeAssistant:
     """Return a Home Assistant, not yet started, that has the speaker and the lock."""
     configuration = (HERE / "configuration.yaml").read_text(encoding="utf-8")
-    home = HomeAssistant(config_dir, configuration=configuration, **options)  # type: ignore[arg-type]
-    # Not kept as a file, which hassfest and HACS would take for a second product.
+    ha = HomeAssistant(config_dir, configuration=configuration, **options)  # type: ignore[arg-type]
+    # The manifest is written here, because hassfest and HACS would take a
+    # manifest.json in the repository for a second integration.
     manifest = {
-        "domain": DEVICES,
+        "domain": DEVICES_DOMAIN,
         "name": "Demonstration devices",
         "dependencies": ["media_source"],
         "version": "1.0.0",
     }
-    folder = home.install(HERE / "devices", DEVICES)
+    folder = ha.install(HERE / "devices", DEVICES_DOMAIN)
     (folder / "manifest.json").write_text(json.dumps(manifest))
-    return home
+    return ha
 
 
-async def furnish(home: HomeAssistant, api_port: int) -> str:
-    """Add the receiver, the automations and the dashboard, and return its address."""
-    await home.add_receiver(api_port)
-    await home.add_automation("Seismic sound", "seismic_sound", speakers=[SPEAKER])
-    await home.add_automation("Open the doors", "open_doors", locks=[LOCK])
+async def furnish(ha: HomeAssistant, api_port: int) -> str:
+    """Add the receiver, the automations and the dashboard. Return the latter's URL."""
+    await ha.add_receiver(api_port)
+    await ha.add_automation("Seismic sound", "seismic_sound", speakers=[SPEAKER])
+    await ha.add_automation("Open the doors", "open_doors", locks=[LOCK])
     dashboard = load_yaml_dict(HERE / "dashboard.yaml")
-    address = await home.add_dashboard(DASHBOARD, "SAME Receiver", dashboard)
-    await home.command(
+    address = await ha.add_dashboard(DASHBOARD, "SAME Receiver", dashboard)
+    await ha.command(
         "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
     )
-    await home.wait_for_state("binary_sensor.same_receiver_seismic_alert", "off")
+    await ha.wait_for_state("binary_sensor.same_receiver_seismic_alert", "off")
     return address

@@ -11,15 +11,17 @@ from harness.rig.home_assistant_client import Client, Json
 
 from .timeline import Timeline
 
-ALERT = "input_button.play_alert"
+ALERT_BUTTON = "input_button.play_alert"
+# For each button, the transmission's description and the name of its air script.
 TRANSMISSIONS = {
-    ALERT: ("the seismic alert of 3 March 2022", "earthquake-2022-03-03"),
+    ALERT_BUTTON: ("the seismic alert of 3 March 2022", "earthquake-2022-03-03"),
     "input_button.play_test": ("a periodic test", "tests-2021-09-26"),
 }
-# Seconds. The receiver takes all bursts within 20 s of the first for one alert.
-APART = 22
-# Seconds after the transmission for which a check waits, for a loaded machine.
-PATIENCE = 5
+# Transmissions start at least this far apart, because the receiver takes all bursts
+# within 20 s of the first for one alert.
+MIN_GAP_SECONDS = 22
+# After the last burst, a busy machine gets this long for the event, sound and door.
+TIMEOUT_SECONDS = 5
 
 
 class Station:
@@ -33,20 +35,20 @@ class Station:
 
     async def play_alert(self) -> list[str]:
         """Play the alert, and return what failed to happen."""
-        await asyncio.sleep(self._play(ALERT))
+        await asyncio.sleep(self._play(ALERT_BUTTON))
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._timeline.complete.wait(), PATIENCE)
+            await asyncio.wait_for(self._timeline.complete.wait(), TIMEOUT_SECONDS)
         return self._timeline.missing
 
-    async def follow(self, home: Client) -> None:
+    async def subscribe(self, ha: Client) -> None:
         """Listen to the buttons."""
-        await home.subscribe("state_changed", self._on_state)
+        await ha.subscribe("state_changed", self._on_state)
 
     async def serve(self) -> NoReturn:
         """Play each request in turn."""
         while True:
             button = await self._requests.get()
-            if (wait := APART - self._timeline.elapsed) > 0:
+            if (wait := MIN_GAP_SECONDS - self._timeline.elapsed) > 0:
                 print(f"\nIn {wait:.0f} s, once the last transmission is well over.")
                 await asyncio.sleep(wait)
             self._play(button)
@@ -58,10 +60,10 @@ class Station:
                 self._requests.put_nowait(data["entity_id"])
 
     def _play(self, button: str) -> float:
-        """Start a transmission, and return when its last burst begins."""
+        """Start a transmission, and return the seconds until its last burst begins."""
         what, name = TRANSMISSIONS[button]
         lines = (SASMEX / f"{name}.air.jsonl").read_text(encoding="utf-8").splitlines()
-        # The file of tests holds a whole day of them.
-        cues = [cue for cue in map(json.loads, lines) if cue["t"] < APART]
+        # The script of tests holds a whole day of them, and only the first is played.
+        cues = [cue for cue in map(json.loads, lines) if cue["t"] < MIN_GAP_SECONDS]
         self._timeline.begin(what, self._firmware.play(cues))
         return float(cues[-1]["t"])

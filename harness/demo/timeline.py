@@ -1,4 +1,4 @@
-"""Prints what happens as it happens, and knows what has not."""
+"""Prints each step of the demo as it happens, and tracks those still missing."""
 
 import asyncio
 import time
@@ -7,7 +7,7 @@ from harness.rig.home_assistant_client import Client, Json
 
 from .house import LOCK, SPEAKER
 
-ALARM = "media-source://same_receiver/seismic"
+ALARM_MEDIA_ID = "media-source://same_receiver/seismic"
 EVENTS = ("alert", "alert_ended", "test", "drill")
 REPORTS = {
     "CDMX_ALERT_ON": "raises the seismic alarm",
@@ -19,7 +19,7 @@ REPORTS = {
 
 
 class Timeline:
-    """Times are those at which this program learns of each step."""
+    """The steps of a transmission, each timed when this program learns of it."""
 
     def __init__(self) -> None:
         """Start with nothing on the air."""
@@ -32,14 +32,14 @@ class Timeline:
         """Return the seconds since the latest transmission's first bit."""
         return time.monotonic() - self._began
 
-    async def follow(self, home: Client) -> None:
+    async def subscribe(self, ha: Client) -> None:
         """Listen to Home Assistant."""
-        await home.subscribe("state_changed", self._on_state)
+        await ha.subscribe("state_changed", self._on_state)
         for name in EVENTS:
-            await home.subscribe(f"same_receiver_{name}", self._on_event)
+            await ha.subscribe(f"same_receiver_{name}", self._on_event)
 
     def begin(self, what: str, at: float) -> None:
-        """Count from that `time.monotonic()`."""
+        """Start a transmission, whose first bit is `at` that `time.monotonic()`."""
         self.missing = ["event", "sound", "door"]
         self.complete.clear()
         self._began = at
@@ -47,44 +47,48 @@ class Timeline:
         _print(0, "Air", f"first bit of {what}")
 
     def on_report(self, line: str) -> None:
-        """Take a line from the firmware."""
+        """Print a report of the firmware's, if it is one of the steps."""
         name, _, rest = line.partition(",")
         if name in REPORTS:
-            self._say("Receiver", REPORTS[name].format(rest))
+            self._print_now("Receiver", REPORTS[name].format(rest))
 
     def _on_event(self, event: Json) -> None:
         kind, data = event["event_type"], event["data"]
-        self._say("Home Assistant", f"fires {kind}: {data.get('reason', data['name'])}")
+        self._print_now(
+            "Home Assistant", f"fires {kind}: {data.get('reason', data['name'])}"
+        )
         if kind == "same_receiver_alert" and data["seismic"]:
-            self._happened("event")
+            self._mark_done("event")
 
     def _on_state(self, event: Json) -> None:
         old, new = event["data"]["old_state"], event["data"]["new_state"]
         if not (old and new):
             return
         if new["entity_id"] == LOCK and new["state"] != old["state"]:
-            self._say("Front door", f"is {new['state']}")
+            self._print_now("Front door", f"is {new['state']}")
             if new["state"] == "unlocked":
-                self._happened("door")
+                self._mark_done("door")
         elif new["entity_id"] == SPEAKER:
             self._on_speaker(old["attributes"], new["attributes"])
 
     def _on_speaker(self, old: Json, new: Json) -> None:
         volume, sound = new.get("volume_level"), new.get("media_content_id")
         if volume is not None and volume != old.get("volume_level"):
-            self._say("Speaker", f"goes to {volume:.0%} volume")
+            self._print_now("Speaker", f"goes to {volume:.0%} volume")
         if sound != old.get("media_content_id"):
-            self._say("Speaker", f"plays {new['media_title']}" if sound else "stops")
-        if sound == ALARM and volume:
-            self._happened("sound")
+            self._print_now(
+                "Speaker", f"plays {new['media_title']}" if sound else "stops"
+            )
+        if sound == ALARM_MEDIA_ID and volume:
+            self._mark_done("sound")
 
-    def _happened(self, step: str) -> None:
+    def _mark_done(self, step: str) -> None:
         if step in self.missing:
             self.missing.remove(step)
         if not self.missing:
             self.complete.set()
 
-    def _say(self, who: str, what: str) -> None:
+    def _print_now(self, who: str, what: str) -> None:
         _print(self.elapsed, who, what)
 
 

@@ -19,7 +19,7 @@ from .home_assistant import HOST, HomeAssistant
 
 PHONE: Final = ViewportSize(width=390, height=844)
 TABLET: Final = ViewportSize(width=1280, height=800)
-# Generous, for a loaded machine.
+# The time-out is generous, for a busy machine.
 TIMEOUT_MS: Final = 60_000
 
 
@@ -35,7 +35,8 @@ async def chromium() -> AsyncIterator[Browser]:
             executable_path=program,
             args=[
                 f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
-                # These cost more than they save, with no GPU and short-lived pages.
+                # With no GPU and short-lived pages, GPU emulation and the optimizing
+                # JavaScript compilers cost more time than they save.
                 "--disable-gpu",
                 "--js-flags=--no-opt --no-maglev",
             ],
@@ -46,26 +47,26 @@ async def chromium() -> AsyncIterator[Browser]:
 
 async def log_in(
     browser: Browser,
-    home: HomeAssistant,
+    ha: HomeAssistant,
     *,
     language: str = "en",
     viewport: ViewportSize = TABLET,
     scale: float = 1,
 ) -> Page:
-    """Return a blank page that Home Assistant will take for its owner's."""
+    """Return a blank page that is logged in to Home Assistant as its owner."""
     context = await browser.new_context(
-        base_url=home.url,
+        base_url=ha.url,
         locale={"en": "en-US", "es": "es-MX"}[language],
         timezone_id="America/Mexico_City",
         viewport=viewport,
         device_scale_factor=scale,
         reduced_motion="reduce",
-        # It would reload the page at a moment of its own choosing.
+        # The frontend's service worker would reload the page at an unforeseen moment.
         service_workers="block",
     )
     context.set_default_timeout(TIMEOUT_MS)
     stored = {
-        "hassTokens": home.browser_tokens,
+        "hassTokens": ha.browser_tokens,
         "selectedLanguage": json.dumps({"en": "en", "es": "es-419"}[language]),
     }
     await context.add_init_script(f"Object.assign(localStorage, {json.dumps(stored)})")

@@ -1,4 +1,4 @@
-"""Reads air scripts, and spells their lines as cues for the simulator."""
+"""Reads air scripts, and turns their lines into cues for the simulator."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ Line = Mapping[str, Any]
 Script = Path | str | Iterable[Line]
 
 MICROSECONDS = 1_000_000
-LONGEST_SCRIPT = 100 * 365 * 86400
+MAX_SCRIPT_SECONDS = 100 * 365 * 86400
 CHIP_FAULTS = ("absent", "present", "sibling", "brownout", "stuck", "jammed")
 FLASH_FAULTS = ("fails", "tears", "works")
 # esphome/components/si4707_sim/quirks.h says what each means.
@@ -36,20 +36,20 @@ class ScriptError(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Cue:
-    """Something that happens, in the words of the simulator's world.cpp."""
+    """One line of an air script, in the form that the simulator's world.cpp reads."""
 
     t: float
     verb: str
     arguments: str = ""
 
     def spell(self, start: float = 0) -> str:
-        """Return its line, for a script that begins at `start`."""
+        """Return the cue as a line of text, for a script that begins at `start`."""
         time = round((start + self.t) * MICROSECONDS)
         return f"{time} {self.verb} {self.arguments}\n"
 
 
 def to_hex(data: bytes) -> str:
-    """Spell an argument that may hold any byte."""
+    """Encode a cue's argument that may hold any byte."""
     return f"x{data.hex()}"
 
 
@@ -72,19 +72,20 @@ def cues(script: Script) -> Iterator[Cue]:
             return
 
 
+# Stands for a blank line, so that errors give the file's own line numbers.
 _BLANK: Line = {}
 
 
 def _read(path: Path) -> Iterator[Line]:
     try:
-        # As bytes, so that json finds the encoding and its mark by itself.
+        # The file is read as bytes, so that json can detect UTF-8, 16 or 32, and a BOM.
         data = path.read_bytes()
         text = data.decode(json.detect_encoding(data))
     except OSError as error:
         raise ScriptError(error.strerror) from error
     except UnicodeDecodeError:
         text = data.decode("latin-1")
-    # Not splitlines(), which would also split at some of a burst's bytes.
+    # splitlines() would also split at control characters that a burst may contain.
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     for number, line in enumerate(lines, 1):
         try:
@@ -101,7 +102,7 @@ def _cue(line: object) -> Cue:
     return Cue(_number(line.get("t"), "t"), verb, _VERBS[verb](line))
 
 
-def _number(value: object, name: str, most: float = LONGEST_SCRIPT) -> float:
+def _number(value: object, name: str, most: float = MAX_SCRIPT_SECONDS) -> float:
     if (
         not isinstance(value, int | float)
         or math.isnan(value)
@@ -123,7 +124,7 @@ def _choice(line: Line, key: str, choices: tuple[str, ...]) -> str:
     return str(line[key])
 
 
-def _switch(value: object, name: str) -> str:
+def _boolean(value: object, name: str) -> str:
     if not isinstance(value, bool):
         raise ValueError(f'"{name}" must be true or false')  # noqa: TRY004
     return str(int(value))
@@ -154,7 +155,7 @@ def _signal(line: Line) -> str:
 
 
 def _quirk(line: Line) -> str:
-    return f"{_choice(line, 'quirk', QUIRKS)} {_switch(line.get('on', True), 'on')}"
+    return f"{_choice(line, 'quirk', QUIRKS)} {_boolean(line.get('on', True), 'on')}"
 
 
 _VERBS: dict[str, Callable[[Line], str]] = {
@@ -164,8 +165,8 @@ _VERBS: dict[str, Callable[[Line], str]] = {
     "command": lambda line: to_hex(str(line["command"]).encode(errors="replace")),
     "button": lambda line: _duration(line, "button"),
     "end": lambda _: "",
-    "power": lambda line: _switch(line["power"], "power"),
-    "mains": lambda line: _switch(line["mains"], "mains"),
+    "power": lambda line: _boolean(line["power"], "power"),
+    "mains": lambda line: _boolean(line["mains"], "mains"),
     "battery": lambda line: str(_number(line["battery"], "battery", 100)),
     "clock": lambda line: str(int(_number(line["clock"], "clock", 2**32 - 1))),
     "chip": lambda line: _choice(line, "chip", CHIP_FAULTS),

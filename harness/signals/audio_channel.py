@@ -1,4 +1,4 @@
-"""SAME audio as other encoders make it, and as radios and cables spoil it."""
+"""SAME audio as other encoders make it, and as radios and cables distort it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -21,12 +21,13 @@ RATE: Final = 22050
 
 @dataclass(frozen=True)
 class Encoder:
-    """An encoder that may be off the standard. It shares no code with ours."""
+    """An encoder that may deviate from the standard, written apart from our own."""
 
     rate: int = RATE
+    # The bit rate and the tones' frequencies, as multiples of the standard's.
     baud: float = 1.0
     pitch: float = 1.0
-    # `restart` begins each bit at zero; `free` switches between two oscillators.
+    # `restart` begins each bit at phase zero; `free` switches between two oscillators.
     phase: Literal["continuous", "restart", "free", "random"] = "continuous"
     preamble: int = 16
     gap: float = 1.0
@@ -34,17 +35,18 @@ class Encoder:
     def burst(self, text: str, random: Generator) -> Floats:
         """Return one burst at a peak of 1."""
         bits = bits_of("\xab" * self.preamble + text)
-        bit = self.rate * BIT_SECONDS / self.baud
-        index = np.arange(int(len(bits) * bit))
-        place = (index / bit + 1e-9).astype(int)
+        samples_per_bit = self.rate * BIT_SECONDS / self.baud
+        sample = np.arange(int(len(bits) * samples_per_bit))
+        # The tiny addend keeps rounding from putting a bit's first sample a bit early.
+        bit = (sample / samples_per_bit + 1e-9).astype(int)
         cycles = CYCLES[bits] * self.pitch / self.baud
-        starts = {
+        start_phases = {
             "continuous": np.cumsum(cycles) - cycles + random.random(),
             "restart": np.zeros(len(bits)),
             "free": cycles * np.arange(len(bits)) + random.random(2)[bits],
             "random": random.random(len(bits)),
         }[self.phase]
-        turns = starts[place] + cycles[place] * (index / bit - place)
+        turns = start_phases[bit] + cycles[bit] * (sample / samples_per_bit - bit)
         return np.asarray(np.sin(2 * np.pi * turns))
 
     def bursts(self, texts: Sequence[str], random: Generator) -> Floats:
@@ -71,12 +73,12 @@ def random_header(random: Generator, areas: int = 1) -> str:
 
 
 def add_noise(audio: Floats, rate: int, eb_n0: float, random: Generator) -> Floats:
-    """Add white noise, given the energy of a bit at a peak of 1 over N0, in dB."""
+    """Add white noise, for that Eb/N0 in dB if the bursts have a peak of 1."""
     density = BIT_SECONDS / 2 / 10 ** (eb_n0 / 10)
     return audio + random.normal(0, np.sqrt(density * rate / 2), audio.shape)
 
 
-def shape(audio: Floats, rate: int, gain: Callable[[Floats], object]) -> Floats:
+def _filter(audio: Floats, rate: int, gain: Callable[[Floats], object]) -> Floats:
     """Filter by a complex gain, given as a function of frequency."""
     length = 1 << len(audio).bit_length()
     response = np.asarray(gain(np.fft.rfftfreq(length, 1 / rate)))
@@ -84,17 +86,18 @@ def shape(audio: Floats, rate: int, gain: Callable[[Floats], object]) -> Floats:
 
 
 def de_emphasise(audio: Floats, rate: int, times: int = 1) -> Floats:
-    """Fall by 6 dB an octave from 300 Hz, that many times over."""
-    return shape(audio, rate, lambda hertz: (6 / (1 + 1j * hertz / 300)) ** times)
+    """Apply a slope of -6 dB an octave above 300 Hz, that many times over."""
+    return _filter(audio, rate, lambda hertz: (6 / (1 + 1j * hertz / 300)) ** times)
 
 
 def reverberate(audio: Floats, rate: int, level: float, random: Generator) -> Floats:
-    """Add a room's echoes, at that amplitude in all. They fall by 60 dB in 0.3 s."""
+    """Add a room's echoes, whose total amplitude is `level`. They last 0.3 s."""
     count = round(0.3 * rate)
-    echoes = random.normal(size=count) * np.logspace(0, -3, count)
+    decay_by_60_db = np.logspace(0, -3, count)
+    echoes = random.normal(size=count) * decay_by_60_db
     echoes *= level / np.linalg.norm(echoes)
     echoes[0] = 1
-    return shape(audio, rate, lambda hertz: np.fft.rfft(echoes, 2 * len(hertz) - 2))
+    return _filter(audio, rate, lambda hertz: np.fft.rfft(echoes, 2 * len(hertz) - 2))
 
 
 def to_pcm(audio: Floats, peak: float = 0.9) -> bytes:

@@ -16,7 +16,7 @@ HOST = "127.0.0.1"
 RATE = 22050
 # rtl_tcp's greeting: an R820T tuner, with 29 gains.
 RTL_TCP_GREETING = b"RTL0" + struct.pack(">II", 5, 29)
-_PIECE = RATE // 50
+_PIECE_SAMPLES = RATE // 50
 
 
 def wav_header(channels: int = 1) -> bytes:
@@ -37,28 +37,31 @@ def pcm(audio: NDArray[np.floating]) -> bytes:
 
 
 def pieces(audio: NDArray[np.floating]) -> list[bytes]:
-    """Cut audio into the 20 ms at a time that a sound card gives."""
-    audio = np.pad(audio, (0, -len(audio) % _PIECE))
-    return [pcm(piece) for piece in audio.reshape(-1, _PIECE)]
+    """Cut audio into pieces of 20 ms, as a sound card delivers it."""
+    audio = np.pad(audio, (0, -len(audio) % _PIECE_SAMPLES))
+    return [pcm(piece) for piece in audio.reshape(-1, _PIECE_SAMPLES)]
 
 
 class LiveRadio:
-    """Sends each piece when its last sample would have been heard."""
+    """A server that sends each piece when its last sample would have been heard."""
 
     def __init__(self, greeting: bytes, idle: Sequence[bytes], seconds: float) -> None:
-        """Take what to send over and over between plays, and how long a piece lasts."""
+        """Take what a client is sent first, and the pieces to repeat between plays.
+
+        Each piece lasts `seconds`.
+        """
         self._greeting = greeting
         self._idle = cycle(idle)
-        self._seconds = seconds
+        self._piece_seconds = seconds
         self._queue: deque[bytes] = deque()
         self._began: asyncio.Future[float] | None = None
         self._clients: set[asyncio.StreamWriter] = set()
 
     @classmethod
     def of_audio(cls) -> Self:
-        """Return a stream over HTTP."""
+        """Return a radio that streams WAV audio over HTTP."""
         greeting = b"HTTP/1.0 200 OK\r\n\r\n" + wav_header()
-        return cls(greeting, pieces(hiss(10)), _PIECE / RATE)
+        return cls(greeting, pieces(hiss(10)), _PIECE_SAMPLES / RATE)
 
     async def __aenter__(self) -> Self:
         """Go on the air."""
@@ -86,7 +89,7 @@ class LiveRadio:
             if self._began and not self._began.done():
                 self._began.set_result(now)
             piece = self._queue.popleft() if self._queue else next(self._idle)
-            now += self._seconds
+            now += self._piece_seconds
             await asyncio.sleep(now - time.monotonic())
             for client in self._clients:
                 if not client.is_closing():

@@ -1,4 +1,4 @@
-"""Writes the lines of air scripts."""
+"""Sample headers, and the air script lines that send them as a station would."""
 
 from .air_script import Line
 

@@ -8,13 +8,14 @@ from harness.paths import INTEGRATION
 
 SIZES = {"icon.png": 256, "icon@2x.png": 512}
 RED = "#d00012"
-# Pixels to each of the drawing's 100 units. Pillow smooths only when it scales down.
+# Pixels per unit, in a drawing 100 units wide. The icon is drawn large and then scaled
+# down, because Pillow does not smooth the lines that it draws.
 SCALE = 20
 
 type Point = tuple[float, float]
 
 # fmt: off
-TRACE: list[Point] = [
+SEISMOGRAM: list[Point] = [
     (15, 66), (31, 66), (37, 56), (45, 84), (53, 48), (61, 76), (66, 66), (85, 66),
 ]
 # fmt: on
@@ -38,7 +39,7 @@ def draw() -> Image.Image:
     image = Image.new("RGBA", (side, side))
     pen = ImageDraw.Draw(image)
     pen.rounded_rectangle((0, 0, side - 1, side - 1), 22 * SCALE, RED)
-    for points in (_wave(38), _wave(23), TRACE):
+    for points in (_wave(38), _wave(23), SEISMOGRAM):
         _stroke(pen, points, 6.5)
     return image
 

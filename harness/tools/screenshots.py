@@ -31,7 +31,7 @@ TEST_HEADER = {
     "issued": "832257",
     "sender": "XDIF/004",
 }
-# Counted back from the latest.
+# The tests that the strip shows as missed, counted back from the latest.
 MISSED_TESTS = {19, 20}
 
 
@@ -43,23 +43,23 @@ async def _take(subject: Locator | Page, name: str, language: str) -> None:
     print(path.relative_to(ROOT))
 
 
-def _invent_a_week(home: HomeAssistant, device_id: str) -> None:
+def _invent_a_week(ha: HomeAssistant, device_id: str) -> None:
     """Put a week of tests in the stored log, since the demo is a minute old."""
-    path = home.config_dir / ".storage" / "same_receiver.log"
+    path = ha.config_dir / ".storage" / "same_receiver.log"
     stored = json.loads(path.read_text(encoding="utf-8"))
     data = stored["data"]
     now = datetime.fromisoformat(data["saved_at"])
     latest = now - (now - now.replace(hour=2, minute=45)) % TEST_INTERVAL
-    for memory in data["receivers"].values():
-        memory["age"] = timedelta(days=8).total_seconds()
+    for receiver in data["receivers"].values():
+        receiver["age"] = timedelta(days=8).total_seconds()
     for back in sorted(set(range(60)) - MISSED_TESTS):
         time = latest - back * TEST_INTERVAL
         age = (now - time).total_seconds()
-        hearing = {"device_id": device_id, "message_id": f"0-{back}", "age": age}
+        reception = {"device_id": device_id, "message_id": f"0-{back}", "age": age}
         signal = {"cancelled": False, "channel": 7, "rssi": 31, "snr": 18}
         data["records"].append(
             {
-                "id": hearing["message_id"],
+                "id": reception["message_id"],
                 "kind": "test",
                 "age": age,
                 "received_at": time.isoformat(),
@@ -67,19 +67,19 @@ def _invent_a_week(home: HomeAssistant, device_id: str) -> None:
                 "delivery": "announced",
                 "ended": None,
                 "content": TEST_HEADER,
-                "hearings": [hearing | signal],
+                "hearings": [reception | signal],
             }
         )
     path.write_text(json.dumps(stored), encoding="utf-8")
 
 
-async def _card(
-    page: Page, home: HomeAssistant, firmware: Firmware, language: str
+async def _take_card(
+    page: Page, ha: HomeAssistant, firmware: Firmware, language: str
 ) -> None:
     card = page.locator("same-receiver-card")
 
-    async def take(name: str, once: str) -> None:
-        await card.locator(once).first.wait_for()
+    async def take(name: str, ready_selector: str) -> None:
+        await card.locator(ready_selector).first.wait_for()
         await page.evaluate("document.fonts.ready.then(() => {})")
         await _take(card, name, language)
 
@@ -90,18 +90,18 @@ async def _card(
     await take("deaf", ".banner.deaf")
     await firmware.start()
     await card.locator(".banner.calm").wait_for()
-    await home.call("same_receiver.add_note", text=NOTES[language])
-    await home.call("same_receiver.drill")
+    await ha.call("same_receiver.add_note", text=NOTES[language])
+    await ha.call("same_receiver.drill")
     await take("drill", ".drill")
     firmware.play(SASMEX / "earthquake-2022-03-03.air.jsonl")
     await take("seismic", ".seismic .counter strong:text-matches('^[3-9]')")
-    await home.call("same_receiver.dismiss")
+    await ha.call("same_receiver.dismiss")
     await card.locator("[aria-expanded]").click()
     await card.locator(".row").first.wait_for()
     await _take(card.locator(".log"), "log", language)
 
 
-async def _blueprint(page: Page, language: str) -> None:
+async def _take_blueprint(page: Page, language: str) -> None:
     await page.goto("/config/blueprint/dashboard")
     await page.get_by_text("same_receiver/seismic_sound.yaml").click()
     await page.locator("ha-entities-picker").first.wait_for()
@@ -110,20 +110,20 @@ async def _blueprint(page: Page, language: str) -> None:
 
 
 async def _take_all(browser: Browser, folder: Path, language: str) -> None:
-    home = house.create(folder / "config", language=language)
-    async with Firmware(folder / "firmware") as firmware, home:
-        await house.furnish(home, firmware.api_port)
-        entity = await home.command(
+    ha = house.create(folder / "config", language=language)
+    async with Firmware(folder / "firmware") as firmware, ha:
+        await house.furnish(ha, firmware.api_port)
+        entity = await ha.command(
             "config/entity_registry/get", entity_id="sensor.same_receiver_last_test"
         )
-        await home.stop()
-        _invent_a_week(home, entity["device_id"])
-        await home.start()
+        await ha.stop()
+        _invent_a_week(ha, entity["device_id"])
+        await ha.start()
         page = await log_in(
-            browser, home, language=language, viewport=VIEWPORT, scale=SCALE
+            browser, ha, language=language, viewport=VIEWPORT, scale=SCALE
         )
-        await _blueprint(page, language)
-        await _card(page, home, firmware, language)
+        await _take_blueprint(page, language)
+        await _take_card(page, ha, firmware, language)
         await page.close()
 
 

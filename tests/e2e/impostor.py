@@ -8,7 +8,9 @@ from aioesphomeapi.core import MESSAGE_TYPE_TO_PROTO
 
 from harness.chaos.links import HOST
 
-TYPES = {proto: number for number, proto in MESSAGE_TYPE_TO_PROTO.items()}
+MESSAGE_TYPE_NUMBERS = {
+    proto: number for number, proto in MESSAGE_TYPE_TO_PROTO.items()
+}
 
 
 class Impostor:
@@ -41,6 +43,7 @@ class Impostor:
     async def _serve(self, reader, writer):
         with suppress(OSError, asyncio.IncompleteReadError):
             while True:
+                # A plain-text frame is a zero, the payload's length and its type.
                 _, length, number = [await _read_varint(reader) for _ in range(3)]
                 await reader.readexactly(length)
                 self._writer = writer
@@ -79,7 +82,7 @@ class Impostor:
 
     def _send(self, message):
         payload = message.SerializeToString()
-        head = _varint(len(payload)) + _varint(TYPES[type(message)])
+        head = _varint(len(payload)) + _varint(MESSAGE_TYPE_NUMBERS[type(message)])
         self._writer.write(b"\0" + head + payload)
 
 

@@ -72,25 +72,25 @@ async def test_check_passes_and_prints_the_timeline():
 
 async def test_stays_up_on_loopback_plays_again_and_ends_with_ctrl_c():
     async with demo("--language=es") as process:
-        home = await log_in(await read_until(process, "first bit"))
-        dashboard = await home.command("lovelace/config", url_path=house.DASHBOARD)
+        ha = await log_in(await read_until(process, "first bit"))
+        dashboard = await ha.command("lovelace/config", url_path=house.DASHBOARD)
         assert "custom:same-receiver-card" in str(dashboard)
         for entity_id in re.findall(r"'(\w+\.\w+)'", str(dashboard)):
-            assert await home.state(entity_id), entity_id
+            assert await ha.state(entity_id), entity_id
 
         await read_until(process, "OK:")
-        await home.call("button.press", entity_id="button.same_receiver_silence")
-        await home.wait_for_state(house.SPEAKER, "idle")
-        await home.call("lock.lock", entity_id=house.LOCK)
-        await home.call("input_button.press", entity_id="input_button.play_alert")
+        await ha.call("button.press", entity_id="button.same_receiver_silence")
+        await ha.wait_for_state(house.SPEAKER, "idle")
+        await ha.call("lock.lock", entity_id=house.LOCK)
+        await ha.call("input_button.press", entity_id="input_button.play_alert")
         assert "goes to 30% volume" in await read_until(process, "first bit")
         await read_until(process, "fires same_receiver_alert: Alerta sísmica")
-        await home.wait_for_state(house.LOCK, "unlocked")
-        speaker = await home.wait_for_state(house.SPEAKER, "playing")
+        await ha.wait_for_state(house.LOCK, "unlocked")
+        speaker = await ha.wait_for_state(house.SPEAKER, "playing")
         assert speaker["attributes"]["volume_level"] == 1
-        logged = await home.command("system_log/list")
+        logged = await ha.command("system_log/list")
         assert not [entry for entry in logged if "same_receiver" in entry["name"]]
-        await home.disconnect()
+        await ha.disconnect()
 
         children = psutil.Process(process.pid).children(recursive=True)
         sockets = [each for child in children for each in child.net_connections()]
@@ -112,10 +112,10 @@ def test_says_so_if_the_port_is_taken():
     assert "--port" in result.stderr.decode()
 
 
-async def test_nothing_but_the_real_thing_counts():
+async def test_the_check_counts_no_drill_muted_speaker_or_jammed_lock():
     listeners = {}
 
-    class Home:
+    class FakeClient:
         async def subscribe(self, event_type, listener):
             listeners[event_type] = listener
 
@@ -131,7 +131,7 @@ async def test_nothing_but_the_real_thing_counts():
         change(house.SPEAKER, "playing", **media, media_title="", volume_level=volume)
 
     timeline = Timeline()
-    await timeline.follow(Home())
+    await timeline.subscribe(FakeClient())
     timeline.begin("an alert", 0)
     fire("same_receiver_drill", name="", seismic=True)
     fire("same_receiver_alert", name="", seismic=False)

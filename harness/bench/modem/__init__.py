@@ -45,10 +45,10 @@ LEVELS: Final[dict[float, int]] = {
     **dict.fromkeys((2, 3, 4, 5, 6, 6.5, 7), 200),
     **dict.fromkeys((8, 10, 12, 13, 14, 15, 17), 40),
 }
-BROKEN_PHASE_LEVELS: Final[dict[float, int]] = dict.fromkeys((6, 7, 8, 9, 10, 11), 40)
-# The event and the one area of a random header, with the separator that ends them.
-VITAL: Final = slice(9, 20)
-KIND_TRIALS: Final = 10
+RANDOM_PHASE_LEVELS: Final[dict[float, int]] = dict.fromkeys((6, 7, 8, 9, 10, 11), 40)
+# Where a random header has its event code and its one area, with the `+` after that.
+EVENT_AND_AREA: Final = slice(9, 20)
+ATTEMPTS_PER_KIND: Final = 10
 MESSAGES_AN_HOUR: Final = 12
 
 
@@ -58,8 +58,8 @@ def _sweep(
     """Count each decoder's exact and wrong transmissions at each level."""
     results: list[Tallies] = [{db: Counter() for db in levels} for _ in decoders]
     random = default_rng(1)
-    for db, trials in levels.items():
-        for _ in range(trials):
+    for db, attempts in levels.items():
+        for _ in range(attempts):
             header = random_header(random)
             audio = encoder.bursts([header] * 3 + ["NNNN"], random)
             audio = add_noise(audio, RATE, db, random)
@@ -75,7 +75,7 @@ def _sweep(
 
 
 def _is_wrong(heard: str, sent: str) -> bool:
-    pairs = zip(heard[VITAL], sent[VITAL], strict=False)
+    pairs = zip(heard[EVENT_AND_AREA], sent[EVENT_AND_AREA], strict=False)
     return any(character not in (right, UNKNOWN) for character, right in pairs)
 
 
@@ -84,13 +84,14 @@ def _curve(tallies: Tallies) -> Curve:
 
 
 def _threshold(tallies: Tallies, share: float = 0.9) -> str:
+    """Interpolate the Eb/N0 above which that share of the transmissions is exact."""
     for (low, below), (high, above) in reversed([*pairwise(_curve(tallies).items())]):
         if below < share <= above:
             return f"{low + (high - low) * (share - below) / (above - below):.1f} dB"
     return "not reached"
 
 
-def _wrong(tallies: Tallies) -> str:
+def _summarize_wrong(tallies: Tallies) -> str:
     total = sum(tallies.values(), Counter())
     db, worst = max(tallies.items(), key=lambda row: row[1]["wrong"] / row[1]["sent"])
     text = f"{total['wrong']} of {total['sent']}"
@@ -100,7 +101,7 @@ def _wrong(tallies: Tallies) -> str:
 
 
 def _delay(decode: Decode) -> str:
-    """Find the shortest start of the real alert, in steps of 10 ms, that gives it."""
+    """Find how much of an earthquake's audio a decoder needs, in steps of 10 ms."""
     audio = Encoder(gap=0.1).transmission(EARTHQUAKE, default_rng(2))
     first_bit = RATE // 2
 
@@ -122,7 +123,7 @@ def _time_an_hour() -> list[str]:
                 message = Encoder().transmission(random_header(random, 3), random)
                 audio[: len(message)] = message
                 file.write(to_pcm(add_noise(audio, RATE, 20, random)))
-        # As pip would install it.
+        # The link gives the package the name under which pip installs it.
         (folder / "same_receiver").symlink_to(
             ROOT / "custom_components" / "same_receiver" / "same"
         )
@@ -146,7 +147,7 @@ def _run(command: Sequence[str | Path], folder: Path) -> tuple[float, float]:
     return spent()[0] - cpu, spent()[1] - clock
 
 
-def _live(rate: int, channels: int) -> str:
+def _live_stream_cost(rate: int, channels: int) -> str:
     """Feed 20 ms at a time: five minutes for the load, and four more for the memory."""
     random, decoder = default_rng(4), Decoder(rate, channels=channels)
 
@@ -162,16 +163,17 @@ def _live(rate: int, channels: int) -> str:
 
     load = 100 * listen(5) / decoder.seconds
     tracemalloc.start()
-    held = []
+    kilobytes = []
     for minutes in (1, 3):
         listen(minutes)
-        held.append(tracemalloc.get_traced_memory()[0] // 1000)
+        kilobytes.append(tracemalloc.get_traced_memory()[0] // 1000)
     tracemalloc.stop()
-    return f"{load:.1f} % of one core; holds {held[0]} kB, and 3 min later {held[1]} kB"
+    first, later = kilobytes
+    return f"{load:.1f} % of one core; holds {first} kB, and 3 min later {later} kB"
 
 
-def _a_day(random: Generator) -> Iterator[Floats]:
-    """Yield minutes of noise, speech and tones by turns, no two alike."""
+def _day_without_messages(random: Generator) -> Iterator[Floats]:
+    """Yield a day of noise, speech and tones by turns, in minutes that all differ."""
     voice = speech(RATE)
     index = np.arange(60 * RATE, dtype=np.float32)
     for _ in range(24 * 60 // 3):
@@ -179,7 +181,8 @@ def _a_day(random: Generator) -> Iterator[Floats]:
         yield noise
         places = (index * random.uniform(0.7, 1.4)).astype(int) % len(voice)
         yield voice[places] + noise * 10 ** random.uniform(-4, -1)
-        # SAME's own two tones are among them, in notes from 2 ms to 2 s long.
+        # The notes last from 2 ms to 2 s. They include the attention tones, and
+        # SAME's own 1562.5 and 2083.3 Hz.
         notes = [1050, 853, 960, 1562.5, 2083.3, *random.uniform(300, 3000, 3)]
         length = round(RATE * 0.002 * 1000 ** random.random())
         pitch = random.choice(notes, len(index) // length + 1).repeat(length)
@@ -189,30 +192,34 @@ def _a_day(random: Generator) -> Iterator[Floats]:
 
 def _false_alerts() -> str:
     decoder = Decoder(RATE)
-    heard = [each for audio in _a_day(default_rng(5)) for each in decoder.feed(audio)]
+    heard = [
+        each
+        for audio in _day_without_messages(default_rng(5))
+        for each in decoder.feed(audio)
+    ]
     count = sum(isinstance(each, Decision) for each in heard + decoder.finish())
     return f"{count} in {decoder.seconds / 3600:.0f} h"
 
 
-def _real_audio() -> None:
-    _heading(f"Exact, of {KIND_TRIALS}", *DECODERS)
+def _print_real_audio() -> None:
+    _print_heading(f"Exact, of {ATTEMPTS_PER_KIND}", *DECODERS)
     for name, kind in (KINDS | HARSH_KINDS).items():
         random, exact = default_rng(6), Counter[str]()
-        for _ in range(KIND_TRIALS):
+        for _ in range(ATTEMPTS_PER_KIND):
             header = random_header(random, 2)
             audio = kind.transmission(header, random)
             for decoder, decode in DECODERS.items():
                 exact[decoder] += decode(audio, kind.encoder.rate) == [header]
-        _row(name, *exact.values())
+        _print_row(name, *exact.values())
 
 
-def _heading(*cells: str) -> None:
+def _print_heading(*cells: str) -> None:
     print()
-    _row(*cells)
+    _print_row(*cells)
     print("|---" * len(cells) + "|")
 
 
-def _row(*cells: object) -> None:
+def _print_row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
@@ -220,24 +227,28 @@ def main() -> None:
     """Print the tables, and draw the chart. It takes some minutes."""
     print(f"Load average: {os.getloadavg()[0]:.1f}, on {os.cpu_count()} cores")
     both = _sweep(Encoder(), LEVELS, [*DECODERS.values()])
-    broken = _sweep(Encoder(phase="random"), BROKEN_PHASE_LEVELS, [ours])[0]
+    random_phase = _sweep(Encoder(phase="random"), RANDOM_PHASE_LEVELS, [ours])[0]
     curves = {
         "SAME Receiver": _curve(both[0]),
-        "SAME Receiver, random phase at each bit": _curve(broken),
+        "SAME Receiver, random phase at each bit": _curve(random_phase),
         "multimon-ng": _curve(both[1]),
     }
     (ROOT / "docs" / "images" / "decoder.svg").write_text(draw(curves))
 
-    _heading("Eb/N0", "Sent", "Delivered", "Exact", "Wrong event or area")
+    _print_heading("Eb/N0", "Sent", "Delivered", "Exact", "Wrong event or area")
     for db, tally in both[0].items():
-        _row(f"{db} dB", *(tally[k] for k in ("sent", "delivered", "exact", "wrong")))
-    _heading("Measure", *DECODERS)
-    _row("Eb/N0 at which 9 of 10 are exact", *map(_threshold, both))
-    _row("The same, with a random phase at each bit", _threshold(broken), "")
-    _row("Wrong event or area", *map(_wrong, both))
-    _row("First bit to `EQW`", *map(_delay, DECODERS.values()))
-    _row("An hour of audio, start-up included", *_time_an_hour())
-    _row("A live stream, 22 kHz mono", _live(RATE, 1), "")
-    _row("A live stream, 48 kHz stereo", _live(48000, 2), "")
-    _row("Messages from noise, speech and tones", _false_alerts(), "")
-    _real_audio()
+        _print_row(
+            f"{db} dB", *(tally[k] for k in ("sent", "delivered", "exact", "wrong"))
+        )
+    _print_heading("Measure", *DECODERS)
+    _print_row("Eb/N0 at which 9 of 10 are exact", *map(_threshold, both))
+    _print_row(
+        "The same, with a random phase at each bit", _threshold(random_phase), ""
+    )
+    _print_row("Wrong event or area", *map(_summarize_wrong, both))
+    _print_row("First bit to `EQW`", *map(_delay, DECODERS.values()))
+    _print_row("An hour of audio, start-up included", *_time_an_hour())
+    _print_row("A live stream, 22 kHz mono", _live_stream_cost(RATE, 1), "")
+    _print_row("A live stream, 48 kHz stereo", _live_stream_cost(48000, 2), "")
+    _print_row("Messages from noise, speech and tones", _false_alerts(), "")
+    _print_real_audio()

@@ -1,18 +1,20 @@
-"""Draws decoded share against noise."""
+"""Draws the chart of the share of transmissions decoded exactly, against noise."""
 
 from collections.abc import Mapping
 from typing import Final
 
 Curve = Mapping[float, float]
+"""For each Eb/N0 in dB, the share that is decoded exactly."""
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 60, 700, 50, 310
 _LOWEST_DB, _HIGHEST_DB = 2, 17
-# Told apart by colour-blind eyes, and by their dashes in print.
+# Each curve has a color that color-blind readers can tell apart, and dashes for print.
 _STYLES: Final = (("#0072b2", "none"), ("#009e73", "7 4"), ("#d55e00", "2 4"))
+_LEGEND_OFFSETS: Final = (0, 170, 490)
 
 
 def draw(curves: Mapping[str, Curve]) -> str:
-    """Return an SVG of the share that is exact, by Eb/N0 in dB, for each name."""
+    """Return an SVG of up to three curves, with their names as the legend."""
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 360">',
         "<title>Transmissions decoded exactly, against white noise</title>",
@@ -28,9 +30,9 @@ def draw(curves: Mapping[str, Curve]) -> str:
         _text(_x(db), _BOTTOM + 18, str(db))
         for db in range(_LOWEST_DB, _HIGHEST_DB + 1)
     ]
-    for place, (name, curve) in enumerate(curves.items()):
-        colour, dashes = _STYLES[place]
-        x = _LEFT + (0, 170, 490)[place]
+    for index, (name, curve) in enumerate(curves.items()):
+        colour, dashes = _STYLES[index]
+        x = _LEFT + _LEGEND_OFFSETS[index]
         points = "L".join(
             f"{_x(db):.1f} {_y(share):.1f}" for db, share in curve.items()
         )

@@ -14,7 +14,7 @@ MULTIMON: Final = ("multimon-ng", "-q", "-a", "EAS", "-t", "raw")
 
 
 def ours(audio: Floats, rate: int = RATE) -> list[str]:
-    """Return each message's header as it ends up, from the same 16 bits as the peer."""
+    """Return each message's final header, from the 16-bit samples multimon-ng gets."""
     decoder = Decoder(rate)
     heard = decoder.feed(np.frombuffer(to_pcm(audio), "<i2")) + decoder.finish()
     last = {each.number: each for each in heard if isinstance(each, Decision)}
@@ -22,7 +22,7 @@ def ours(audio: Floats, rate: int = RATE) -> list[str]:
 
 
 def multimon(audio: Floats, rate: int = RATE) -> list[str]:
-    """Return the headers that it prints. It takes one rate only."""
+    """Return the headers that multimon-ng prints, resampling to its only rate."""
     if rate != RATE:
         count = round(len(audio) * RATE / rate)
         audio = np.fft.irfft(np.fft.rfft(audio), count)

@@ -1,4 +1,8 @@
-"""An integration that writes down what happens in Home Assistant, as it happens."""
+"""An integration that writes Home Assistant's events and notifications to a file.
+
+It also has two actions for the idle benchmark: one makes the clocks run fast, and one
+counts Python's memory.
+"""
 
 import asyncio
 import gc
@@ -21,8 +25,9 @@ from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
 
 DOMAIN = "witness"
-_EVENTS = ("same_receiver", "esphome.", "witnessed", "call_service")
-# The firmware measures its signal once a real second, which makes 400 times a day.
+_EVENT_PREFIXES = ("same_receiver", "esphome.", "witnessed", "call_service")
+# The fast clock gains a step at each pause, so a day takes about 400 real seconds. The
+# firmware's clock stays real: it measures its signal 400 times in such a day.
 _STEP_SECONDS = 2
 _PAUSE_SECONDS = 0.008
 
@@ -38,7 +43,7 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
 
     @callback
     def on_event(event: Event) -> None:
-        if (kind := str(event.event_type)).startswith(_EVENTS):
+        if (kind := str(event.event_type)).startswith(_EVENT_PREFIXES):
             write(kind, event.data, time.time() - event.time_fired_timestamp)
 
     @callback
@@ -49,41 +54,44 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
 
     hass.bus.async_listen(MATCH_ALL, on_event)
     persistent_notification.async_register_callback(hass, on_notifications)
-    hass.services.async_register(DOMAIN, "hurry", _FastClock().async_hurry)
     hass.services.async_register(
-        DOMAIN, "weigh", _weigh, supports_response=SupportsResponse.ONLY
+        DOMAIN, "fast_forward", _FastClock().async_fast_forward
+    )
+    hass.services.async_register(
+        DOMAIN, "count_memory", _count_memory, supports_response=SupportsResponse.ONLY
     )
     return True
 
 
 class _FastClock:
-    """Makes the wall clock and the event loop's run fast together."""
+    """Makes the wall clock and the event loop's clock run fast together."""
 
-    _gained = 0.0
+    _seconds_gained = 0.0
 
-    async def async_hurry(self, call: ServiceCall) -> None:
-        """Gain that many `seconds`, and run every timer on the way."""
+    async def async_fast_forward(self, call: ServiceCall) -> None:
+        """Advance both clocks by `seconds`, and run every timer on the way."""
         loop = call.hass.loop
-        if not self._gained:
-            machine = await loop.run_in_executor(None, __import__, "time_machine")
-            self._wall = machine.travel(dt_util.utcnow().timestamp()).start()
-            loop.time = lambda: time.monotonic() + self._gained  # type: ignore[method-assign]
+        if not self._seconds_gained:
+            time_machine = await loop.run_in_executor(None, __import__, "time_machine")
+            self._wall_clock = time_machine.travel(dt_util.utcnow().timestamp()).start()
+            loop.time = lambda: time.monotonic() + self._seconds_gained  # type: ignore[method-assign]
         end = loop.time() + call.data["seconds"]
         while loop.time() < end:
-            self._gained += _STEP_SECONDS
-            self._wall.shift(_STEP_SECONDS)
+            self._seconds_gained += _STEP_SECONDS
+            self._wall_clock.shift(_STEP_SECONDS)
             await asyncio.sleep(_PAUSE_SECONDS)
-            # The receiver answers in real time.
-            while _asking(call.hass):  # noqa: ASYNC110
+            # The receiver answers in real time, so a command would time out if the
+            # clocks ran fast while it waits.
+            while _awaits_an_answer(call.hass):  # noqa: ASYNC110
                 await asyncio.sleep(_PAUSE_SECONDS)
 
 
-def _asking(hass: HomeAssistant) -> bool:
+def _awaits_an_answer(hass: HomeAssistant) -> bool:
     entries = hass.config_entries.async_loaded_entries("same_receiver")
     return any(entry.runtime_data.source._turn.locked() for entry in entries)  # noqa: SLF001
 
 
 @callback
-def _weigh(_: ServiceCall) -> ServiceResponse:
+def _count_memory(_: ServiceCall) -> ServiceResponse:
     gc.collect()
     return {"blocks": sys.getallocatedblocks()}

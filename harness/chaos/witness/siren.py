@@ -17,13 +17,13 @@ def setup_platform(
 
 
 class Siren(SirenEntity):
-    """It is on while a file exists."""
+    """A siren whose state is a file, which exists while it sounds."""
 
     _attr_name = "Yard"
     _attr_supported_features = SirenEntityFeature.TURN_ON | SirenEntityFeature.TURN_OFF
 
     def __init__(self, file: Path) -> None:
-        """Take up where it was."""
+        """Start in the state that the siren had when Home Assistant stopped."""
         self._file = file
         self._attr_is_on = file.exists()
 

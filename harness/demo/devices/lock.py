@@ -1,4 +1,4 @@
-"""A lock that obeys."""
+"""The demo's lock, which locks and unlocks at once."""
 
 from typing import override
 

@@ -1,4 +1,4 @@
-"""A speaker that does all that a real one does, short of making a noise."""
+"""The demo's speaker, which does all that a real one does except make a noise."""
 
 from array import array
 import io
@@ -52,7 +52,8 @@ class DemoSpeaker(MediaPlayerEntity):
         async with session.get(url, raise_for_status=True) as response:
             content = await response.read()
         with wave.open(io.BytesIO(content)) as wav:
-            if not any(array("h", wav.readframes(wav.getframerate()))):
+            first_second = array("h", wav.readframes(wav.getframerate()))
+            if not any(first_second):
                 raise HomeAssistantError(f"{media_id} is silent")
         self._attr_media_content_id = media_id
         self._attr_media_title = (await self.async_browse_media(None, media_id)).title

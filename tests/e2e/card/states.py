@@ -1,4 +1,7 @@
-"""What Home Assistant sends to the card. An integration test checks the shape."""
+"""Samples of what Home Assistant sends to the card.
+
+tests/integration/card/test_websocket.py checks that the real data has the same keys.
+"""
 
 from datetime import UTC, datetime, timedelta
 
@@ -47,7 +50,7 @@ def tornado(**changes):
 
 
 def week(missed=(), count=56, **changes):
-    """Return a test every three hours to 14:45. `missed` counts back from that."""
+    """Return tests three hours apart. `missed` counts back from the last, at 14:45."""
     return {
         "last": ago(minutes=20),
         "next": ago(minutes=-160),

@@ -21,14 +21,15 @@ template:
         lock: []
         unlock: []
 """
-NOT_OURS = re.compile(
+FRONTEND_ERRORS = re.compile(
     # The logos of other integrations come from the internet, which is out of reach.
     r"status of 404 .*/api/brands/integration/(?!same_receiver/)"
     # The frontend's long lists throw this if they are closed while laying out.
     r"|^disconnected$"
 )
-# Home Assistant's words for any custom integration, and for our knocking.
-EXPECTED = re.compile(
+# Home Assistant logs these for any custom integration, and for the requests that this
+# test makes without logging in.
+EXPECTED_IN_LOG = re.compile(
     "We found a custom integration|Auth message incorrectly|invalid authentication"
 )
 LOADS = 20
@@ -39,37 +40,37 @@ async def test_from_the_zip_to_a_pulled_plug(tmp_path):
     pack(tmp_path / "release.zip")
     with ZipFile(tmp_path / "release.zip") as archive:
         archive.extractall(tmp_path / "unpacked")
-    home = HomeAssistant(
+    ha = HomeAssistant(
         tmp_path / "config",
         integration=tmp_path / "unpacked",
         configuration=CONFIGURATION,
     )
-    async with Firmware(tmp_path / "firmware") as firmware, home, chromium() as browser:
-        await home.add_esphome(firmware.api_port)
-        await home.call("lock.lock", entity_id=DOOR)
+    async with Firmware(tmp_path / "firmware") as firmware, ha, chromium() as browser:
+        await ha.add_esphome(firmware.api_port)
+        await ha.call("lock.lock", entity_id=DOOR)
         view = {"type": "sections", "sections": [{"type": "grid", "cards": []}]}
-        await home.add_dashboard("my-wall", "Wall", {"views": [view]})
-        page = await log_in(browser, home)
+        await ha.add_dashboard("my-wall", "Wall", {"views": [view]})
+        page = await log_in(browser, ha)
         errors = collect_errors(page)
         card = page.locator("hui-view same-receiver-card")
 
         await add_the_integration(page)
-        await make_an_automation(page, home)
+        await make_an_automation(page, ha)
         await add_the_card(page, card)
-        await run_a_drill(card, home)
-        await hear_the_real_alert(card, home, firmware)
+        await run_a_drill(card, ha)
+        await hear_the_real_alert(card, ha, firmware)
         await load_it_again_and_again(page, card)
-        await knock_without_logging_in(home)
+        await be_refused_without_logging_in(ha)
         await pull_the_plug(card, firmware)
-        assert [error for error in errors if not NOT_OURS.search(error)] == []
+        assert [error for error in errors if not FRONTEND_ERRORS.search(error)] == []
 
-        await home.stop()
+        await ha.stop()
         await expect(card.locator(".banner.deaf h2")).to_have_text("No connection")
 
     ours = [
         entry
-        for entry in re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", home.log)
-        if "same_receiver" in entry and not EXPECTED.search(entry)
+        for entry in re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", ha.log)
+        if "same_receiver" in entry and not EXPECTED_IN_LOG.search(entry)
     ]
     assert ours == []
 
@@ -91,7 +92,7 @@ async def add_the_integration(page):
     await expect(page.get_by_text("Device info")).to_be_visible()
 
 
-async def make_an_automation(page, home):
+async def make_an_automation(page, ha):
     await page.get_by_text("Settings", exact=True).first.click()
     await page.get_by_text("Automations & scenes").click()
     await page.get_by_role("link", name="Blueprints").click()
@@ -99,12 +100,12 @@ async def make_an_automation(page, home):
     await page.locator("ha-entities-picker").first.click()
     await page.get_by_text("Front door").last.click()
     await press(page, "Save")
-    await home.wait_for_state("automation.same_receiver_open_the_doors", "on")
+    await ha.wait_for_state("automation.same_receiver_open_the_doors", "on")
     await expect(page.get_by_text("Traces")).to_be_visible()
 
 
 async def add_the_card(page, card):
-    """This page is older than the integration, and has not been reloaded."""
+    """The page was loaded before the integration was added, and needs no reload."""
     await page.get_by_text("Wall", exact=True).first.click()
     await press(page, "Edit dashboard")
     await press(page, "Add card")
@@ -125,19 +126,19 @@ async def add_the_card(page, card):
     await expect(card.locator("h1, h2")).to_have_text(["Upstairs", "Not yet proven"])
 
 
-async def run_a_drill(card, home):
+async def run_a_drill(card, ha):
     await press(card, "Drill")
     await press(card, "Start drill")
     await expect(card.locator(".drill-mark")).to_have_text("DRILL")
-    assert (await home.state("binary_sensor.same_receiver_alert"))["state"] == "off"
-    assert (await home.state(DOOR))["state"] == "locked"
+    assert (await ha.state("binary_sensor.same_receiver_alert"))["state"] == "off"
+    assert (await ha.state(DOOR))["state"] == "locked"
 
 
-async def hear_the_real_alert(card, home, firmware):
+async def hear_the_real_alert(card, ha, firmware):
     firmware.play(SASMEX / "earthquake-2022-03-03.air.jsonl")
     await expect(card.locator(".seismic h2")).to_have_text("Alerta Sísmica")
     await expect(card.locator(".drill-mark")).to_have_count(0)
-    await home.wait_for_state(DOOR, "unlocked")
+    await ha.wait_for_state(DOOR, "unlocked")
 
     await press(card, "Silence")
     await firmware.wait_for("SILENCE_OK")
@@ -150,16 +151,16 @@ async def hear_the_real_alert(card, home, firmware):
 async def load_it_again_and_again(page, card):
     devtools = await page.context.new_cdp_session(page)
     for load in range(LOADS):
-        # The card's script and the frontend's race, and the cache changes who wins.
+        # The card's script races with the frontend's, and the cache changes which wins.
         if load % 10 == 0:
             await devtools.send("Network.clearBrowserCache")
         await page.reload(wait_until="commit")
         await card.locator(".banner.calm").wait_for()
 
 
-async def knock_without_logging_in(home):
+async def be_refused_without_logging_in(ha):
     request = {"id": 1, "type": "same_receiver/card/subscribe", "language": "en"}
-    async with aiohttp.ClientSession(home.url) as session:
+    async with aiohttp.ClientSession(ha.url) as session:
         async with session.ws_connect("/api/websocket") as socket:
             await socket.send_json(request)
             replies = [message.json()["type"] async for message in socket]
