@@ -57,7 +57,7 @@ blueprint:
 mode: parallel
 
 variables:
-  # There is no event when the automation is run by hand.
+  # A trial, which is the automation run by hand, has no event and so no alert.
   alert: "{{ trigger.event.data if trigger.event is defined else none }}"
   always_open: !input always_open
 
@@ -73,7 +73,8 @@ triggers:
     enabled: !input drills
 
 conditions:
-  # The zone also counts whoever is in a smaller zone inside the home.
+  # The doors open unless everybody is known to be away. A person in a smaller zone inside
+  # the home has that zone as their state, so the count of zone.home is checked too.
   - condition: template
     value_template: >-
       {% set people = states.person | map(attribute='state') | list %}

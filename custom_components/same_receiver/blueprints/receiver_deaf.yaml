@@ -47,7 +47,7 @@ blueprint:
       selector:
         text:
 
-# One run follows a fault from its beginning to its end.
+# One run lasts until the receiver hears again, so triggers in the meantime are ignored.
 mode: single
 max_exceeded: silent
 
@@ -65,7 +65,8 @@ triggers:
   - trigger: event
     event_type: automation_reloaded
 
-# Not the sensor's state: a lasting weak signal would hide the day that it goes deaf.
+# This checks the `deaf` attribute, not the sensor's state. A lasting weak signal keeps the
+# sensor on, so its state would not change on the day that the receiver goes deaf.
 conditions:
   - "{{ not is_state_attr(problem, 'deaf', false) }}"
 

@@ -64,7 +64,7 @@ blueprint:
 mode: parallel
 
 variables:
-  # There is no event when the automation is run by hand.
+  # A trial, which is the automation run by hand, has no event and so no alert.
   alert: "{{ trigger.event.data if trigger.event is defined else none }}"
 
 triggers:

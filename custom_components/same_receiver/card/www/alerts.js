@@ -1,4 +1,4 @@
-// The running alerts and the drill, and the alert that has just ended.
+// The panels of the running alerts and the drill, and the line about an alert that has just ended.
 
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
@@ -6,7 +6,7 @@ import { icon } from "./icons.js";
 export const alertIcon = (record) =>
   icon(record.seismic ? "seismic" : record.level === "statement" ? "info" : "warning");
 
-/** Returns a record's name. A drill's is never without its mark. */
+/** Returns a record's name. A drill's is always marked, so that nobody takes it for an alert. */
 export const alertName = ({ t }, record) =>
   record.kind === "drill" ? `${t("drill_mark")}: ${record.name}` : record.name;
 
@@ -33,17 +33,18 @@ export function alertPanel(view, record) {
 function seismicBody(view, record, drill) {
   const { t } = view.words;
   const seconds = Math.max(Math.floor(record.age + view.age), 0);
-  // Words come first: a bare number would be taken for a countdown to the shaking.
+  // The seconds go inside a sentence: a bare number would be taken for a countdown to the shaking.
   const [before, after] = t(drill ? "began" : "arrived", { seconds: "|" }).split("|");
   return [
     h("div.pulse", null, alertIcon(record)),
-    // The norm prescribes this legend, capitals and all, and visitors must know it too.
+    // Mexico City's norm prescribes this legend, with these capitals. It is in Spanish for everybody,
+    // since visitors must recognize it too.
     h("h2", { lang: "es" }, "Alerta Sísmica"),
     view.words.language !== "es" && h("p.translation", null, record.name),
     h("p.advice", null, record.advice),
     h("p.counter", { role: "timer" }, before, h("strong", null, `${seconds}\u00a0s`), after),
     dismissButton(view, record, drill ? "end_drill" : "silence"),
-    // On a full screen it hides the banner that says so.
+    // A full-screen alert covers the "No connection" banner, so it repeats that warning.
     view.lost && view.fullScreen && h("p.translation", null, t("lost_title")),
     h("p.small-print", null, t(drill ? "drill_notice" : "seismic_notice")),
   ];

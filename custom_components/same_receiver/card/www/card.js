@@ -1,4 +1,7 @@
-// The card's element: follows the feed, and puts the parts together.
+// The card's element: subscribes to Home Assistant's state, and puts the card's parts together.
+//
+// After an update, a browser may mix modules from its cache with new ones. So the names that one
+// module uses of another should stay as they are.
 
 import { alertName, alertPanel, recentAlert } from "./alerts.js";
 import { h, patch } from "./dom.js";
@@ -13,6 +16,7 @@ import styles from "./styles.js";
 import { Words } from "./words.js";
 
 const TICK_MS = 1000;
+// A seismic alert shows a counter of seconds, which must not skip one.
 const COUNTING_TICK_MS = 200;
 
 export class SameReceiverCard extends HTMLElement {
@@ -28,7 +32,8 @@ export class SameReceiverCard extends HTMLElement {
   #words = null;
   #feed = null;
   #timer = null;
-  #drills = null;
+  /** The events that the drill dialog offers, or null while it is closed. */
+  #drillChoices = null;
   #log = new Log(() => this.#render());
 
   setConfig(config) {
@@ -37,13 +42,13 @@ export class SameReceiverCard extends HTMLElement {
     this.#render();
   }
 
-  // This is set at every change of any entity, so it must be cheap.
+  // Home Assistant sets this at every change of any entity, so it must be cheap.
   set hass(hass) {
     const old = this.#hass;
     this.#hass = hass;
     if (hass.locale === old?.locale && hass.connection === old?.connection) return;
     this.#words = new Words(hass.locale, hass.config.time_zone);
-    this.#follow();
+    this.#ensureFeed();
   }
 
   getCardSize() {
@@ -55,16 +60,16 @@ export class SameReceiverCard extends HTMLElement {
   }
 
   connectedCallback() {
-    this.#follow();
+    this.#ensureFeed();
   }
 
   disconnectedCallback() {
     clearTimeout(this.#timer);
     this.#feed?.close();
-    this.#feed = this.#drills = null;
+    this.#feed = this.#drillChoices = null;
   }
 
-  #follow() {
+  #ensureFeed() {
     if (!this.isConnected || !this.#hass) return;
     const { connection } = this.#hass;
     if (!this.#feed?.serves(connection, this.#words.language)) {
@@ -74,34 +79,37 @@ export class SameReceiverCard extends HTMLElement {
     this.#render();
   }
 
-  /** Returns whether an action worked. Home Assistant tells the user why it did not. */
-  #act = (action, data) =>
+  /** Calls an action, and returns whether it worked. If not, Home Assistant tells the user why. */
+  #callAction = (action, data) =>
     this.#hass.callService("same_receiver", action, data).then(
       () => true,
       () => false,
     );
 
-  #showDrills(drills) {
-    this.#drills = drills;
+  #setDrillChoices(drills) {
+    this.#drillChoices = drills;
     this.#render();
   }
 
   #render() {
     if (!this.#feed) return;
     const { state, age, lost } = this.#feed;
+    // Each part of the card gets this view. `age` is the seconds since the state came, `lost` is
+    // whether the connection is lost, and `now` is the time by Home Assistant's clock.
     const view = {
       words: this.#words,
-      act: this.#act,
+      act: this.#callAction,
       age,
       lost,
       now: state && Date.parse(state.now) + age * 1000,
       fullScreen: this.#config.full_screen && !this.preview && "showPopover" in this,
     };
-    // With Home Assistant lost, an alert runs out by our own clock.
+    // Without a connection nobody will tell us that an alert has ended, so we count its time ourselves.
     const running = [...(state?.alerts ?? []), state?.drill].filter(
       (record) => record && !(lost && record.remaining < age),
     );
-    if (running.length || lost) this.#drills = null;
+    // The drill dialog must not cover an alert, or the warning that the connection is lost.
+    if (running.length || lost) this.#drillChoices = null;
     if (state && !lost) this.#log.refresh(this.#feed);
 
     patch(this.#root, [h("style", null, styles), this.#card(view, state, running)]);
@@ -119,44 +127,45 @@ export class SameReceiverCard extends HTMLElement {
       (receiver) => !devices?.length || devices.includes(receiver.device_id),
     );
     const health = verdict(view, state, receivers);
-    const alarming = health.look === "deaf" || health.look === "troubled";
-    // What is old would look well, and during a seismic alert nothing else matters.
-    const details = state && !view.lost && !running.some((record) => record.seismic);
-    const spoken = [
+    const unhealthy = health.look === "deaf" || health.look === "troubled";
+    // Details are hidden without a connection, when old ones would suggest that all is well,
+    // and during a seismic alert, when nothing else matters.
+    const showDetails = state && !view.lost && !running.some((record) => record.seismic);
+    const forScreenReader = [
       ...running.map((record) => `${alertName(view.words, record)}. ${record.advice}`),
-      alarming && `${health.title}. ${health.detail}`,
+      unhealthy && `${health.title}. ${health.detail}`,
     ];
-    const shape = { named: receivers?.length > 1, strip: !hide_tests };
+    const panelOptions = { named: receivers?.length > 1, strip: !hide_tests };
     return h(
       "ha-card",
       { lang: view.words.language },
-      h("p.spoken", { role: "alert" }, spoken.filter(Boolean).join(" ")),
+      h("p.spoken", { role: "alert" }, forScreenReader.filter(Boolean).join(" ")),
       title && h("h1", null, `${title}`),
       h(
         "div.alerts",
         null,
         running.map((record) => alertPanel(view, record)),
       ),
-      (alarming || !running.length) && banner(health),
-      details && state.recent && !running.length && recentAlert(view, state.recent),
+      (unhealthy || !running.length) && banner(health),
+      showDetails && state.recent && !running.length && recentAlert(view, state.recent),
       h(
         "div.receivers",
         null,
-        details ? receivers.map((receiver) => receiverPanel(view, receiver, shape)) : [],
+        showDetails ? receivers.map((receiver) => receiverPanel(view, receiver, panelOptions)) : [],
       ),
-      details && this.#buttons(view, running),
-      // Hidden, not removed, so that a half-typed note outlives an alert.
-      h("div", { hidden: !details }, this.#log.open && !this.#config.hide_log && this.#log.render(view)),
-      this.#drills && drillDialog(view, this.#drills, () => this.#showDrills(null)),
+      showDetails && this.#buttons(view, running),
+      // The log is hidden rather than removed, so that a half-typed note outlives an alert.
+      h("div", { hidden: !showDetails }, this.#log.open && !this.#config.hide_log && this.#log.render(view)),
+      this.#drillChoices && drillDialog(view, this.#drillChoices, () => this.#setDrillChoices(null)),
     );
   }
 
   #buttons({ words: { t } }, running) {
     const { hide_log, hide_drill } = this.#config;
-    // If this fails the connection is lost, and the card says so.
-    const ask = () =>
+    // A failed request is ignored: it means that the connection is lost, which the banner shows.
+    const openDrillDialog = () =>
       this.#feed.ask("drills").then(
-        (drills) => this.#showDrills(drills),
+        (drills) => this.#setDrillChoices(drills),
         () => {},
       );
     return (
@@ -174,7 +183,7 @@ export class SameReceiverCard extends HTMLElement {
         !hide_drill &&
           h(
             "button",
-            { "aria-haspopup": "dialog", disabled: running.length > 0, onclick: ask },
+            { "aria-haspopup": "dialog", disabled: running.length > 0, onclick: openDrillDialog },
             icon("drill"),
             t("drill"),
           ),

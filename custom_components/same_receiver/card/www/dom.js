@@ -1,4 +1,5 @@
-// Describes elements, and updates the page to match. Strings only ever become text.
+// Describes elements, and updates the page to match. A string only ever becomes text, never
+// markup, so nothing that comes over the air can inject HTML.
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -11,7 +12,8 @@ export function h(selector, attributes, ...children) {
 
 /**
  * Updates a parent's children in place, which keeps the focus, typed text and a
- * screen reader's position. A falsy child holds its place; another `key` is a new element.
+ * screen reader's position. A falsy child becomes empty text, so that its siblings keep their
+ * positions. An element is replaced only if its tag or its `key` attribute has changed.
  */
 export function patch(parent, children) {
   children.forEach((child, index) => {
@@ -36,6 +38,7 @@ function create(parent, tag) {
 
 function update(node, wanted) {
   const old = node.shown ?? {};
+  // Each node remembers its description, for the next update to compare with.
   node.shown = wanted;
   if (wanted.tag === "#text") {
     if (old.text !== wanted.text) node.data = wanted.text;

@@ -1,4 +1,4 @@
-// The question that comes before a drill.
+// The dialog in which the user chooses a drill's event and confirms it.
 
 import { h } from "./dom.js";
 

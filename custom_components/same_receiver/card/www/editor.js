@@ -3,18 +3,19 @@
 import { pageWords } from "./words.js";
 
 const SWITCHES = ["full_screen", "hide_tests", "hide_log", "hide_drill"];
-const HELPED = ["devices", "full_screen"];
+const OPTIONS_WITH_HELP = ["devices", "full_screen"];
 
-/** Throws the reason, which Home Assistant shows in the card's place. */
+/** Throws if an option is invalid. Home Assistant shows the error in the card's place. */
 export function checkConfig(config) {
   const { title = "", devices = [] } = config;
-  const wrong = [
+  const invalidOption = [
     typeof title === "object" && title !== null && "title",
     devices !== null && !Array.isArray(devices) && "devices",
     ...SWITCHES.filter((name) => typeof (config[name] ?? false) !== "boolean"),
   ].find(Boolean);
-  if (wrong)
-    throw new Error(pageWords().t(`bad_${SWITCHES.includes(wrong) ? "switch" : wrong}`, { name: wrong }));
+  if (!invalidOption) return;
+  const key = SWITCHES.includes(invalidOption) ? "bad_switch" : `bad_${invalidOption}`;
+  throw new Error(pageWords().t(key, { name: invalidOption }));
 }
 
 export function configForm() {
@@ -26,7 +27,7 @@ export function configForm() {
       ...SWITCHES.map((name) => ({ name, selector: { boolean: {} } })),
     ],
     computeLabel: ({ name }) => t(`option_${name}`),
-    computeHelper: ({ name }) => (HELPED.includes(name) ? t(`option_${name}_help`) : undefined),
+    computeHelper: ({ name }) => (OPTIONS_WITH_HELP.includes(name) ? t(`option_${name}_help`) : undefined),
     assertConfig: checkConfig,
   };
 }

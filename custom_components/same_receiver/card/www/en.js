@@ -1,4 +1,4 @@
-// The card's texts in English. A pair is a singular and a plural.
+// The card's texts in English. A list of two holds a text's singular and its plural.
 
 export default {
   description: "Seismic and weather alerts, and proof that your receiver hears them.",

@@ -1,4 +1,4 @@
-// The card's texts in Mexican Spanish. A pair is a singular and a plural.
+// The card's texts in Mexican Spanish. A list of two holds a text's singular and its plural.
 
 export default {
   description: "Alertas sísmicas y meteorológicas, y la prueba de que tu receptor las escucha.",

@@ -1,9 +1,10 @@
 // Keeps the state that Home Assistant pushes, and knows when it can no longer be trusted.
 
 const RETRY_MS = 1000;
-const HEARTBEATS_TO_LOSE = 2.5;
-// An ordinary page load does not flash a warning.
-const FIRST_STATE_MS = 3000;
+// The connection counts as lost after this many heartbeat periods with no state.
+const TIMEOUT_HEARTBEATS = 2.5;
+// The first state may take this long, so that an ordinary page load does not flash "No connection".
+const FIRST_STATE_TIMEOUT_SECONDS = 3;
 
 export class Feed {
   /** The last state received, however old. */
@@ -11,38 +12,41 @@ export class Feed {
 
   #connection;
   #language;
-  #changed;
+  #onChange;
   #unsubscribe = null;
-  #retry = null;
+  #retryTimer = null;
+  /** The number of the current attempt to subscribe. Answers to earlier ones are ignored. */
   #attempt = 0;
-  #broken = false;
-  #steadyTime = performance.now();
+  #disconnected = false;
+  #monotonicTime = performance.now();
   #wallTime = Date.now();
 
-  constructor(connection, language, changed) {
+  constructor(connection, language, onChange) {
     this.#connection = connection;
     this.#language = language;
-    this.#changed = changed;
+    this.#onChange = onChange;
     connection.addEventListener("ready", this.#subscribe);
     connection.addEventListener("disconnected", this.#onDisconnected);
     this.#subscribe();
   }
 
-  /** Seconds since the state came. The steady clock may stop while a tablet sleeps. */
+  /** Seconds since the state came, by two clocks: the monotonic one may stop while a tablet sleeps. */
   get age() {
-    return Math.max(performance.now() - this.#steadyTime, Date.now() - this.#wallTime) / 1000;
+    return Math.max(performance.now() - this.#monotonicTime, Date.now() - this.#wallTime) / 1000;
   }
 
-  /** Whether an alert might not reach this page. A dead network closes no socket. */
+  /** Whether an alert might not reach this page. Silence counts, since a dead network closes no socket. */
   get lost() {
-    const patience = this.state ? this.state.heartbeat * HEARTBEATS_TO_LOSE : FIRST_STATE_MS / 1000;
-    return this.#broken || this.age > patience;
+    const timeout = this.state ? this.state.heartbeat * TIMEOUT_HEARTBEATS : FIRST_STATE_TIMEOUT_SECONDS;
+    return this.#disconnected || this.age > timeout;
   }
 
+  /** Returns whether this feed uses that connection and that language. */
   serves(connection, language) {
     return connection === this.#connection && language === this.#language;
   }
 
+  /** Sends one of the card's websocket commands, and returns its answer. */
   ask(command, fields) {
     return this.#connection.sendMessagePromise(this.#request(command, fields));
   }
@@ -50,7 +54,7 @@ export class Feed {
   close() {
     this.#connection.removeEventListener("ready", this.#subscribe);
     this.#connection.removeEventListener("disconnected", this.#onDisconnected);
-    this.#abandon();
+    this.#abandonAttempt();
     this.#unsubscribe?.().catch(() => {});
   }
 
@@ -58,14 +62,16 @@ export class Feed {
     return { type: `same_receiver/card/${command}`, language: this.#language, ...fields };
   }
 
-  #abandon() {
-    clearTimeout(this.#retry);
+  /** Gives up the current attempt to subscribe, and returns the number of the next. */
+  #abandonAttempt() {
+    clearTimeout(this.#retryTimer);
     return ++this.#attempt;
   }
 
-  // The library subscribes again only once, and after a restart that is before we are set up.
+  // We resubscribe and retry ourselves. The frontend's library would try only once, and after a
+  // restart of Home Assistant it tries before the integration is set up.
   #subscribe = async () => {
-    const attempt = this.#abandon();
+    const attempt = this.#abandonAttempt();
     if (!this.#connection.connected) return;
     try {
       const unsubscribe = await this.#connection.subscribeMessage(
@@ -76,23 +82,23 @@ export class Feed {
       if (attempt === this.#attempt) this.#unsubscribe = unsubscribe;
       else await unsubscribe();
     } catch {
-      if (attempt === this.#attempt) this.#retry = setTimeout(this.#subscribe, RETRY_MS);
+      if (attempt === this.#attempt) this.#retryTimer = setTimeout(this.#subscribe, RETRY_MS);
     }
   };
 
   #onState(state) {
-    // The count starts again with each subscription.
+    // `log_changes` starts from 0 with each subscription, so the version includes the attempt.
     this.state = { ...state, logVersion: `${this.#attempt}.${state.log_changes}` };
-    this.#broken = false;
-    this.#steadyTime = performance.now();
+    this.#disconnected = false;
+    this.#monotonicTime = performance.now();
     this.#wallTime = Date.now();
-    this.#changed();
+    this.#onChange();
   }
 
   #onDisconnected = () => {
-    this.#abandon();
+    this.#abandonAttempt();
     this.#unsubscribe = null;
-    this.#broken = true;
-    this.#changed();
+    this.#disconnected = true;
+    this.#onChange();
   };
 }

@@ -3,29 +3,32 @@
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 
-/** Returns the verdict: how it looks, its icon and its words. */
+/** Returns the verdict: its CSS class (`look`), its icon (`symbol`) and its texts. */
 export function verdict({ words: { t }, lost }, state, receivers) {
-  const say = (look, symbol, key, values) => ({
+  const result = (look, symbol, key, values) => ({
     look,
     symbol,
     title: t(`${key}_title`, values),
     detail: t(`${key}_detail`, values),
   });
-  if (lost) return say("deaf", "unplugged", "lost");
-  if (!state) return say("waiting", "listening", "connecting");
-  if (!state.running) return say("troubled", "warning", "restarting");
-  if (!receivers.length) return say("deaf", "deaf", "no_receiver");
-  const count = receivers.filter((receiver) => receiver.deaf).length;
+  if (lost) return result("deaf", "unplugged", "lost");
+  if (!state) return result("waiting", "listening", "connecting");
+  if (!state.running) return result("troubled", "warning", "restarting");
+  if (!receivers.length) return result("deaf", "deaf", "no_receiver");
+  const deafCount = receivers.filter((receiver) => receiver.deaf).length;
   const hearing = receivers.filter((receiver) => !receiver.deaf);
-  if (!hearing.length) return say("deaf", "deaf", "deaf");
-  if (count) return say("troubled", "warning", "some_deaf", { count, total: receivers.length });
-  if (hearing.every((receiver) => receiver.radio !== "ok")) return say("waiting", "listening", "tuning");
-  if (hearing.some((receiver) => receiver.problems.length)) return say("troubled", "warning", "troubled");
+  if (!hearing.length) return result("deaf", "deaf", "deaf");
+  if (deafCount) {
+    return result("troubled", "warning", "some_deaf", { count: deafCount, total: receivers.length });
+  }
+  if (hearing.every((receiver) => receiver.radio !== "ok")) return result("waiting", "listening", "tuning");
+  if (hearing.some((receiver) => receiver.problems.length)) return result("troubled", "warning", "troubled");
   const doubts = hearing.map(doubt);
-  return doubts.every(Boolean) ? say("waiting", "listening", doubts[0]) : say("calm", "listening", "calm");
+  if (doubts.every(Boolean)) return result("waiting", "listening", doubts[0]);
+  return result("calm", "listening", "calm");
 }
 
-/** Returns why a receiver that is not known to be deaf is not known to hear either, if so. */
+/** For a receiver that is not deaf: returns the text key of why its reception is unproven, or null. */
 export function doubt({ radio, tests }) {
   if (radio !== "ok") return "tuning";
   // Static sounds the same as a quiet station: only a test proves reception.

@@ -1,4 +1,5 @@
-// Line icons. Home Assistant fetches its own on demand, which fails just when it is lost.
+// The card's own icons. Home Assistant's are fetched on demand, so they could be missing just
+// when the card has to show that the connection is lost.
 
 import { h } from "./dom.js";
 

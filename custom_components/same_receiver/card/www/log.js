@@ -4,44 +4,45 @@ import { alertIcon, alertName } from "./alerts.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 
-const PAGE = 10;
+const PAGE_SIZE = 10;
 const MAX_NOTE_LENGTH = 500;
 const ICONS = { test: "check", drill: "drill", note: "note" };
 
 export class Log {
   open = false;
 
-  #changed;
-  #query = { limit: PAGE, routine: false };
-  #asked = null;
+  #onChange;
+  #query = { limit: PAGE_SIZE, routine: false };
+  #lastRequest = null;
   #page = null;
 
-  constructor(changed) {
-    this.#changed = changed;
+  constructor(onChange) {
+    this.#onChange = onChange;
   }
 
   toggle = () => {
     this.open = !this.open;
-    this.#change({ limit: PAGE });
+    this.#updateQuery({ limit: PAGE_SIZE });
   };
 
-  /** Fetches the entries, unless we have asked for just these. */
+  /** Fetches the entries while the log is open, if the log or the query has changed since the last time. */
   async refresh(feed) {
     const wanted = JSON.stringify([feed.state.logVersion, this.#query]);
-    if (!this.open || (this.#asked?.feed === feed && this.#asked.wanted === wanted)) return;
-    const asked = (this.#asked = { feed, wanted });
-    // It fails with the connection, and the next one brings another version.
+    if (!this.open || (this.#lastRequest?.feed === feed && this.#lastRequest.wanted === wanted)) return;
+    const request = (this.#lastRequest = { feed, wanted });
+    // A failed request needs no retry: the connection is lost, and the next one changes `logVersion`.
     const page = await feed.ask("log", this.#query).catch(() => null);
-    if (page && asked === this.#asked) {
+    if (page && request === this.#lastRequest) {
       this.#page = page;
-      this.#changed();
+      this.#onChange();
     }
   }
 
   render(view) {
     const { t } = view.words;
     const { limit, routine } = this.#query;
-    const onchange = () => this.#change({ routine: !routine, limit: PAGE });
+    const onchange = () => this.#updateQuery({ routine: !routine, limit: PAGE_SIZE });
+    const showMore = () => this.#updateQuery({ limit: limit * 3 });
     return h(
       "section.log",
       { "aria-label": t("log") },
@@ -53,14 +54,14 @@ export class Log {
       ),
       this.#page?.entries.length === 0 && h("p.empty", null, t("empty_log")),
       h("ul", null, this.#page?.entries.map((record) => entry(view, record)) ?? []),
-      this.#page?.more && h("button.more", { onclick: () => this.#change({ limit: limit * 3 }) }, t("more")),
+      this.#page?.more && h("button.more", { onclick: showMore }, t("more")),
       noteForm(view),
     );
   }
 
-  #change(query) {
+  #updateQuery(query) {
     Object.assign(this.#query, query);
-    this.#changed();
+    this.#onChange();
   }
 }
 

@@ -26,10 +26,10 @@ export function receiverPanel(view, receiver, { named, strip }) {
 }
 
 function chip({ words: { t } }, receiver) {
-  const say = (look, symbol, key) => h("span.chip", { class: look }, icon(symbol), t(`${key}_title`));
-  if (receiver.deaf) return say("deaf", "cross", "deaf");
+  const makeChip = (look, symbol, key) => h("span.chip", { class: look }, icon(symbol), t(`${key}_title`));
+  if (receiver.deaf) return makeChip("deaf", "cross", "deaf");
   const reason = doubt(receiver);
-  return reason ? say("waiting", "listening", reason) : say("calm", "check", "calm");
+  return reason ? makeChip("waiting", "listening", reason) : makeChip("calm", "check", "calm");
 }
 
 function problemRow({ words }, { title, description }) {

@@ -1,4 +1,4 @@
-// The calm card follows the theme. Alerts and deafness keep their own colours, so
+// With no alert, the card follows the theme. Alerts and deafness keep their own colors, so
 // that no theme can make them hard to read or easy to miss.
 
 export default `

@@ -7,8 +7,10 @@ const TEXTS = { en, es };
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+// A date this far from now is shown with its year.
+const SHOW_YEAR_BEYOND = 300 * DAY;
 
-/** For the places where Home Assistant does not say who is looking. */
+/** Returns texts in the page's language, for the editor and the card picker, which get no user profile. */
 export const pageWords = () => new Words({ language: document.documentElement.lang });
 
 export class Words {
@@ -22,9 +24,9 @@ export class Words {
     this.language = base in TEXTS ? base : "en";
     this.#locale = base in TEXTS ? language : "en";
     const clockLocale = time_format === "system" ? undefined : language || undefined;
-    const usual = new Intl.DateTimeFormat(clockLocale, { hour: "numeric" }).resolvedOptions();
+    const localeDefaults = new Intl.DateTimeFormat(clockLocale, { hour: "numeric" }).resolvedOptions();
     this.#clock = {
-      hourCycle: { 12: "h12", 24: "h23" }[time_format] ?? usual.hourCycle,
+      hourCycle: { 12: "h12", 24: "h23" }[time_format] ?? localeDefaults.hourCycle,
       timeZone: time_zone === "server" ? serverZone : undefined,
     };
   }
@@ -44,7 +46,7 @@ export class Words {
   }
 
   date(time, now = time) {
-    const year = Math.abs(time - now) > 300 * DAY ? "numeric" : undefined;
+    const year = Math.abs(time - now) > SHOW_YEAR_BEYOND ? "numeric" : undefined;
     return this.#format(time, { day: "numeric", month: "short", year });
   }
 
