@@ -26,6 +26,12 @@ MOUNT = """async ([state, config, locale]) => {
   };
   document.body.replaceChildren(card);
 }"""
+# Playwright's own "visible" is also true of an element that another one covers.
+IS_ON_TOP = """element => {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  const top = element.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+  return top === element && element.checkVisibility({ opacityProperty: true });
+}"""
 MARKUP = '<img src="x" onerror="document.title=1">{{ 7 * 7 }} {name} $&'
 DRILLS = {"suggested": "EQW", "events": {"EQW": "Seismic alert", "TOR": "Tornado"}}
 
@@ -76,7 +82,7 @@ async def page():
           customElements.define("home-assistant", class extends HTMLElement {});
           await customElements.whenDefined("same-receiver-card");
         }""")
-        # Its clock is decades behind the server's, which must not matter.
+        # The page's clock is decades behind the server's, which must not matter.
         await page.clock.pause_at(3600)
         yield page
 
@@ -169,20 +175,49 @@ async def test_a_seismic_alert_counts_and_can_be_silenced(card):
     assert await card.calls() == [["same_receiver.dismiss", {"id": "5f3a91c2-17"}]]
 
 
-async def test_reduced_motion_stills_it(card):
+async def test_reduced_motion_stops_the_pulsing_icon(card):
     await card.show(state(alerts=[record()]))
-    for wish, animation in (("no-preference", "pulse"), ("reduce", "none")):
-        await card.page.emulate_media(reduced_motion=wish)
+    for preference, animation in (("no-preference", "pulse"), ("reduce", "none")):
+        await card.page.emulate_media(reduced_motion=preference)
         await expect(card.find(".pulse svg")).to_have_css("animation-name", animation)
 
 
-async def test_it_can_fill_the_screen_and_gives_it_back(card):
+async def test_a_seismic_alert_can_fill_the_screen_until_it_ends(card):
     await card.show(state(alerts=[record()]), full_screen=True)
     assert await card.find(".seismic").bounding_box() == {"x": 0, "y": 0, **PHONE}
 
     await card.push(state(recent=record(ended="silenced")))
     await expect(card.find(".seismic")).to_have_count(0)
     await expect(card.find(".recent")).to_contain_text("danger may still")
+
+
+@pytest.mark.parametrize("loss", ["socket closes", "heartbeats stop"])
+async def test_a_full_screen_alert_says_when_the_connection_is_lost(card, loss):
+    """The alert covers the banner that would say so."""
+    alert = card.find(".seismic")
+    warning = alert.get_by_text("No connection")
+    await card.show(state(alerts=[record()]), full_screen=True)
+    await card.wait(24)
+    await expect(alert).to_be_visible()
+    await expect(warning).to_have_count(0)
+
+    if loss == "socket closes":
+        await card.page.evaluate("server.setConnected(false)")
+    else:
+        await card.wait(2)
+    await expect(warning).to_be_in_viewport(ratio=1)
+    assert await warning.evaluate(IS_ON_TOP)
+    await expect(warning).to_have_css("color", "rgb(255, 255, 255)")
+    assert await alert.bounding_box() == {"x": 0, "y": 0, **PHONE}
+    await expect(card.verdict).to_have_text("No connection")
+    assert not await card.verdict.evaluate(IS_ON_TOP)
+
+    if loss == "socket closes":
+        await card.page.evaluate("server.setConnected(true)")
+    else:
+        await card.push(state(alerts=[record(age=33)]))
+    await expect(warning).to_have_count(0)
+    assert await alert.bounding_box() == {"x": 0, "y": 0, **PHONE}
 
 
 async def test_a_connection_that_dies_silently_is_noticed(card):
@@ -232,7 +267,7 @@ async def test_it_waits_for_a_restart_to_load_the_integration(card):
     assert await card.page.evaluate("card.remove(), server.subscribers.size") == 0
 
 
-async def test_a_drill_is_asked_about_first(card):
+async def test_a_drill_must_be_confirmed(card):
     await card.show(state())
     await card.answer(drills=DRILLS)
     await card.press("Drill")
@@ -247,7 +282,7 @@ async def test_a_drill_is_asked_about_first(card):
     assert await card.calls() == [["same_receiver.drill", {"event_code": "TOR"}]]
 
 
-async def test_the_question_never_covers_a_real_alert(card):
+async def test_the_drill_dialog_never_covers_a_real_alert(card):
     await card.show(state())
     await card.answer(drills=DRILLS)
     await card.press("Drill")
@@ -269,7 +304,7 @@ async def test_a_drill_is_marked(card, language, mark, event):
     await expect(card.find(".seismic")).to_have_count(0)
 
 
-async def test_the_log_follows_along_and_keeps_a_half_typed_note(card):
+async def test_the_log_updates_and_keeps_a_half_typed_note(card):
     missed = record(missed=True, received_at=None)
     await card.show(state())
     await card.answer(log={"entries": [missed], "more": False})
@@ -331,7 +366,7 @@ async def test_a_bad_option_is_named(card, config):
         await card.show(state(), **config)
 
 
-async def test_it_follows_the_profile(card):
+async def test_it_follows_the_users_language_and_time_format(card):
     await card.show(state(), {"time_format": "24", "time_zone": "local"})
     await expect(card.find(".detail").nth(1)).to_have_text("20:45")
 
