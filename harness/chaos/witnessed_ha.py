@@ -57,6 +57,8 @@ def create_witnessed_ha(
     folder = ha.install(Path(__file__).with_name("witness"), "witness")
     manifest = {"domain": "witness", "name": "Witness", "version": "1.0.0"}
     (folder / "manifest.json").write_text(json.dumps(manifest))
+    # Home Assistant logs an error if a browser asks for actions that no file lists.
+    (folder / "services.yaml").write_text("count_memory:\nfast_forward:\n")
     with (config_dir / "configuration.yaml").open("a") as file:
         file.write(_CONFIGURATION)
     return ha
