@@ -88,7 +88,8 @@ class _FastClock:
 
 def _awaits_an_answer(hass: HomeAssistant) -> bool:
     entries = hass.config_entries.async_loaded_entries("same_receiver")
-    return any(entry.runtime_data.source._turn.locked() for entry in entries)  # noqa: SLF001
+    sources = (entry.runtime_data.source for entry in entries)
+    return any(source._command_lock.locked() for source in sources)  # noqa: SLF001
 
 
 @callback
