@@ -27,6 +27,7 @@ REPORTS_SENSOR: Final = "SAME reports"
 
 _RELOADING = {ConfigEntryState.UNLOAD_IN_PROGRESS, ConfigEntryState.SETUP_IN_PROGRESS}
 _READY_POLL_SECONDS = 0.1
+_FIRST_FRAME_SECONDS = 0.5
 
 
 @callback
@@ -93,7 +94,7 @@ class EsphomeSource(LineProtocolSource):
                     self._backlog.note_request()
                 # The first frame is dropped as old. Send no command before it has
                 # come, or the answer could be dropped in its place.
-                await self._frames.first_frame_seen.wait()
+                await self._async_wait_for_first_frame(self._frames)
         except TimeoutError as error:
             raise SourceError("ESPHome is not connected to it") from error
         self._frames.source = self
@@ -140,6 +141,18 @@ class EsphomeSource(LineProtocolSource):
         else:
             self.problems = []
         return frames
+
+    async def _async_wait_for_first_frame(self, frames: FrameReader) -> None:
+        # A board ignores a subscription that comes while it is answering another, as
+        # ours may just after the ESPHome integration's own. So keep asking.
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_FIRST_FRAME_SECONDS):
+                    await frames.first_frame_seen.wait()
+                    return
+            if frames.closed or self._device is None:
+                raise SourceError("ESPHome has lost the connection")
+            self._device.request_states()
 
     def _ready_device(self) -> EsphomeDevice | None:
         entry = self._esphome_entry()

@@ -123,6 +123,11 @@ class EsphomeDevice:
         self._data.client.subscribe_states(on_state)
         add_disconnect_callback(on_disconnect)
 
+    @_translated_errors()
+    def request_states(self) -> None:
+        """Ask for the current states again. Every subscriber gets them."""
+        self._data.client.subscribe_states(lambda _: None)
+
     async def async_perform(self, action: UserService, **variables: str) -> None:
         """Perform one of its firmware's actions, or raise SourceError."""
         with _translated_errors():

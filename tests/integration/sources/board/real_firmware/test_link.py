@@ -8,6 +8,7 @@ import pytest
 
 from custom_components.same_receiver.sources.board import (
     esphome as esphome_source,
+    esphome_reloader,
     line_protocol,
 )
 from harness.chaos import links
@@ -217,3 +218,27 @@ async def test_a_frame_queued_before_our_subscription_raises_nothing(
     firmware.play([{"t": 0, "burst": QUAKE}])
     await home.until(lambda: home.events("alert"))
     assert len(await home.log()) == 1
+
+
+async def test_a_subscription_that_the_board_ignores_is_made_again(
+    home, firmware, wifi, monkeypatch
+):
+    """ESPHome's firmware ignores one that comes while it is answering another."""
+    subscribe, ignored = APIClient.subscribe_states, []
+
+    def subscribe_with_no_first_answer(client, on_state):
+        def unless_first(state):
+            (on_state if ignored else ignored.append)(state)
+
+        subscribe(client, unless_first)
+
+    esphome = await add_to_esphome(home, wifi.port)
+    # The board's own reports after its boot would stand in for the lost answer.
+    await firmware.wait_for("STATUS")
+    await home.wait(1)
+    monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_no_first_answer)
+    monkeypatch.setattr(esphome_reloader, "PROBE_SECONDS", 3600)
+    await home.flow({"next_step_id": "esphome"}, {"esphome_entry_id": esphome.entry_id})
+
+    await listening(home)
+    assert ignored
