@@ -10,18 +10,19 @@ import shutil
 from harness import cxx, firmware
 from harness.paths import BUILD
 
-CONFIG = Path(__file__).with_name("stamped.yaml")
+CONFIG = Path(__file__).with_suffix(".yaml")
 BARE_EVENT = "esphome.bare"
 NANOSECONDS_PER_SECOND = 1e9
 
 
 def build() -> Path:
     """Return the firmware's program, which is made anew if a source has changed."""
-    folder = BUILD / "stamped"
-    program = folder / f"stamped-{cxx.digest([CONFIG, firmware.build()])}"
+    folder = BUILD / "timestamping"
+    program = folder / f"receiver-{cxx.digest([CONFIG, firmware.build()])}"
     with cxx.locked(folder):
         if not program.exists():
-            shutil.copytree(firmware.CONFIGS, folder / "source", dirs_exist_ok=True)
+            shutil.rmtree(folder / "source", ignore_errors=True)
+            shutil.copytree(firmware.CONFIGS, folder / "source")
             config = Path(shutil.copy(CONFIG, folder / "source"))
             shutil.copy(firmware.compile_for_host(config, folder), program)
     return program

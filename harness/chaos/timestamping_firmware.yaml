@@ -1,4 +1,4 @@
-# The host firmware, with a stopwatch. harness/chaos/stamped.py puts this file beside host.yaml.
+# The host firmware, logging the time of each alert's report. timestamping_firmware.py puts this file beside host.yaml.
 
 packages:
   - !include host.yaml
