@@ -20,7 +20,7 @@ text_sensor:
 same_receiver:
   on_alert:
     - lambda: fprintf(stderr, "STAMP %lld %s\n", static_cast<long long>(id(reported_at)), header.c_str());
-    # Until Home Assistant has finished with the alert.
+    # Wait until Home Assistant has finished with the alert.
     - delay: 400ms
     - homeassistant.event:
         event: esphome.bare

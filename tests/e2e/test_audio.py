@@ -2,12 +2,15 @@
 
 import asyncio
 
+import pytest
+
 from custom_components.same_receiver.same.modem.encoder import modulate
 from harness.rig.home_assistant import HomeAssistant
 from harness.signals.live_radio import HOST, RATE, LiveRadio, pieces
 from harness.signals.transmissions import EARTHQUAKE
 
 
+@pytest.mark.slow
 async def test_one_burst_fires_the_alert(tmp_path):
     alerts = asyncio.Queue()
     async with LiveRadio.of_audio() as radio, HomeAssistant(tmp_path) as ha:

@@ -70,6 +70,7 @@ async def test_check_passes_and_prints_the_timeline():
         assert printed.count(step) == 1, printed
 
 
+@pytest.mark.slow
 async def test_stays_up_on_loopback_plays_again_and_ends_with_ctrl_c():
     async with demo("--language=es") as process:
         ha = await log_in(await read_until(process, "first bit"))

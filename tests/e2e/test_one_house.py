@@ -5,6 +5,7 @@ from http import HTTPStatus
 
 from aioesphomeapi import APIClient
 import aiohttp
+import pytest
 
 from harness.chaos.experiment import start_experiment
 from harness.chaos.links import HOST
@@ -28,6 +29,7 @@ from .impostor import Impostor
 SENDERS = {"TOR": "{{7*7}}", "SVR": "<b>x</b>", "FFW": "=SUM(A1)"}
 
 
+@pytest.mark.slow
 async def test_only_receivers_raise_alerts_and_two_raise_one(tmp_path):
     """These checks share one test, since Home Assistant is slow to start."""
     async with start_experiment(tmp_path, (Esphome, Serial)) as experiment:

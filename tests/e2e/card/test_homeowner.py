@@ -8,7 +8,7 @@ from playwright.async_api import expect
 import pytest
 
 from harness.firmware import Firmware
-from harness.paths import SASMEX
+from harness.paths import NEWEST_PYTHON, OLDEST_PYTHON, SASMEX
 from harness.rig.browser import chromium, collect_errors, log_in
 from harness.rig.home_assistant import HomeAssistant
 from harness.tools.release import pack
@@ -35,13 +35,18 @@ EXPECTED_IN_LOG = re.compile(
 LOADS = 20
 
 
+@pytest.mark.slow
 @pytest.mark.timeout(600)
-async def test_from_the_zip_to_a_pulled_plug(tmp_path):
+@pytest.mark.parametrize(
+    "python", [OLDEST_PYTHON, NEWEST_PYTHON], ids=["oldest", "newest"]
+)
+async def test_from_the_zip_to_a_pulled_plug(tmp_path, python):
     pack(tmp_path / "release.zip")
     with ZipFile(tmp_path / "release.zip") as archive:
         archive.extractall(tmp_path / "unpacked")
     ha = HomeAssistant(
         tmp_path / "config",
+        python=python,
         integration=tmp_path / "unpacked",
         configuration=CONFIGURATION,
     )
@@ -79,6 +84,10 @@ async def press(within, name):
     await within.get_by_role("button", name=name).first.click()
 
 
+async def open_from_sidebar(page, name):
+    await page.locator("ha-sidebar ha-list-item-button", has_text=name).click()
+
+
 async def add_the_integration(page):
     await page.goto("/config/integrations/dashboard")
     await press(page, "Add integration")
@@ -93,7 +102,7 @@ async def add_the_integration(page):
 
 
 async def make_an_automation(page, ha):
-    await page.get_by_text("Settings", exact=True).first.click()
+    await open_from_sidebar(page, "Settings")
     await page.get_by_text("Automations & scenes").click()
     await page.get_by_role("link", name="Blueprints").click()
     await page.get_by_text("SAME Receiver: open the doors").click()
@@ -106,7 +115,7 @@ async def make_an_automation(page, ha):
 
 async def add_the_card(page, card):
     """The page was loaded before the integration was added, and needs no reload."""
-    await page.get_by_text("Wall", exact=True).first.click()
+    await open_from_sidebar(page, "Wall")
     await press(page, "Edit dashboard")
     await press(page, "Add card")
     picker = page.locator("hui-dialog-create-card")
