@@ -38,7 +38,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     self_test = hass.data[DATA_SELF_TEST] = SelfTest(hass, RESPONSE_ACTIONS)
     self_test.async_setup()
     async_register_actions(hass)
-    # This may fire events, so it follows all that their automations use.
+    # This may fire alerts, so it comes after the actions that their automations call.
     alerts.async_setup()
     await async_setup_card(hass)
     return True

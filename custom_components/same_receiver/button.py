@@ -19,7 +19,7 @@ from .entity import (
     has,
 )
 from .receiver import Receiver, ReceiverConfigEntry
-from .services.alerts import async_dismiss_all
+from .services.drill_and_dismiss import async_dismiss_all
 from .sources.base import BoardAction, Capability
 
 PARALLEL_UPDATES = 0

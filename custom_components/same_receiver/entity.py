@@ -96,7 +96,7 @@ def async_add_described[DescriptionT: ReceiverEntityDescription](
     entity_class: Callable[[Receiver, DescriptionT], Entity],
     descriptions: Iterable[DescriptionT],
 ) -> None:
-    """Add each entity as soon as the receiver shows that it has it."""
+    """Add each entity once its `exists_fn` is true, which may be after set-up."""
     receiver, waiting = entry.runtime_data, list(descriptions)
 
     @callback

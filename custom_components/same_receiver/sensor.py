@@ -35,8 +35,8 @@ from .sources.base import Capability
 
 PARALLEL_UPDATES = 0
 SHARE_PERIOD: Final = timedelta(days=30)
-# A reading wavers all day, and each change is a row in the recorder. So it changes
-# once in READING_SECONDS, but for a run of up to READING_JUMPS large changes.
+# Readings fluctuate, and each change adds a row to the recorder. So a sensor changes
+# once in READING_SECONDS. Large changes show at once, up to READING_JUMPS in a row.
 READING_SECONDS: Final = 900
 READING_JUMPS: Final = 20
 

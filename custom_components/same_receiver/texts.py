@@ -19,7 +19,7 @@ def async_text(
 
 
 @callback
-def async_event_name(
+def async_event_code_name(
     hass: HomeAssistant, event_code: str, language: str | None = None
 ) -> str | None:
     """Return the name of an event code, if it has one."""

@@ -19,7 +19,7 @@ import probatio
 from .const import EVENT_ALERT, EVENT_ALERT_ENDED, EVENT_DRILL, SIGNAL_TEST_OVERDUE
 from .same.events import Level
 from .same.reports import Ending
-from .settings.typed_codes import event_code
+from .settings.code_parsing import event_code
 
 
 def _any_of(validator: object) -> probatio.All[Any]:
@@ -55,7 +55,7 @@ class _ReceiverTrigger(Trigger):
 
 
 class AlertTrigger(_ReceiverTrigger):
-    """An alert, of some events or levels. It gives `trigger.event`, as the bus does."""
+    """Fires for an alert or a drill that passes the filters. Gives `trigger.event`."""
 
     fields = _FILTERS | _DRILLS
     event_type = EVENT_ALERT

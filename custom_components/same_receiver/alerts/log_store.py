@@ -57,7 +57,7 @@ class LogStore:
             await self._async_set_aside(error)
 
     def receiver_state(self, entry: ConfigEntry) -> ReceiverState:
-        """Return a receiver's state, less what was known of a link that has changed."""
+        """Return a receiver's state. A changed link resets its protocol and cursor."""
         now = self._hass.loop.time()
         state = self.receiver_states.setdefault(
             entry.entry_id, ReceiverState(on_change=self.async_save_soon, added_at=now)

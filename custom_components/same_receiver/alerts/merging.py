@@ -119,8 +119,8 @@ def _find_original(log: MessageLog, new: Record, age: Age, now: float) -> Record
             if restarted and _repeats(new, record, age.apart_from(now - earlier.at)):
                 return record
         elif _confirms(new, record, age.apart_from(now - record.at)):
-            # Look on for an older match: a receiver that lags reports two earthquakes
-            # in their order, so this report belongs to the first that it has not.
+            # Keep looking for an older match. A receiver that lags reports two
+            # earthquakes in order, so this is the oldest that it has not yet reported.
             oldest_confirmed = record
     return oldest_confirmed
 

@@ -41,9 +41,9 @@ class Delivery(StrEnum):
     END_WAITING = "ending"
     """It is over, and the event of its end has yet to be fired."""
     MISSED = "missed"
-    """It is an alert that was already over when it reached us."""
+    """It is an alert that reached us after it was over, or whose age is unknown."""
     SKIPPED = "history"
-    """It needs no event: it predates its receiver's set-up, or was a false alarm."""
+    """No event is due: it predates set-up, or is a false alarm or drill that ended."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -167,7 +167,7 @@ class MessageLog:
 
 
 def _least_needed(oldest_first: list[Record]) -> Record:
-    """Return the oldest record that is not running, or else not seismic, or any."""
+    """Return the record to drop, sparing running ones, and above all seismic ones."""
     not_running = (record for record in oldest_first if not record.running)
     not_seismic = (record for record in oldest_first if not record.seismic)
     return next(chain(not_running, not_seismic), oldest_first[0])

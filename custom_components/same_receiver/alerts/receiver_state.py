@@ -23,7 +23,7 @@ class ReceiverState:
     """The id of the last journal entry that we have read. It is empty if the journal
     was empty, and None if the journal has never been read."""
     overdue: bool = False
-    """Whether the trigger for an overdue test has fired, and none has come since."""
+    """Whether the overdue-test trigger has fired, and no test has come since."""
     up_to_date_at: float | None = None
     """When the cursor was last seen to be the journal's newest entry. This is not
     saved: only the wall clock tells how long a restart took, and if that clock were

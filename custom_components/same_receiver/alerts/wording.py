@@ -4,7 +4,7 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..same.header import Header
 from ..same.reports import Bulletin
-from ..texts import async_event_name, async_find_text, async_text
+from ..texts import async_event_code_name, async_find_text, async_text
 from .message_log import Kind, Record
 
 
@@ -25,7 +25,7 @@ def async_name_and_advice(
     elif not code:
         name = async_text(hass, f"cap_per_{record.kind}", language)
     else:
-        name = async_event_name(hass, code, language) or async_text(
+        name = async_event_code_name(hass, code, language) or async_text(
             hass, f"unknown_{record.level}", language, code=code
         )
     return name, (

@@ -23,14 +23,15 @@ from ..health.signal_quality import WEAK_SNR
 from ..receiver import Receiver, async_receivers
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability
-from ..texts import async_event_name, async_text
+from ..texts import async_event_code_name, async_text
 
 type Json = dict[str, Any]
 type Places = Mapping[str, Mapping[str, str]]
 """For each country, the name of each area code."""
 
 WEEK: Final = timedelta(days=7)
-# The strip of tests spans a week or this many tests: one weekly test shows no pattern.
+# One week shows only one weekly test. So the card's strip of tests is made long enough
+# for this many.
 FEWEST_TESTS: Final = 8
 # The end of an alert is no all-clear, so the card shows it for a while longer.
 RECENT_SECONDS: Final = 3600
@@ -78,13 +79,13 @@ class CardData:
         return {"entries": entries, "more": next(records, None) is not None}
 
     def drills(self) -> Json:
-        """Return the events that can be rehearsed, and the likeliest choice."""
+        """Return the event codes that can be rehearsed, and the likeliest choice."""
         receivers = async_receivers(self._hass)
         seismic = any(
             receiver.settings_or_defaults.seismic_mode for receiver in receivers
         )
         events = {
-            code: async_event_name(self._hass, code, self._language) or code
+            code: async_event_code_name(self._hass, code, self._language) or code
             for code in sorted(ALERT_CODES)
         }
         if seismic:

@@ -38,7 +38,7 @@ def async_load_in_browsers(hass: HomeAssistant, url: str) -> None:
 
 
 async def _async_update_resource(hass: HomeAssistant, url: str) -> None:
-    """Keep one resource while there is a receiver, and leave none behind."""
+    """Keep the card's resource while a receiver exists, and delete outdated ones."""
     resources = hass.data[LOVELACE_DATA].resources
     if not isinstance(resources, ResourceStorageCollection):
         return  # The owner manages the resources in YAML.

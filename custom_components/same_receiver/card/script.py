@@ -45,7 +45,7 @@ class ScriptView(HomeAssistantView):
         self.entry_url = self.url.format(version=self._version, module=ENTRY)
 
     async def get(self, _: web.Request, version: str, module: str) -> web.Response:
-        """Send a module. A page cached before an update gets today's, uncached."""
+        """Send a module. A request for an old version gets this one, not to cache."""
         if module not in self._modules:
             raise web.HTTPNotFound
         caching = _FOR_EVER if version == self._version else "no-store"

@@ -1,4 +1,4 @@
-"""Chooses a receiver's country, areas and events."""
+"""Chooses a receiver's country, areas and event codes."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -22,10 +22,10 @@ import probatio
 from ..places import is_doubtful, load_places, state_of
 from ..receiver import Receiver
 from ..same.events import ALERT_CODES
+from ..settings.code_parsing import CodeError, area_codes, event_codes
 from ..settings.countries import COUNTRIES, Country, Settings
-from ..settings.typed_codes import CodeError, area_codes, event_codes
 from ..sources.base import Capability
-from ..texts import async_event_name, async_text
+from ..texts import async_event_code_name, async_text
 
 CONF_AREAS: Final = "areas"
 CONF_EVENTS: Final = "events"
@@ -68,7 +68,7 @@ class ReceiverOptionsFlow(OptionsFlow):
     async def async_step_filters(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Ask for the areas and the events."""
+        """Ask for the areas and the event codes."""
         errors: dict[str, str] = {}
         typed = ""
         places = await self.hass.async_add_executor_job(load_places, self._country)
@@ -84,7 +84,7 @@ class ReceiverOptionsFlow(OptionsFlow):
                 errors[field], typed = error.reason, error.typed
             except HomeAssistantError as error:
                 errors["base"] = error.translation_key or "no_answer"
-        names = {code: async_event_name(self.hass, code) for code in ALERT_CODES}
+        names = {code: async_event_code_name(self.hass, code) for code in ALERT_CODES}
         schema = {
             probatio.Optional(CONF_AREAS): _pick_or_type(places),
             probatio.Optional(CONF_EVENTS): _pick_or_type(names),

@@ -14,7 +14,7 @@ from ..const import LOGGER, SIGNAL_TEST_OVERDUE
 from ..same.reports import Radio, Status
 from ..settings.countries import Settings, country_of
 from .periodic_tests import KINDS_FOR_THE_AREA
-from .problems import WARNINGS, Problem
+from .problems import MINOR_PROBLEMS, Problem
 from .repairs import async_show_repairs
 from .signal_quality import SignalQuality
 
@@ -54,7 +54,7 @@ class HealthMonitor:
     @property
     def deaf(self) -> bool:
         """Return whether an alert might not reach us."""
-        return not WARNINGS.issuperset(self.problems)
+        return not MINOR_PROBLEMS.issuperset(self.problems)
 
     @property
     def listening(self) -> bool:
@@ -114,7 +114,8 @@ class HealthMonitor:
         return self.status is None and seconds_lost < BRIEF_OUTAGE_SECONDS
 
     def _update_repairs(self, *, settings_known: bool) -> None:
-        # A brief outage needs no repair, unless its cause is one that cannot pass.
+        # A brief outage needs no repair. An incompatible ESPHome will not fix itself,
+        # so its repair is raised at once.
         if self._in_brief_outage and self.failure is not Problem.ESPHOME_INCOMPATIBLE:
             return
         if (self.problems, settings_known) != self._shown_repairs:

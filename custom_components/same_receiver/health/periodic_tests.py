@@ -87,7 +87,10 @@ class PeriodicTests:
         return _expected_tests(heard, start, now, country_of(self._entry))
 
     def _any_within(self, minutes: int, records: Iterable[Record]) -> bool | None:
-        """Return whether a record is that recent, or None if the receiver is newer."""
+        """Return whether any record is from the last `minutes`.
+
+        Return None if there is none, but the receiver was added within that time.
+        """
         since = self._now() - minutes * 60
         if any(record.at > since for record in records):
             return True

@@ -28,7 +28,7 @@ class Problem(StrEnum):
 
 
 # A receiver with only these problems still receives alerts.
-WARNINGS: Final = frozenset(
+MINOR_PROBLEMS: Final = frozenset(
     {
         Problem.SEISMIC_MODE_OFF,
         Problem.WEAK_SIGNAL,

@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
-from .problems import WARNINGS, Problem
+from .problems import MINOR_PROBLEMS, Problem
 
 
 @callback
@@ -35,7 +35,7 @@ def async_show_repairs(
             is_fixable=False,
             severity=(
                 ir.IssueSeverity.WARNING
-                if problem in WARNINGS
+                if problem in MINOR_PROBLEMS
                 else ir.IssueSeverity.ERROR
             ),
             translation_key=problem,

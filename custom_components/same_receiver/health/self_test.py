@@ -47,7 +47,7 @@ class SelfTest:
         self._hass = hass
         self._actions = {f"{DOMAIN}.{name}" for name in response_actions}
         self._previous: list[Fault] = []
-        self._reported: list[Fault] = []
+        self._shown: list[Fault] = []
 
     @callback
     def async_setup(self) -> None:
@@ -63,23 +63,23 @@ class SelfTest:
     def async_run(self) -> list[str]:
         """Report every fault at once, and return a sentence for each."""
         self._previous = _find_faults(self._hass, self._actions)
-        return self._report(self._previous)
+        return self._show(self._previous)
 
     @callback
     def _on_schedule(self, _: datetime) -> None:
         faults = _find_faults(self._hass, self._actions)
-        self._report(_lasting(faults, self._previous))
+        self._show(_lasting(faults, self._previous))
         self._previous = faults
 
     @callback
     def _on_automations_loaded(self, _: object) -> None:
-        self._report(_lasting(_find_faults(self._hass, self._actions), self._reported))
+        self._show(_lasting(_find_faults(self._hass, self._actions), self._shown))
 
-    def _report(self, faults: list[Fault]) -> list[str]:
-        if not set(faults).issubset(self._reported):
+    def _show(self, faults: list[Fault]) -> list[str]:
+        if not set(faults).issubset(self._shown):
             # A new fault gets a new repair, in case the owner has ignored the old one.
             ir.async_delete_issue(self._hass, DOMAIN, ISSUE)
-        self._reported = faults
+        self._shown = faults
         return _show_repair(self._hass, faults)
 
 
@@ -109,7 +109,7 @@ def _show_repair(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
 
 
 def _find_faults(hass: HomeAssistant, actions: Collection[str]) -> list[Fault]:
-    """List what would fail. With no automation of ours, nothing would."""
+    """List what would fail. The list is empty if no automation uses our actions."""
     faults: list[Fault] = []
     in_use = False
     for automation in _automations(hass):
@@ -132,7 +132,7 @@ def _automations(hass: HomeAssistant) -> Iterable[Any]:
 
 
 def _our_steps(config: object, actions: Collection[str]) -> Iterator[dict[str, Any]]:
-    """Find the calls of our actions, or our blueprint where it failed to load."""
+    """Yield each step that calls our actions, and each of our unloaded blueprints."""
     if isinstance(config, dict):
         target = config.get("action") or config.get("service") or config.get("path")
         if str(target) in actions or str(target).startswith(f"{DOMAIN}/"):

@@ -9,7 +9,7 @@ WEAK_SNR: Final = 2 * VALID_SNR
 
 
 class SignalQuality:
-    """The start of the current spell of each condition, on the event loop's clock."""
+    """Remembers when the signal became weak or absent, on the event loop's clock."""
 
     def __init__(self) -> None:
         """Start with a signal that is neither weak nor absent."""
@@ -17,7 +17,7 @@ class SignalQuality:
         self._absent_since: float | None = None
 
     def update(self, snr: int | None, now: float) -> None:
-        """Take a reading. A receiver that gives none is not known to be badly off."""
+        """Take a reading. If `snr` is None, the signal is neither weak nor absent."""
         self._weak_since = _below_since(WEAK_SNR, snr, self._weak_since, now)
         self._absent_since = _below_since(VALID_SNR, snr, self._absent_since, now)
 

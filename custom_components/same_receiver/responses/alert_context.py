@@ -20,9 +20,10 @@ BY_HAND: Final = "by hand"
 
 
 class Priority(IntEnum):
-    """Decides which of two claims gets a device. The lowest comes first."""
+    """Decides which of two claims gets a device. The highest wins."""
 
-    REHEARSAL = auto()
+    LOWEST = auto()
+    """Drills, trials, the all-clear, and claims that are resumed after a restart."""
     ADVICE = auto()
     DANGER = auto()
     # In an earthquake, `sound_signal` yields to `sound_alarm`, which may play a sound
@@ -52,7 +53,7 @@ class AlertContext:
     def priority(self) -> Priority:
         """Return the priority of its claims."""
         if self.drill:
-            return Priority.REHEARSAL
+            return Priority.LOWEST
         if self.seismic:
             return Priority.SEISMIC
         return Priority.DANGER if self.urgent else Priority.ADVICE

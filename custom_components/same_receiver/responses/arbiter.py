@@ -47,7 +47,7 @@ class Arbiter:
         return max(self._claims, key=lambda claim: claim.end)
 
     def add(self, claim: Claim) -> None:
-        """Add a claim. If outranked it waits, but a real alert discards rehearsals."""
+        """Add a claim. If outranked it waits, unless its priority is the lowest."""
         claims = [
             old
             for old in self._claims
@@ -55,7 +55,7 @@ class Arbiter:
             if old.end > self._now() and not old.ends_with == claim.ends_with == BY_HAND
         ]
         claims.append(claim)
-        real = [each for each in claims if each.priority > Priority.REHEARSAL]
+        real = [each for each in claims if each.priority > Priority.LOWEST]
         self._claims = real or claims
         if self._task is None or self._most_urgent() is not self._active:
             self._restart()

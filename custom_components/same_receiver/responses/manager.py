@@ -140,7 +140,7 @@ class ResponseManager:
         # clock battery starts with a date in the past.
         end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
         self._arbiters[entity_id].add(
-            Claim(async_for_ever, Priority.REHEARSAL, end, stored["cause_id"])
+            Claim(async_for_ever, Priority.LOWEST, end, stored["cause_id"])
         )
 
     async def _async_set_aside(self, error: Exception) -> None:

@@ -28,6 +28,7 @@ class Outcome(StrEnum):
     SEISMIC = "seismic"
     ALERT = "alert"
     HELD = "held"
+    """An alert that switched no output, because a seismic alarm was sounding."""
     TEST = "test"
     OTHER_AREA = "other_area"
     OTHER_EVENT = "other_event"
@@ -53,7 +54,7 @@ class Radio(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Bulletin:
-    """The content of a message that is not SAME: its own text, and numbers."""
+    """Content with no SAME header: a CAP-PER message, a drill or a note."""
 
     event_code: str
     text: str
@@ -75,7 +76,7 @@ class Message:
     time: datetime | None = None
     """When it was received, by the receiver's clock. Used if `age` is unknown."""
     max_age: float | None = None
-    """The most that its age can be, in seconds. Used if both the above are unknown."""
+    """The most that its age can be, in seconds. Used if `age` is unknown."""
     channel: int | None = None
     rssi: int | None = None
     snr: int | None = None
@@ -94,7 +95,9 @@ class Status:
     battery: float | None = None
     protocol: int | None = None
     boot: str | None = None
+    """A random word that changes each time a board starts."""
     last: str | None = None
+    """The id of the newest entry in a board's journal."""
 
 
 @dataclass(frozen=True, slots=True)

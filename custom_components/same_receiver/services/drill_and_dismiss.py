@@ -16,8 +16,8 @@ from ..const import DOMAIN, SEISMIC_SECONDS
 from ..receiver import async_receivers
 from ..same.events import EARTHQUAKE
 from ..same.reports import Bulletin
+from ..settings.code_parsing import CodeError, event_code
 from ..settings.countries import guess_country
-from ..settings.typed_codes import CodeError, event_code
 from ..sources.base import BoardAction, Capability
 from .fields import RECEIVER_FIELD, named_receiver
 
@@ -74,7 +74,8 @@ async def async_dismiss(call: ServiceCall) -> None:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="unknown_alert"
         )
-    # A board sounds for one alert at a time. Silence it only if that must be this one.
+    # A board sounds for one alert at a time. So silence the boards only for a seismic
+    # alert, or for the only alert that is running.
     running = manager.alerts
     sounding = record in running and (record.seismic or running == [record])
     if record.running:

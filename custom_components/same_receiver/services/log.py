@@ -48,7 +48,7 @@ def add_note(call: ServiceCall) -> None:
 
 @callback
 def get_log(call: ServiceCall) -> ServiceResponse:
-    """Return the log. That of one receiver includes the records that belong to none."""
+    """Return the log, or one receiver's records and those that have no receiver."""
     receiver = named_receiver(call)
     records = (
         record

@@ -15,7 +15,7 @@ from homeassistant.helpers.typing import VolSchemaType
 import probatio
 
 from ..const import DOMAIN
-from . import alerts, cap, evacuation, log, self_test, warnings
+from . import cap, drill_and_dismiss, evacuation, log, self_test, warn_people
 
 
 @dataclass(frozen=True)
@@ -31,23 +31,28 @@ class Action:
 
 _NO_FIELDS = probatio.Schema({})
 
-# The actions that the blueprints call. None waits for a device to obey.
+# The actions that drive devices. The self-test checks the automations that call them.
+# They return without waiting for a device to obey.
 RESPONSE_ACTIONS: Final = {
     "close_valves": Action(evacuation.close_valves, evacuation.CLOSE_VALVES_SCHEMA),
-    "notify_phones": Action(warnings.notify_phones, warnings.NOTIFY_PHONES_SCHEMA),
+    "notify_phones": Action(
+        warn_people.notify_phones, warn_people.NOTIFY_PHONES_SCHEMA
+    ),
     "open_doors": Action(evacuation.open_doors, evacuation.OPEN_DOORS_SCHEMA),
-    "sound_alarm": Action(warnings.sound_alarm, warnings.SOUND_ALARM_SCHEMA),
-    "sound_signal": Action(warnings.sound_signal, warnings.SOUND_SIGNAL_SCHEMA),
-    "speak": Action(warnings.async_speak, warnings.SPEAK_SCHEMA),
-    "stop_signal": Action(warnings.stop_signal, _NO_FIELDS),
+    "sound_alarm": Action(warn_people.sound_alarm, warn_people.SOUND_ALARM_SCHEMA),
+    "sound_signal": Action(warn_people.sound_signal, warn_people.SOUND_SIGNAL_SCHEMA),
+    "speak": Action(warn_people.async_speak, warn_people.SPEAK_SCHEMA),
+    "stop_signal": Action(warn_people.stop_signal, _NO_FIELDS),
     "turn_on_lights": Action(
         evacuation.turn_on_lights, evacuation.TURN_ON_LIGHTS_SCHEMA
     ),
 }
 ACTIONS: Final = RESPONSE_ACTIONS | {
     "add_note": Action(log.add_note, log.ADD_NOTE_SCHEMA),
-    "dismiss": Action(alerts.async_dismiss, alerts.DISMISS_SCHEMA),
-    "drill": Action(alerts.drill, alerts.DRILL_SCHEMA),
+    "dismiss": Action(
+        drill_and_dismiss.async_dismiss, drill_and_dismiss.DISMISS_SCHEMA
+    ),
+    "drill": Action(drill_and_dismiss.drill, drill_and_dismiss.DRILL_SCHEMA),
     "get_cap": Action(cap.async_get_cap, cap.GET_CAP_SCHEMA, SupportsResponse.ONLY),
     "get_log": Action(log.get_log, log.GET_LOG_SCHEMA, SupportsResponse.ONLY),
     "self_test": Action(self_test.self_test, _NO_FIELDS, SupportsResponse.OPTIONAL),

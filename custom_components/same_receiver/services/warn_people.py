@@ -107,7 +107,7 @@ def sound_signal(call: ServiceCall) -> None:
     if alert is None:
         alert = AlertContext(id=BY_HAND)
         warns = signal in ("shelter", "evacuate")
-        priority = Priority.DANGER if warns else Priority.REHEARSAL
+        priority = Priority.DANGER if warns else Priority.LOWEST
     else:
         priority = min(alert.priority, Priority.SEISMIC_SIGNAL)
     if alert.seismic or alert.drill:

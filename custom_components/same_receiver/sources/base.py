@@ -21,7 +21,7 @@ class Capability(Enum):
     """What a source may have. An entity exists only where its capability does."""
 
     RULES = auto()
-    """Seismic mode, test periods, areas and events."""
+    """Seismic mode, test periods, areas and event codes."""
     SIGNAL = auto()
     """Signal strength."""
     SNR = auto()
@@ -56,7 +56,7 @@ class SourceError(Exception):
     """A source has stopped working."""
 
     def __init__(self, reason: str, problem: Problem = Problem.NOT_ANSWERING) -> None:
-        """Keep a reason for the log, and the problem to show to the owner."""
+        """Take a reason for Python's logger, and the problem to show to the owner."""
         super().__init__(reason)
         self.problem = problem
 

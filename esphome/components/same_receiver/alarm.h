@@ -11,6 +11,7 @@ namespace esphome::same_receiver {
 /// Decides which of the relay, the strobe, the sound module and the radio's audio are on.
 class Alarm {
  public:
+  /// TEST is the owner's test of the outputs, not a station's periodic test.
   enum class Kind : uint8_t { NONE, SEISMIC, ALERT, TEST };
 
   Alarm(ReceiverIo &io, const Settings &settings) : io_(io), settings_(settings) {}
@@ -23,7 +24,7 @@ class Alarm {
   void silence(Millis now);
   /// Undoes the latest start of a seismic alarm. An earlier earthquake that was sounding keeps the rest of its minute.
   void cancel(Millis now);
-  void close_audio() { this->voice_playing_ = false; }
+  void stop_audio() { this->voice_playing_ = false; }
   void test_relay(bool closed, Millis now);
   void loop(Millis now);
 

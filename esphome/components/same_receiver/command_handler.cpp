@@ -143,7 +143,7 @@ bool CommandHandler::execute_setting_(std::string_view name, std::string_view va
     return true;
   }
   if (name == "MUTE" && parse_number(value) == 1u)
-    this->receiver_.alarm_.close_audio();
+    this->receiver_.alarm_.stop_audio();
   return set("MUTE", settings.muted, 1) || set("VOLUME", settings.volume, Settings::MAX_VOLUME) ||
          set("RELAY", settings.relay, static_cast<uint32_t>(RelayMode::UNTIL_BUTTON)) ||
          set("CDMX", settings.seismic, 1) || set("RWT_PERIOD", settings.weekly_period, UINT16_MAX) ||

@@ -8,8 +8,10 @@ namespace esphome::same_receiver {
 
 namespace {
 
-// A doubtful copy differs in at most this many characters. After a long pause, this many make another message.
-constexpr size_t FEW_CHARACTERS = 3;
+// A doubtful copy differs in at most this many characters.
+constexpr size_t MAX_DOUBTFUL_DIFFERENCES = 3;
+// After a long pause, a burst that differs in this many characters is another message.
+constexpr size_t MIN_DIFFERENCES_AFTER_PAUSE = 3;
 // An event code that differs from EQW in this many letters belongs to another message.
 constexpr size_t MIN_EVENT_DIFFERENCES = 2;
 // With no long pause, another message must differ in most of the 23 letters and digits that the shortest header has
@@ -45,7 +47,7 @@ bool different_messages(const Burst &earlier, const Burst &later) {
   const Millis earlier_ended = earlier.started + si4707::air_time(LEAD_BYTES + a.text().size());
   const bool paused = later.started > earlier_ended + LONG_PAUSE;
   const size_t enough =
-      paused ? FEW_CHARACTERS : std::max(MIN_DIFFERENCES, a.text().size() / CHARACTERS_PER_DIFFERENCE);
+      paused ? MIN_DIFFERENCES_AFTER_PAUSE : std::max(MIN_DIFFERENCES, a.text().size() / CHARACTERS_PER_DIFFERENCE);
   return differences(a.before_sender(), b.before_sender()) >= enough;
 }
 
@@ -61,7 +63,7 @@ bool doubtful_copy(const Burst &earlier, const Burst &later, const Header &later
       return false;
     count++;
   }
-  return count > 0 && count <= FEW_CHARACTERS;
+  return count > 0 && count <= MAX_DOUBTFUL_DIFFERENCES;
 }
 
 }  // namespace esphome::same_receiver

@@ -124,7 +124,8 @@ class Device:
             await self.async_insist(attempt)
             return
         reporting = self.hass.async_create_background_task(
-            self._async_report(repair), f"{DOMAIN} {repair} {self.entity_id}"
+            self._async_raise_repair_later(repair),
+            f"{DOMAIN} {repair} {self.entity_id}",
         )
         try:
             await self.async_insist(attempt)
@@ -132,7 +133,7 @@ class Device:
             reporting.cancel()
         self.clear_repair(repair)
 
-    async def _async_report(self, repair: str) -> None:
+    async def _async_raise_repair_later(self, repair: str) -> None:
         await asyncio.sleep(REPAIR_AFTER_SECONDS)
         self.raise_repair(repair)
         # Withdrawing is a task of its own, since the repair outlasts our attempts.

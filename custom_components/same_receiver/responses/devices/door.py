@@ -31,7 +31,7 @@ class Door(Device):
     def _is_open(self, state: str) -> bool:
         return state in self.open_states
 
-    def _report_unless_open(self, deadline: float) -> None:
+    def _raise_repair_unless_open(self, deadline: float) -> None:
         """Raise a repair if the last command that may be sent shows no effect.
 
         The repair stands until the door next obeys us. Opening it by hand proves
@@ -58,7 +58,7 @@ class Gate(Door):
 
     async def async_open(self, *, deadline: float) -> None:
         """Open the gate with one command: a second pulse stops many motors."""
-        self._report_unless_open(deadline)
+        self._raise_repair_unless_open(deadline)
         await self.async_insist(partial(self.async_send, SERVICE_OPEN_COVER))
 
 
@@ -79,7 +79,7 @@ class Lock(Door):
             return await self.async_send(SERVICE_UNLOCK)
 
         if self.hass.loop.time() < deadline:
-            self._report_unless_open(deadline)
+            self._raise_repair_unless_open(deadline)
             with suppress(TimeoutError), self.expect(self._is_open) as opened:
                 async with asyncio.timeout_at(deadline):
                     await self.async_confirm(async_attempt, opened)

@@ -25,7 +25,7 @@ _ALARM_SECONDS: Final = 60.0
 
 @dataclass(frozen=True, slots=True)
 class Decision:
-    """A message, first decided at `t`. If it changes, it comes again by `number`."""
+    """A message, first decided at `t`. A change is sent with the same `number`."""
 
     number: int
     t: float
@@ -52,7 +52,7 @@ class _Earthquake:
     voted: bool = False
 
     def improve(self, reading: Reading, *, voted: bool) -> list[Decision]:
-        """Adopt a better reading of the header. None is taken after the vote's."""
+        """Adopt a better reading of the header, until the vote has given its own."""
         if self.voted:
             return []
         self.voted = voted
@@ -157,7 +157,7 @@ class Rules:
     def _raise_if_earthquake(
         self, header: Reading, started: float, *, provisional: bool = True
     ) -> bool:
-        """Raise a new seismic alert. Return whether the header is one, or a repeat."""
+        """Raise an alert for a new earthquake. Return True for a repeat as well."""
         if self._detector.is_repeat(header, started, self.filters):
             return True
         if not self._detector.is_seismic(header, self.filters):

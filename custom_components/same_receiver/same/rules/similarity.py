@@ -10,9 +10,10 @@ from ..events import EARTHQUAKE
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
 
-# A doubtful copy differs in at most this many characters. After a long pause, this many
-# differences are enough to make another message.
-_FEW_CHARACTERS: Final = 3
+# A doubtful copy differs in at most this many characters.
+_MAX_DOUBTFUL_DIFFERENCES: Final = 3
+# After a long pause, a burst that differs in this many characters is another message.
+_MIN_DIFFERENCES_AFTER_PAUSE: Final = 3
 # An EQW and an event code that differs from it in this many letters are two messages.
 _MIN_EVENT_DIFFERENCES: Final = 2
 # With no long pause, another message differs in most of the 23 letters and digits that
@@ -37,7 +38,7 @@ def different_messages(earlier: Burst, later: Burst) -> bool:
         return False
     ended = earlier.started + (LEAD_BYTES + len(one.text)) * BYTE_SECONDS
     enough = (
-        _FEW_CHARACTERS
+        _MIN_DIFFERENCES_AFTER_PAUSE
         if later.started > ended + _LONG_PAUSE
         else max(_MIN_DIFFERENCES, len(one.text) // _CHARACTERS_PER_DIFFERENCE)
     )
@@ -47,7 +48,7 @@ def different_messages(earlier: Burst, later: Burst) -> bool:
 def doubtful_copy(earlier: Burst, later: Burst, later_header: Reading) -> bool:
     """Return whether the later burst differs only in a few doubtful characters."""
     places = _differences(read(earlier).before_sender, later_header.before_sender)
-    return 0 < len(places) <= _FEW_CHARACTERS and all(
+    return 0 < len(places) <= _MAX_DOUBTFUL_DIFFERENCES and all(
         later.confidence[place] <= _MAX_DOUBTFUL_CONFIDENCE < earlier.confidence[place]
         for place in places
     )

@@ -71,16 +71,17 @@ class Backlog:
         return True
 
     def _deliver_deferred(self) -> None:
-        """Deliver all. One that the journal gave meanwhile is a harmless repeat."""
+        """Deliver the deferred messages. Any that the journal also gave is merged."""
         deferred, self._deferred = self._deferred, {}
         for message in deferred.values():
             self._deliver(self._redated(message))
 
     def _redated(self, message: Message) -> Message:
-        """Add the wait that the board's clock shows, if the stall can explain it.
+        """Return the message, with the time that it waited added to its age.
 
-        Each direction of a connection recovers by itself, so the backlog can come
-        long before our request for the journal gets through.
+        The wait comes from the board's clock, and is believed only if the stall lasted
+        that long. We cannot rely on the journal for it: each direction of a connection
+        recovers by itself, so the backlog can come long before our request arrives.
         """
         if message.time is None or message.age is None:
             return message

@@ -57,13 +57,13 @@ _REPLIES = {
     "TEST": {"TEST_ALERT_ON"},
 }
 
-_REPORT_PREFIXES = ("SAME_", "CDMX_ALERT_", "ASQ_", "RELAY_O", "AUDIO_O")
-_REPORTS = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
+_SIGN_OF_LIFE_PREFIXES = ("SAME_", "CDMX_ALERT_", "ASQ_", "RELAY_O", "AUDIO_O")
+_SIGNS_OF_LIFE = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
 
 
-def is_report(name: str) -> bool:
+def is_sign_of_life(name: str) -> bool:
     """Return whether only a working board would send a line of that name."""
-    return name in _REPORTS or name.startswith(_REPORT_PREFIXES)
+    return name in _SIGNS_OF_LIFE or name.startswith(_SIGN_OF_LIFE_PREFIXES)
 
 
 class NoAnswerError(HomeAssistantError):

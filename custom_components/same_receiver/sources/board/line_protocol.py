@@ -33,7 +33,7 @@ from .commands import (
     NoAnswerError,
     RefusedError,
     commands_between,
-    is_report,
+    is_sign_of_life,
 )
 from .journal_cursor import JournalCursor
 from .reference_receiver import ReferenceMessages, with_wildcards, without_wildcards
@@ -186,7 +186,7 @@ class LineProtocolSource(Source):
             self.saved_state.link_changed = False
 
     async def _async_identify(self) -> None:
-        """Take a board that refuses STATUS twice for the reference receiver.
+        """Ask for STATUS again. A board that refuses twice is the reference receiver.
 
         Once is not enough: noise on opening a port can spoil the first command.
         """
@@ -272,8 +272,8 @@ class LineProtocolSource(Source):
 
     def _on_notice(self, notice: Notice) -> None:
         name = notice.name
-        if is_report(name):
-            # Any report is a sign of life. Reopening a link that reports but ignores
+        if is_sign_of_life(name):
+            # The board is alive. Reopening a link that reports but ignores
             # our commands would only lose reports.
             self._answered_at = self.hass.loop.time()
         if name in SETTINGS_CHANGED:

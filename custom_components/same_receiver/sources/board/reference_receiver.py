@@ -1,7 +1,8 @@
 """Adapts the reference receiver's reports and filters to those of our firmware.
 
 It gives its messages no ids. Its filters are also too strict: only an area's first
-digit is a wildcard, so it misses a whole state's alert, and its events can hide an EQW.
+digit is a wildcard, so it misses a whole state's alert. Its list of event codes can
+hide an EQW.
 """
 
 from contextlib import suppress

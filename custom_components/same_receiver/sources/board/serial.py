@@ -11,7 +11,7 @@ import serialx
 from ...same.reports import Notice, parse_report
 from ..base import Hardware, SourceError
 from ..serial_port import async_open_port
-from .commands import NoAnswerError, is_report
+from .commands import NoAnswerError, is_sign_of_life
 from .line_protocol import LineProtocolSource
 
 BAUD_RATE: Final = 9600
@@ -36,7 +36,7 @@ async def _async_hears_receiver(port: serialx.AsyncSerial) -> bool:
     with suppress(ValueError):  # Raised for a line too long for the buffer.
         while line := await port.readline():
             match parse_report(line.decode("latin-1")):
-                case Notice(name) if not is_report(name):
+                case Notice(name) if not is_sign_of_life(name):
                     pass
                 case _:
                     return True

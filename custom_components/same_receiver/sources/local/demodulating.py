@@ -74,7 +74,8 @@ class DemodulatingSource(LocalRulesSource):
         data = await stream.async_backlog()
         if self._decoded_until is not None:
             gap = stream.read_at - stream.seconds_in(data) - self._decoded_until
-            # A server may replay what was decoded, or the gap may split a message.
+            # If the server replays samples, or the gap splits a message, that message
+            # is decoded twice. A new boot id lets the alert manager merge the two.
             if gap < 0 or not self._between_messages:
                 self._renew_boot_id()
             await self.hass.async_add_executor_job(self._skip, max(gap, 0))

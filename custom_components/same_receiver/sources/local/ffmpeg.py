@@ -70,7 +70,7 @@ class FfmpegError(SourceError):
     """ffmpeg gives no audio."""
 
     def __init__(self, reason: str, key: str) -> None:
-        """Keep a reason that is fit for the log, and the key of its translation."""
+        """Take a reason that has no password in it, and its translation key."""
         super().__init__(reason)
         self.key = key
 

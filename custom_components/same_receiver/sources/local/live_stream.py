@@ -15,7 +15,7 @@ MAX_SPEED: Final = 4
 # A sound card's clock may run 0.2 % slow without counting as lag.
 _CLOCK_TOLERANCE = 1.002
 _MAX_READ_SECONDS = 0.5
-# A server is still sending its backlog if this much time brings a full read or more.
+# A server is still sending its backlog if _MAX_READ_SECONDS of samples come this fast.
 _BACKLOG_CHECK_SECONDS = 0.1
 # A late stream that sent samples this recently is slow, and has not stalled.
 _FLOWING_SECONDS = 2
@@ -46,7 +46,7 @@ class LiveStream:
         self._not_before = float("-inf")
 
     async def async_backlog(self) -> bytes:
-        """Return the first samples, with all the past that a server sends at once."""
+        """Return the first samples, including any old ones that the server buffered."""
         backlog = bytearray(await self.async_read())
         self._due_at = self.read_at + self._max_lag
         while len(backlog) < MAX_BACKLOG_BYTES:

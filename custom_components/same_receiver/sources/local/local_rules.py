@@ -19,7 +19,8 @@ CONF_SETTINGS: Final = "settings"
 
 # A connection that has lasted this long is steady. One that ends sooner is brief.
 STEADY_SECONDS: Final = 10
-# After this many brief connections in a row, the next counts only once it is steady.
+# After this many brief connections in a row, the receiver is reported as connected
+# only once a connection is steady.
 _MAX_BRIEF_CONNECTIONS = 3
 _SAVED_SETTINGS = ("seismic_mode", "rwt_period", "rmt_period", "areas", "events")
 

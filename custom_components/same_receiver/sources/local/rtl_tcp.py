@@ -93,7 +93,8 @@ class RtlTcpSource(DemodulatingSource):
         decoder.filters = filters
         receptions = decoder.feed(data)
         if decoder.seconds >= self._next_reading:
-            # The first samples may predate the tuning, so at first read every time.
+            # The first samples may predate the tuning. So for READING_SECONDS, update
+            # the SNR on every call.
             settled = decoder.seconds > READING_SECONDS
             self._next_reading = decoder.seconds + (READING_SECONDS if settled else 0)
             self._snr = max(round(decoder.strongest.snr), 0) if decoder.strongest else 0
