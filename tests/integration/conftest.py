@@ -1,5 +1,7 @@
 import asyncio
 import logging
+from logging.handlers import BufferingHandler
+import sys
 
 import pytest
 
@@ -10,12 +12,16 @@ from .home import Home
 
 
 @pytest.fixture(autouse=True)
-def _no_notice_about_us(caplog):
+def _no_notice_about_us():
     """Fail a test if Home Assistant logs a deprecated or blocking call of ours."""
+    # The test plugin's caplog would turn on debug logging, which is slow.
+    warnings = BufferingHandler(capacity=sys.maxsize)
+    warnings.setLevel(logging.WARNING)
+    logging.root.addHandler(warnings)
     yield
-    records = (*caplog.get_records("setup"), *caplog.get_records("call"))
-    warnings = (r.getMessage() for r in records if r.levelno >= logging.WARNING)
-    assert [text for text in warnings if is_notice_about_us(text)] == []
+    logging.root.removeHandler(warnings)
+    messages = (record.getMessage() for record in warnings.buffer)
+    assert [text for text in messages if is_notice_about_us(text)] == []
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 
 from custom_components.same_receiver.places import is_doubtful, load_places
 from custom_components.same_receiver.settings import countries
-from custom_components.same_receiver.settings.typed_codes import (
+from custom_components.same_receiver.settings.code_parsing import (
     CodeError,
     area_codes,
     event_codes,
