@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 from typing import Any, NoReturn
+import warnings
 
 _ADDRESSED = {"socket.bind", "socket.connect", "socket.sendmsg", "socket.sendto"}
 _LOOKUPS = {"socket.getaddrinfo", "socket.gethostbyaddr", "socket.gethostbyname"}
@@ -50,6 +51,8 @@ def main() -> int:
     """Run Home Assistant with this program's arguments."""
     # Container images often turn off cached bytecode, which makes every start slow.
     sys.dont_write_bytecode = False
+    # Python hides these warnings by default, and the tests look for ours in the log.
+    warnings.filterwarnings("default", "", DeprecationWarning, "custom_components")
     sys.addaudithook(audit)
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     from aiohttp.resolver import AsyncResolver  # noqa: PLC0415

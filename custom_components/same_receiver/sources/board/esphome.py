@@ -28,6 +28,8 @@ REPORTS_SENSOR: Final = "SAME reports"
 _RELOADING = {ConfigEntryState.UNLOAD_IN_PROGRESS, ConfigEntryState.SETUP_IN_PROGRESS}
 _READY_POLL_SECONDS = 0.1
 _FIRST_FRAME_SECONDS = 0.5
+# Each request for the states leaves a handler on ESPHome's connection, so they are few.
+_MAX_STATE_REQUESTS = 20
 
 
 @callback
@@ -44,6 +46,14 @@ def _runs_our_firmware(device: EsphomeDevice) -> bool:
     return name.startswith(PROJECT_PREFIX) or bool(device.find_action(COMMAND_ACTION))
 
 
+def _incompatibility(device: EsphomeDevice) -> EsphomeIncompatibleError | None:
+    try:
+        device.check_compatible()
+    except EsphomeIncompatibleError as error:
+        return error
+    return None
+
+
 class EsphomeSource(LineProtocolSource):
     """Reads the board's own connection, so that no other device can speak for it."""
 
@@ -58,6 +68,7 @@ class EsphomeSource(LineProtocolSource):
         super().__init__(hass, entry, saved_state, report)
         self._device: EsphomeDevice | None = None
         self._frames: FrameReader | None = None
+        self._state_requests = 0
         self._reloader = EsphomeReloader(hass, self._entry_without_link)
         self._reloader_task: asyncio.Task[None] | None = None
 
@@ -131,20 +142,17 @@ class EsphomeSource(LineProtocolSource):
             raise SourceError("Its firmware has no link", Problem.FIRMWARE_TOO_OLD)
         frames = FrameReader()
         device.subscribe(sensor, frames.on_frame, frames.on_disconnect)
-        self._device = device
-        try:
-            device.check_compatible()
-        except EsphomeIncompatibleError as error:
-            # Listen all the same, since no alert should be lost that can still arrive.
+        self._device, self._state_requests = device, 0
+        # Listen even if a part has changed, since alerts may still arrive without it.
+        self.problems = []
+        if error := self._reloader.error or _incompatibility(device):
             LOGGER.warning("%s may miss alerts: %s", self.entry.title, error)
             self.problems = [error.problem]
-        else:
-            self.problems = []
         return frames
 
     async def _async_wait_for_first_frame(self, frames: FrameReader) -> None:
         # A board ignores a subscription that comes while it is answering another, as
-        # ours may just after the ESPHome integration's own. So keep asking.
+        # ours may just after the ESPHome integration's own. So ask again.
         while True:
             with suppress(TimeoutError):
                 async with asyncio.timeout(_FIRST_FRAME_SECONDS):
@@ -152,7 +160,9 @@ class EsphomeSource(LineProtocolSource):
                     return
             if frames.closed or self._device is None:
                 raise SourceError("ESPHome has lost the connection")
-            self._device.request_states()
+            if self._state_requests < _MAX_STATE_REQUESTS:
+                self._state_requests += 1
+                self._device.request_states()
 
     def _ready_device(self) -> EsphomeDevice | None:
         entry = self._esphome_entry()

@@ -9,8 +9,6 @@ from contextlib import contextmanager
 from operator import attrgetter
 from typing import TYPE_CHECKING, Final
 
-from aioesphomeapi import EntityState, TextSensorInfo, TextSensorState, UserService
-from aioesphomeapi.core import APIConnectionError
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_HOST, CONF_PORT
 
@@ -19,6 +17,16 @@ from ..base import SourceError
 
 if TYPE_CHECKING:
     from homeassistant.components.esphome.entry_data import RuntimeEntryData
+
+# Home Assistant chooses this library's version. If a name is gone, only the receivers
+# that use ESPHome may fail, and not the import of our whole integration.
+try:
+    from aioesphomeapi import EntityState, TextSensorInfo, TextSensorState, UserService
+    from aioesphomeapi.core import APIConnectionError
+except ImportError as import_error:
+    _IMPORT_FAILURE = str(import_error)
+else:
+    _IMPORT_FAILURE = ""
 
 ESPHOME: Final = "esphome"
 
@@ -32,7 +40,7 @@ _USED_ATTRIBUTES = attrgetter(
     "device_info",
     "disconnect_callbacks.add",
     "first_connect_done.is_set",
-    "info.get",
+    "info.values",
     "services.values",
 )
 
@@ -45,7 +53,7 @@ class EsphomeIncompatibleError(SourceError):
 def _translated_errors() -> Iterator[None]:
     try:
         yield
-    except (AttributeError, KeyError, TypeError) as error:
+    except (AttributeError, ImportError, KeyError, TypeError) as error:
         reason = f"The ESPHome integration has changed: {error!r}"
         raise EsphomeIncompatibleError(reason, Problem.ESPHOME_INCOMPATIBLE) from error
     except APIConnectionError as error:
@@ -58,6 +66,8 @@ class EsphomeDevice:
     @_translated_errors()
     def __init__(self, entry: ConfigEntry) -> None:
         """Take the ESPHome integration's entry."""
+        if _IMPORT_FAILURE:
+            raise ImportError(_IMPORT_FAILURE)
         self._entry = entry
         self._data: RuntimeEntryData = entry.runtime_data
 
@@ -66,6 +76,7 @@ class EsphomeDevice:
         """Look up all that we use, including what only an outage would need."""
         _USED_ATTRIBUTES(self._data)
         self.address()
+        self.is_connected()
         self.project()
 
     @_translated_errors()
@@ -97,9 +108,12 @@ class EsphomeDevice:
     @_translated_errors()
     def find_text_sensor(self, name: str) -> TextSensorInfo | None:
         """Return one of its firmware's text sensors."""
-        for sensor in self._data.info.get(TextSensorInfo, {}).values():
-            if isinstance(sensor, TextSensorInfo) and sensor.name == name:
-                return sensor
+        # Look through every group of entities. If we looked one up by a key that has
+        # since changed, we would find nothing and blame the board's firmware.
+        for entities in self._data.info.values():
+            for entity in entities.values():
+                if isinstance(entity, TextSensorInfo) and entity.name == name:
+                    return entity
         return None
 
     @_translated_errors()

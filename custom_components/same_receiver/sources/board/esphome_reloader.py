@@ -32,6 +32,8 @@ class EsphomeReloader:
         """Take a function that returns the ESPHome entry while its link is down."""
         self._hass = hass
         self._entry_without_link = entry_without_link
+        self.error: EsphomeIncompatibleError | None = None
+        """Set if ESPHome's connection could not be dropped, which delays a reload."""
         self.has_reloaded = False
         """Prevents another reload, until the board answers or is unreachable again."""
 
@@ -39,7 +41,7 @@ class EsphomeReloader:
         """Check the link each second, until cancelled."""
         while True:
             await asyncio.sleep(PROBE_SECONDS)
-            # The source reports this error to the owner when it connects.
+            # The source makes the same calls when it connects, and tells the owner.
             with suppress(EsphomeIncompatibleError):
                 await self._async_check()
 
@@ -58,8 +60,11 @@ class EsphomeReloader:
         # A reload would close the dialog that asks the owner for the board's key.
         if not any(entry.async_get_active_flows(self._hass, {SOURCE_REAUTH})):
             LOGGER.info("%s is in reach: reloading its ESPHome entry", entry.title)
-            # Otherwise unloading would wait for a reply over the dead connection.
-            EsphomeDevice(entry).force_disconnect()
+            try:
+                # Otherwise unloading would wait for a reply over the dead connection.
+                EsphomeDevice(entry).force_disconnect()
+            except EsphomeIncompatibleError as error:
+                self.error = error
             self._hass.config_entries.async_schedule_reload(entry.entry_id)
 
 

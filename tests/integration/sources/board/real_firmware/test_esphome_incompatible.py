@@ -1,6 +1,16 @@
 """A later Home Assistant may move what we take from its ESPHome integration."""
 
-from custom_components.same_receiver.sources.board import line_protocol
+from runpy import run_module
+
+import aioesphomeapi
+import pytest
+
+from custom_components.same_receiver.sources.base import SourceError
+from custom_components.same_receiver.sources.board import (
+    esphome_internals,
+    line_protocol,
+)
+from harness.chaos import links
 from tests.integration.boards import QUAKE
 
 from .link import add, add_to_esphome, listening
@@ -80,7 +90,7 @@ async def test_a_changed_signature_is_found_when_it_is_called(
     await until_reported(home, "execute_service")
 
 
-async def test_an_alert_that_can_still_arrive_is_not_refused(
+async def test_alerts_still_fire_if_only_the_quick_reconnection_has_moved(
     home, firmware, wifi, monkeypatch
 ):
     moved = "client.force_disconnect"
@@ -102,3 +112,45 @@ async def test_adding_a_receiver_says_why_it_cannot(home, wifi, monkeypatch):
         result = await home.flow({"next_step_id": "esphome"})
 
     assert result["reason"] == "esphome_incompatible"
+
+
+async def test_a_change_that_only_an_outage_reveals_is_reported_after_it(
+    home, firmware, monkeypatch
+):
+    monkeypatch.setattr(line_protocol, "POLL_SECONDS", 0.2)
+    monkeypatch.setattr(links, "_FIRST_RETRY_SECONDS", 3600)
+    async with links.Network(firmware.api_port) as network:
+        await add(home, "esphome", firmware, network)
+        with monkeypatch.context() as patch:
+            patch.setattr(
+                aioesphomeapi.APIClient, "force_disconnect", lambda *, _: None
+            )
+            await network.cut(quietly=True)
+            firmware.play([{"t": 0, "burst": QUAKE}])
+            await firmware.wait_for("CDMX_ALERT_ON")
+            await network.mend()
+            await home.until(lambda: home.events("alert"))
+        await until_reported(home, "force_disconnect")
+        await home.stop()
+
+
+async def test_entities_under_other_keys_are_still_found(
+    home, firmware, wifi, monkeypatch
+):
+    receiver = await add(home, "esphome", firmware, wifi)
+    data = esphome_entry(home).runtime_data
+    with monkeypatch.context() as patch:
+        patch.setattr(data, "info", dict(enumerate(data.info.values())))
+        await home.reload(receiver)
+        await listening(home)
+    assert health(home) == (False, [], set())
+
+
+@pytest.mark.filterwarnings("ignore:.*found in sys.modules")
+def test_a_name_gone_from_the_library_fails_only_the_link(monkeypatch):
+    monkeypatch.delattr(aioesphomeapi, "TextSensorState")
+    imported_anew = run_module(esphome_internals.__name__)
+
+    with pytest.raises(SourceError, match="TextSensorState") as raised:
+        imported_anew["EsphomeDevice"](entry=None)
+    assert raised.value.problem == "esphome_incompatible"
