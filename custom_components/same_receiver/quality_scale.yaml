@@ -4,7 +4,7 @@ rules:
   action-setup: done
   appropriate-polling:
     status: done
-    comment: Alerts are pushed. Only a receiver's health is asked for, every 20 s.
+    comment: Alerts are pushed. Only a receiver's health is asked for, every 5 or 20 s.
   brands:
     status: done
     comment: The icon is in brand/, as it is for a custom integration.
@@ -55,8 +55,8 @@ rules:
   test-coverage:
     status: done
     comment: >-
-      99 % of the lines, and over 95 % of each module that Home Assistant loads. Those of
-      same/cli/, which it does not load, show less. Measured with
+      99 % of the lines, and over 95 % of each module outside same/, which is the pip
+      package. Measured with
       scripts/test tests/integration tests/same --cov custom_components/same_receiver
 
   # Gold
