@@ -27,9 +27,6 @@ REPORTS_SENSOR: Final = "SAME reports"
 
 _RELOADING = {ConfigEntryState.UNLOAD_IN_PROGRESS, ConfigEntryState.SETUP_IN_PROGRESS}
 _READY_POLL_SECONDS = 0.1
-_FIRST_FRAME_SECONDS = 0.5
-# Each request for the states leaves a handler on ESPHome's connection, so they are few.
-_MAX_STATE_REQUESTS = 20
 
 
 @callback
@@ -66,9 +63,7 @@ class EsphomeSource(LineProtocolSource):
     ) -> None:
         """Prepare, without connecting."""
         super().__init__(hass, entry, saved_state, report)
-        self._device: EsphomeDevice | None = None
         self._frames: FrameReader | None = None
-        self._state_requests = 0
         self._reloader = EsphomeReloader(hass, self._entry_without_link)
         self._reloader_task: asyncio.Task[None] | None = None
 
@@ -105,7 +100,7 @@ class EsphomeSource(LineProtocolSource):
                     self._backlog.note_request()
                 # The first frame is dropped as old. Send no command before it has
                 # come, or the answer could be dropped in its place.
-                await self._async_wait_for_first_frame(self._frames)
+                await self._frames.async_wait_for_first_frame()
         except TimeoutError as error:
             raise SourceError("ESPHome is not connected to it") from error
         self._frames.source = self
@@ -116,9 +111,9 @@ class EsphomeSource(LineProtocolSource):
 
     @override
     async def _async_send(self, line: str) -> None:
-        device, frames = self._device, self._frames
-        if device is None or frames is None or frames.closed:
+        if self._frames is None or self._frames.closed:
             raise NoAnswerError
+        device = self._frames.device
         try:
             if (action := device.find_action(COMMAND_ACTION)) is None:
                 raise NoAnswerError
@@ -140,29 +135,14 @@ class EsphomeSource(LineProtocolSource):
         sensor = device.find_text_sensor(REPORTS_SENSOR)
         if not (sensor and device.find_action(COMMAND_ACTION)):
             raise SourceError("Its firmware has no link", Problem.FIRMWARE_TOO_OLD)
-        frames = FrameReader()
+        frames = FrameReader(device)
         device.subscribe(sensor, frames.on_frame, frames.on_disconnect)
-        self._device, self._state_requests = device, 0
         # Listen even if a part has changed, since alerts may still arrive without it.
         self.problems = []
         if error := self._reloader.error or _incompatibility(device):
             LOGGER.warning("%s may miss alerts: %s", self.entry.title, error)
             self.problems = [error.problem]
         return frames
-
-    async def _async_wait_for_first_frame(self, frames: FrameReader) -> None:
-        # A board ignores a subscription that comes while it is answering another, as
-        # ours may just after the ESPHome integration's own. So ask again.
-        while True:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_FIRST_FRAME_SECONDS):
-                    await frames.first_frame_seen.wait()
-                    return
-            if frames.closed or self._device is None:
-                raise SourceError("ESPHome has lost the connection")
-            if self._state_requests < _MAX_STATE_REQUESTS:
-                self._state_requests += 1
-                self._device.request_states()
 
     def _ready_device(self) -> EsphomeDevice | None:
         entry = self._esphome_entry()

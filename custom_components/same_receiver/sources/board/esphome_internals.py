@@ -76,7 +76,6 @@ class EsphomeDevice:
         """Look up all that we use, including what only an outage would need."""
         _USED_ATTRIBUTES(self._data)
         self.address()
-        self.is_connected()
         self.project()
 
     @_translated_errors()
