@@ -43,6 +43,12 @@ def async_receivers(hass: HomeAssistant) -> list[Receiver]:
     return [e.runtime_data for e in hass.config_entries.async_loaded_entries(DOMAIN)]
 
 
+@callback
+def async_get_receiver(hass: HomeAssistant, device_id: str | None) -> Receiver | None:
+    """Return the receiver that has that device, if it is set up."""
+    return next((r for r in async_receivers(hass) if r.device_id == device_id), None)
+
+
 class Receiver:
     """A config entry's runtime data, which the entities and the card read."""
 

@@ -20,7 +20,7 @@ from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Kind, Record
 from ..const import DOMAIN
 from ..places import load_places
-from ..receiver import async_receivers
+from ..receiver import async_get_receiver
 from ..same import cap
 from ..same.header import Header
 from ..same.reports import Ending
@@ -68,9 +68,8 @@ async def _async_cap_record(hass: HomeAssistant, record: Record) -> cap.Record:
 
 async def _async_places(hass: HomeAssistant, device_id: str | None) -> dict[str, str]:
     """Return the area names of a receiver's country, since countries share codes."""
-    for receiver in async_receivers(hass):
-        if receiver.device_id == device_id:
-            return await hass.async_add_executor_job(load_places, receiver.country)
+    if receiver := async_get_receiver(hass, device_id):
+        return await hass.async_add_executor_job(load_places, receiver.country)
     return {}
 
 

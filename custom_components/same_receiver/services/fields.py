@@ -10,7 +10,7 @@ from homeassistant.helpers.typing import VolDictType, VolSchemaType
 import probatio
 
 from ..const import DOMAIN
-from ..receiver import Receiver, async_receivers
+from ..receiver import Receiver, async_get_receiver
 from ..responses.alert_context import parse_alert
 
 ALERT_FIELD: Final[VolDictType] = {probatio.Required("alert"): parse_alert}
@@ -26,9 +26,8 @@ def named_receiver(call: ServiceCall) -> Receiver | None:
     """Return the receiver that a call names, if it names one."""
     if (device_id := call.data.get(ATTR_DEVICE_ID)) is None:
         return None
-    for receiver in async_receivers(call.hass):
-        if receiver.device_id == device_id:
-            return receiver
+    if receiver := async_get_receiver(call.hass, device_id):
+        return receiver
     raise ServiceValidationError(
         translation_domain=DOMAIN, translation_key="unknown_receiver"
     )

@@ -13,6 +13,7 @@ from typing import Final
 from homeassistant.util.uuid import random_uuid_hex
 
 from ...const import SEISMIC_REPEAT_SECONDS
+from ...places import state_of
 from ...same.areas import EVERYWHERE, areas_match
 from ...same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
 from ...same.header import UNKNOWN, Header, HeaderError, parse_header
@@ -70,10 +71,8 @@ def with_wildcards(settings: Settings) -> Settings:
     if areas:
         # Drop a county whose whole state is chosen too. Otherwise without_wildcards
         # would take that state for one that we added, and remove it.
-        areas = tuple(
-            a for a in areas if a == _state_of(a) or _state_of(a) not in areas
-        )
-        areas = (EVERYWHERE, *areas, *map(_state_of, areas))
+        areas = tuple(a for a in areas if a == state_of(a) or state_of(a) not in areas)
+        areas = (EVERYWHERE, *areas, *map(state_of, areas))
     if events and settings.seismic_mode:
         events = (EARTHQUAKE, *events)
     return replace(
@@ -84,7 +83,7 @@ def with_wildcards(settings: Settings) -> Settings:
 def without_wildcards(settings: Settings) -> Settings:
     """Remove the areas that with_wildcards adds."""
     areas = tuple(area for area in settings.areas if area != EVERYWHERE)
-    implied = {_state_of(area) for area in areas if area != _state_of(area)}
+    implied = {state_of(area) for area in areas if area != state_of(area)}
     chosen = tuple(area for area in areas if area not in implied)
     return replace(settings, areas=chosen or settings.areas)
 
@@ -98,10 +97,6 @@ def _read_header(text: str) -> Header:
     with suppress(HeaderError):
         return parse_header(reading.text)
     return Header(reading.text[1:4], reading.event, reading.areas or UNREADABLE.areas)
-
-
-def _state_of(area: str) -> str:
-    return f"0{area[1:3]}000"
 
 
 def _is_seismic(header: Header, settings: Settings) -> bool:
