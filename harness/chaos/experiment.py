@@ -8,6 +8,7 @@ import time
 
 from harness.paths import INTEGRATION
 from harness.rig.home_assistant import HomeAssistant
+from harness.rig.home_assistant_client import until
 
 from .evidence import Evidence, Outage, ReceiverAccount
 from .plan import Episode, Fault, FaultKind, Transmission
@@ -20,7 +21,6 @@ from .witnessed_ha import (
     device_id_of,
     log_entries,
     logged_errors,
-    until,
     until_listening,
     witnessed_events,
 )

@@ -3,8 +3,6 @@
 The witness is the integration in witness/, which writes each event to a file.
 """
 
-import asyncio
-from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 import json
 from pathlib import Path
@@ -13,7 +11,7 @@ import re
 from harness.demo import house
 from harness.paths import INTEGRATION
 from harness.rig.home_assistant import HomeAssistant
-from harness.rig.home_assistant_client import TIMEOUT, Json
+from harness.rig.home_assistant_client import HomeAssistantError, Json, until
 
 DOMAIN = INTEGRATION.name
 ALERT = f"{DOMAIN}_alert"
@@ -84,15 +82,16 @@ def witnessed_events(
 
 def logged_errors(ha: HomeAssistant) -> list[str]:
     """Return the errors that Home Assistant logged about our integration."""
-    entries = re.split(r"\n(?=\d{4}-\d\d-\d\d )", ha.log)
+    entries = ha.logged_messages
     ours = f"custom_components.{DOMAIN}"
     return [entry for entry in entries if " ERROR " in entry and re.search(ours, entry)]
 
 
 async def device_id_of(ha: HomeAssistant, entry_id: str) -> str:
     """Return the id of a config entry's device."""
-    devices = await ha.command("config/device_registry/list")
-    return str(next(d["id"] for d in devices if entry_id in d["config_entries"]))
+    if (device := await ha.device_of(entry_id)) is None:
+        raise HomeAssistantError(f"The entry {entry_id} has no device")
+    return str(device["id"])
 
 
 async def log_entries(ha: HomeAssistant) -> list[Json]:
@@ -112,10 +111,3 @@ async def until_listening(ha: HomeAssistant) -> None:
         )
 
     await until(listening)
-
-
-async def until(condition: Callable[[], Awaitable[object]]) -> None:
-    """Poll a condition until it holds, or time out."""
-    async with asyncio.timeout(TIMEOUT):
-        while not await condition():  # noqa: ASYNC110
-            await asyncio.sleep(0.2)

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 import json
 from pathlib import Path
+import re
 import secrets
 import shutil
 import socket
@@ -93,6 +94,11 @@ class HomeAssistant(Client):
         return self._output.read_text(encoding="utf-8", errors="replace")
 
     @property
+    def logged_messages(self) -> list[str]:
+        """Return `log` cut into its messages, each with its traceback if it has one."""
+        return re.split(r"\n(?=\d{4}-\d\d-\d\d )", self.log)
+
+    @property
     def browser_tokens(self) -> str:
         """Return what logs a browser in, as its `localStorage.hassTokens`."""
         seconds = TOKEN_DAYS * 24 * 60 * 60
@@ -161,10 +167,7 @@ class HomeAssistant(Client):
         esphome = await self.add_esphome(api_port)
         # Our config flow offers a device only once ESPHome has connected to it.
         async with asyncio.timeout(START_TIMEOUT):
-            while not any(  # noqa: ASYNC110 - It polls another process
-                esphome in device["config_entries"]
-                for device in await self.command("config/device_registry/list")
-            ):
+            while not await self.device_of(esphome):  # noqa: ASYNC110
                 await asyncio.sleep(0.1)
         return await self.add_entry(
             INTEGRATION.name, {"next_step_id": "esphome"}, {"esphome_entry_id": esphome}

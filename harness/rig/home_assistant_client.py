@@ -1,7 +1,7 @@
 """Talks to a running Home Assistant, by its REST and websocket APIs."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from http import HTTPStatus
 from itertools import count
 from typing import Any
@@ -17,6 +17,13 @@ TIMEOUT = 60
 
 class HomeAssistantError(Exception):
     """Home Assistant refused something, or did not do it in time."""
+
+
+async def until(condition: Callable[[], Awaitable[object]]) -> None:
+    """Poll a condition until it holds, or time out."""
+    async with asyncio.timeout(TIMEOUT):
+        while not await condition():  # noqa: ASYNC110
+            await asyncio.sleep(0.2)
 
 
 class Client:
@@ -87,13 +94,23 @@ class Client:
             await asyncio.sleep(0.1)
         return state
 
-    async def add_entry(self, domain: str, *answers: Json) -> str:
-        """Answer each step of an integration's config flow. Return the entry's id."""
-        path = "/api/config/config_entries/flow"
-        step = await self.rest("POST", path, {"handler": domain})
+    async def device_of(self, entry_id: str) -> Json | None:
+        """Return a config entry's device, once it has one."""
+        devices = await self.command("config/device_registry/list")
+        return next((d for d in devices if entry_id in d["config_entries"]), None)
+
+    async def answer_flow(self, kind: str, start: Json, *answers: Json) -> Json:
+        """Start a `flow` or an `options/flow`, answer its steps, return the last."""
+        path = f"/api/config/config_entries/{kind}"
+        step: Json = await self.rest("POST", path, start)
         for answer in answers:
             if step["type"] in {"form", "menu"}:
                 step = await self.rest("POST", f"{path}/{step['flow_id']}", answer)
+        return step
+
+    async def add_entry(self, domain: str, *answers: Json) -> str:
+        """Answer each step of an integration's config flow. Return the entry's id."""
+        step = await self.answer_flow("flow", {"handler": domain}, *answers)
         if step["type"] != "create_entry":
             raise HomeAssistantError(f"Cannot add {domain}: {step}")
         return str(step["result"]["entry_id"])

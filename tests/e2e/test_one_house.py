@@ -17,9 +17,9 @@ from harness.chaos.witnessed_ha import (
     SIREN,
     log_entries,
     logged_errors,
-    until,
     witnessed_events,
 )
+from harness.rig.home_assistant_client import until
 from harness.signals import transmissions
 from harness.signals.transmissions import EARTHQUAKE
 

@@ -5,6 +5,7 @@ Home Assistant. Neither version may log a notice about us.
 """
 
 import asyncio
+from functools import partial
 import json
 import tomllib
 
@@ -13,7 +14,8 @@ import pytest
 from harness.demo import house
 from harness.firmware import Firmware
 from harness.paths import INTEGRATION, NEWEST_PYTHON, OLDEST_PYTHON, ROOT, SASMEX
-from harness.rig.notices import notices_about_us
+from harness.rig.home_assistant_client import until
+from harness.rig.notices import is_notice_about_us
 from harness.signals.live_radio import HOST, LiveRadio
 
 GROUPS = tomllib.loads((ROOT / "pyproject.toml").read_text())["dependency-groups"]
@@ -39,7 +41,7 @@ async def test_the_real_alert_sounds_with_no_notice(tmp_path, version):
         await the_options_reach_the_board(home, entry["entry_id"], firmware)
         await other_sources_replace_the_board(home, entry["entry_id"], firmware)
 
-    assert notices_about_us(home.log) == []
+    assert list(filter(is_notice_about_us, home.logged_messages)) == []
     assert "custom_components/same_receiver" not in home.log, "A traceback of ours"
 
 
@@ -58,13 +60,9 @@ async def the_alert_sounds_and_opens_the_door(home, firmware):
     assert alerts.empty()
 
 
-async def our_device(home, entry_id):
-    devices = await home.command("config/device_registry/list")
-    return next(d for d in devices if ["same_receiver", entry_id] in d["identifiers"])
-
-
 async def the_device_is_linked_to_its_board(home, entry_id):
-    device = await our_device(home, entry_id)
+    device = await home.device_of(entry_id)
+    assert ["same_receiver", entry_id] in device["identifiers"]
     assert device["model"] == "Si4707"
     assert device["sw_version"]
     assert device["via_device_id"]
@@ -102,31 +100,25 @@ async def the_log_is_served(home, entry_id):
     assert sounds["children"]
 
 
-async def answer_flow(home, kind, start, *answers):
-    path = f"/api/config/config_entries/{kind}"
-    step = await home.rest("POST", path, start)
-    for answer in answers:
-        step = await home.rest("POST", f"{path}/{step['flow_id']}", answer)
-    return step
-
-
 async def the_options_reach_the_board(home, entry_id, firmware):
     answers = {"country": "mx"}, {"areas": ["009014"]}
-    await answer_flow(home, "options/flow", {"handler": entry_id}, *answers)
+    await home.answer_flow("options/flow", {"handler": entry_id}, *answers)
     await firmware.wait_for("AREA_ADD_OK,009014")
 
 
 async def other_sources_replace_the_board(home, entry_id, firmware):
     start = {"handler": "same_receiver", "entry_id": entry_id}
+
+    async def has_model(model):
+        return (await home.device_of(entry_id))["model"] == model
+
     async with LiveRadio.of_audio() as radio:
         for source, answer, model in (
             ("audio_stream", {"url": f"http://{HOST}:{radio.port}/radio"}, "ffmpeg"),
             ("serial", {"device": firmware.serial_path}, "Si4707"),
         ):
             answers = {"next_step_id": source}, answer
-            step = await answer_flow(home, "flow", start, *answers)
+            step = await home.answer_flow("flow", start, *answers)
             assert step["reason"] == "reconfigure_successful"
-            async with asyncio.timeout(60):
-                while (await our_device(home, entry_id))["model"] != model:  # noqa: ASYNC110
-                    await asyncio.sleep(0.1)
+            await until(partial(has_model, model))
             await home.wait_for_state(PROBLEM, "off")

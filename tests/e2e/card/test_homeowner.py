@@ -74,7 +74,7 @@ async def test_from_the_zip_to_a_pulled_plug(tmp_path, python):
 
     ours = [
         entry
-        for entry in re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", ha.log)
+        for entry in ha.logged_messages
         if "same_receiver" in entry and not EXPECTED_IN_LOG.search(entry)
     ]
     assert ours == []
