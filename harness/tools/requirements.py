@@ -1,7 +1,11 @@
-"""Prints what Home Assistant would install by itself for the integrations we run."""
+"""Prints what Home Assistant would install by itself for the integrations we run.
+
+With --tests, it adds those that only the tests import.
+"""
 
 import json
 from pathlib import Path
+import sys
 
 from homeassistant import components
 
@@ -9,6 +13,7 @@ from homeassistant import components
 # be imported until their requirements are installed.
 INTEGRATIONS = (
     "analytics",
+    "apple_tv",
     "assist_satellite",
     "backup",
     "camera",
@@ -23,13 +28,18 @@ INTEGRATIONS = (
     "logbook",
     "media_source",
     "mobile_app",
+    "mpd",
     "radio_frequency",
     "recorder",
     "stream",
     "tts",
     "usb",
+    "vlc_telnet",
+    "wyoming",
     "zeroconf",
 )
+# The tests run these integrations' entity classes, over a stand-in for the device.
+TESTED_BY_CLASS = ("alexa_devices", "reolink", "roku", "unifiprotect", "zha")
 
 
 def requirements(domains: tuple[str, ...]) -> set[str]:
@@ -50,4 +60,5 @@ def requirements(domains: tuple[str, ...]) -> set[str]:
 
 
 if __name__ == "__main__":
-    print("\n".join(sorted(requirements(INTEGRATIONS))))
+    more = TESTED_BY_CLASS if "--tests" in sys.argv else ()
+    print("\n".join(sorted(requirements(INTEGRATIONS + more))))
