@@ -17,6 +17,7 @@ import aiohttp
 from harness.paths import INTEGRATION
 
 from .home_assistant_client import Client, HomeAssistantError, Json
+from .home_assistant_loopback import PRELUDE
 
 HOST = "127.0.0.1"
 LAUNCHER = Path(__file__).with_name("home_assistant_loopback.py")
@@ -118,6 +119,10 @@ class HomeAssistant(Client):
         target = self.config_dir / "custom_components" / domain
         shutil.copytree(folder, target, ignore=shutil.ignore_patterns("__pycache__"))
         return target
+
+    def run_first(self, source: str) -> None:
+        """Have the process run some Python at each start, before Home Assistant."""
+        (self.config_dir / PRELUDE).write_text(source, encoding="utf-8")
 
     async def start(self) -> None:
         """Start, or start again, and wait until automations are running."""

@@ -99,6 +99,14 @@ class Client:
         devices = await self.command("config/device_registry/list")
         return next((d for d in devices if entry_id in d["config_entries"]), None)
 
+    async def entity_of(self, entry_id: str, domain: str) -> str:
+        """Return the id of a config entry's entity in that domain."""
+        for entity in await self.command("config/entity_registry/list"):
+            entity_id: str = entity["entity_id"]
+            if entity["config_entry_id"] == entry_id and entity_id.startswith(domain):
+                return entity_id
+        raise HomeAssistantError(f"The entry {entry_id} has no {domain}")
+
     async def answer_flow(self, kind: str, start: Json, *answers: Json) -> Json:
         """Start a `flow` or an `options/flow`, answer its steps, return the last."""
         path = f"/api/config/config_entries/{kind}"

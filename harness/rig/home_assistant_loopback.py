@@ -7,11 +7,16 @@ recovery mode listens on every address.
 import errno
 from ipaddress import ip_address
 import os
+from pathlib import Path
+import runpy
 import signal
 import sys
 import threading
 from typing import Any, NoReturn
 import warnings
+
+# If the configuration folder has this file, it is run before Home Assistant.
+PRELUDE = "prelude.py"
 
 _ADDRESSED = {"socket.bind", "socket.connect", "socket.sendmsg", "socket.sendto"}
 _LOOKUPS = {"socket.getaddrinfo", "socket.gethostbyaddr", "socket.gethostbyname"}
@@ -60,6 +65,9 @@ def main() -> int:
 
     # This resolver asks the name servers from C, where the audit hook does not see it.
     AsyncResolver.resolve = _refuse  # type: ignore[method-assign]
+    prelude = Path(sys.argv[sys.argv.index("--config") + 1], PRELUDE)
+    if prelude.exists():
+        runpy.run_path(str(prelude))
     return hass()
 
 

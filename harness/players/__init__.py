@@ -1,0 +1,1 @@
+"""Runs real players and a real voice on loopback, and meters what they sound."""
