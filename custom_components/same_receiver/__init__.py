@@ -7,11 +7,15 @@ from homeassistant.helpers.typing import ConfigType
 
 from .alerts.log_store import LogStore
 from .alerts.manager import DATA_ALERTS, AlertManager
+from .blueprints.installer import async_setup_blueprints
 from .card import async_setup_card
 from .const import DOMAIN
+from .health.device_repairs import DATA_DEVICE_REPAIRS, DeviceRepairs
 from .health.self_test import DATA_SELF_TEST, SelfTest
+from .media.sound_files import DATA_SOUND_FILES, SoundFiles
+from .media.speech import DATA_SPEECH, Speech
 from .receiver import Receiver, ReceiverConfigEntry
-from .responses import async_setup_responses
+from .responses.manager import DATA_RESPONSES, ResponseManager
 from .services.registration import RESPONSE_ACTIONS, async_register_actions
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -34,7 +38,14 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     store = LogStore(hass)
     await store.async_load()
     alerts = hass.data[DATA_ALERTS] = AlertManager(hass, store)
-    await async_setup_responses(hass)
+    repairs = hass.data[DATA_DEVICE_REPAIRS] = DeviceRepairs(hass)
+    await repairs.async_load()
+    responses = hass.data[DATA_RESPONSES] = ResponseManager(hass)
+    await responses.async_setup()
+    sound_files = hass.data[DATA_SOUND_FILES] = SoundFiles(hass)
+    await sound_files.async_setup()
+    hass.data[DATA_SPEECH] = Speech(hass)
+    await async_setup_blueprints(hass)
     self_test = hass.data[DATA_SELF_TEST] = SelfTest(hass, RESPONSE_ACTIONS)
     self_test.async_setup()
     async_register_actions(hass)

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 
 from .alerts.event_data import async_log_entry
 from .alerts.manager import DATA_ALERTS
-from .alerts.message_log import Kind
+from .alerts.message_log import Kind, Record
 from .receiver import ReceiverConfigEntry
 
 MAX_ENTRIES: Final = 50
@@ -45,7 +45,13 @@ async def async_get_config_entry_diagnostics(
             "status": asdict(receiver.status) if receiver.status else None,
             "settings": asdict(receiver.settings) if receiver.settings else None,
             "cursor": receiver.saved_state.cursor,
-            "log": [async_log_entry(hass, r) for r in islice(messages, MAX_ENTRIES)],
+            "log": [_log_entry(hass, r) for r in islice(messages, MAX_ENTRIES)],
         },
         TO_REDACT,
     )
+
+
+def _log_entry(hass: HomeAssistant, record: Record) -> dict[str, Any]:
+    entry = async_log_entry(hass, record)
+    # A phone is usually named for its owner.
+    return entry | {"responses": async_redact_data(entry["responses"], {"name"})}

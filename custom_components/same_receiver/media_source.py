@@ -15,7 +15,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util import slugify
 
 from .const import DOMAIN, NAME
-from .responses.sound_files import MIME_TYPE, SoundView
+from .media.sound_files import DATA_SOUND_FILES, FILES, MIME_TYPE, SoundView
 from .same.sounds import SOUNDS
 from .texts import async_text
 
@@ -32,14 +32,15 @@ class SoundSource(MediaSource):
 
     @override
     async def async_resolve_media(self, item: MediaSourceItem) -> PlayMedia:
-        """Return where a sound is served."""
-        if (name := item.identifier) not in SOUNDS:
+        """Return a sound's address, and its file, which AirPlay opens far sooner."""
+        if (name := item.identifier) not in FILES:
             raise Unresolvable(
                 translation_domain=DOMAIN,
                 translation_key="unknown_sound",
                 translation_placeholders={"name": str(name)},
             )
-        return PlayMedia(SoundView.url.format(name=name), MIME_TYPE)
+        path = await item.hass.data[DATA_SOUND_FILES].async_path(name)
+        return PlayMedia(SoundView.url.format(name=name), MIME_TYPE, path=path)
 
     @override
     async def async_browse_media(self, item: MediaSourceItem) -> BrowseMediaSource:

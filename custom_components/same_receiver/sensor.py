@@ -140,8 +140,12 @@ class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
-        record = self.entity_description.record_fn(self.receiver)
-        return async_log_entry(self.hass, record) if record else None
+        if (record := self.entity_description.record_fn(self.receiver)) is None:
+            return None
+        entry = async_log_entry(self.hass, record)
+        # Each device that obeyed would otherwise fire the sensor's state triggers.
+        del entry["responses"]
+        return entry
 
     @override
     async def async_added_to_hass(self) -> None:

@@ -58,14 +58,17 @@ sound_alarm:
       example: "{{ trigger.event.data }}"
       selector:
         object:
-    speakers:
+    speakers: &speakers
       selector:
         entity:
           multiple: true
           filter:
-            domain: media_player
-            supported_features:
-              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: media_player
+              supported_features:
+                - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: assist_satellite
+            - domain: notify
+              integration: alexa_devices
     sirens:
       selector:
         entity:
@@ -93,14 +96,7 @@ sound_signal:
         select:
           translation_key: signal
           options: [shelter, evacuate, all-clear, test]
-    speakers:
-      selector:
-        entity:
-          multiple: true
-          filter:
-            domain: media_player
-            supported_features:
-              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    speakers: *speakers
     sirens:
       selector:
         entity:
@@ -128,14 +124,7 @@ speak:
       example: "{{ trigger.event.data }}"
       selector:
         object:
-    speakers:
-      selector:
-        entity:
-          multiple: true
-          filter:
-            domain: media_player
-            supported_features:
-              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+    speakers: *speakers
     volume:
       default: 100
       selector:

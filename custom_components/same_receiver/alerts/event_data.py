@@ -1,5 +1,6 @@
 """A record as the data of a bus event, and as a log entry. The keys are public."""
 
+from dataclasses import asdict
 from typing import Any
 
 from homeassistant.core import HomeAssistant, callback
@@ -40,7 +41,7 @@ def async_event_data(hass: HomeAssistant, record: Record) -> dict[str, Any]:
 
 @callback
 def async_log_entry(hass: HomeAssistant, record: Record) -> dict[str, Any]:
-    """Return a record's event data, plus how it ended and which receivers heard it."""
+    """Return a record's event data, how it ended, who heard it and what obeyed."""
     return async_event_data(hass, record) | {
         "kind": record.kind.value,
         "missed": record.delivery is Delivery.MISSED,
@@ -56,4 +57,5 @@ def async_log_entry(hass: HomeAssistant, record: Record) -> dict[str, Any]:
             if record.kind not in {Kind.DRILL, Kind.NOTE}
             and reception is record.reception_by(reception.device_id)
         ],
+        "responses": [asdict(response) for response in record.response_by_device()],
     }

@@ -5,6 +5,7 @@ in seconds, counted back from `saved_at` on the wall clock.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -13,7 +14,7 @@ import probatio
 
 from ..same.header import Header
 from ..same.reports import Bulletin, Ending
-from .message_log import Delivery, Kind, MessageLog, Reception, Record
+from .message_log import Delivery, Kind, MessageLog, Reception, Record, Response
 from .receiver_state import ReceiverState
 
 type Json = dict[str, Any]
@@ -82,6 +83,7 @@ def _dump_record(record: Record, now: float) -> Json:
             | {name: getattr(reception, name) for name in _RECEPTION}
             for reception in record.receptions
         ],
+        "responses": [asdict(response) for response in record.response_by_device()],
     }
 
 
@@ -124,7 +126,14 @@ _BULLETIN: Json = {
     "fields": dict,
     "duration": probatio.All(_SECONDS, lambda seconds: timedelta(seconds=seconds)),
 }
-_RECORD: Json = {
+_RESPONSE: Json = {
+    "entity_id": probatio.Maybe(str),
+    "device_id": probatio.Maybe(str),
+    "name": str,
+    "obeyed": probatio.Maybe(bool),
+    "seconds": probatio.Maybe(_SECONDS),
+}
+_RECORD: dict[Any, Any] = {
     "id": str,
     "kind": probatio.Coerce(Kind),
     "age": _SECONDS,
@@ -137,6 +146,10 @@ _RECORD: Json = {
         probatio.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
     ),
     "hearings": [_schema({"age": _SECONDS} | _RECEPTION)],
+    # A file from the first release has no responses.
+    probatio.Optional("responses", default=list): [
+        probatio.All(_schema(_RESPONSE), lambda fields: Response(**fields))
+    ],
 }
 _FILE = _schema(
     {

@@ -3,7 +3,7 @@
 from hashlib import sha256
 from math import inf
 from pathlib import Path
-from typing import Final
+from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -54,7 +54,7 @@ class LogStore:
             TypeError,
             probatio.Invalid,
         ) as error:
-            await self._async_set_aside(error)
+            await async_set_aside(self._store, error, "unreadable_log")
 
     def receiver_state(self, entry: ConfigEntry) -> ReceiverState:
         """Return a receiver's state. A changed link resets its protocol and cursor."""
@@ -80,25 +80,29 @@ class LogStore:
         self.log, self.receiver_states, self._save_at = MessageLog(), {}, inf
         await self._store.async_remove()
 
-    async def _async_set_aside(self, error: Exception) -> None:
-        path = Path(self._store.path)
-        kept = path.with_name(f"{path.name}.{dt_util.utcnow():%Y%m%dT%H%M%S}")
-        try:
-            await self._hass.async_add_executor_job(path.rename, kept)
-        except OSError:
-            self._store.make_read_only()
-            kept = path
-        LOGGER.error("Cannot read the log, which is kept as %s: %r", kept, error)
-        ir.async_create_issue(
-            self._hass,
-            DOMAIN,
-            "unreadable_log",
-            is_fixable=False,
-            severity=ir.IssueSeverity.WARNING,
-            translation_key="unreadable_log",
-            translation_placeholders={"path": str(kept)},
-        )
-
     def _data_to_save(self) -> log_format.Json:
         self._save_at = inf
         return log_format.dump(self.log, self.receiver_states, self._hass.loop.time())
+
+
+async def async_set_aside(
+    store: Store[Any], error: Exception, repair: str, *, urgent: bool = False
+) -> None:
+    """Rename a damaged or too new file, so that no save replaces it, and say so."""
+    path = Path(store.path)
+    kept = path.with_name(f"{path.name}.{dt_util.utcnow():%Y%m%dT%H%M%S}")
+    try:
+        await store.hass.async_add_executor_job(path.rename, kept)
+    except OSError:
+        store.make_read_only()
+        kept = path
+    LOGGER.error("Cannot read %s, which is kept as %s: %r", path.name, kept, error)
+    ir.async_create_issue(
+        store.hass,
+        DOMAIN,
+        repair,
+        is_fixable=False,
+        severity=ir.IssueSeverity.ERROR if urgent else ir.IssueSeverity.WARNING,
+        translation_key=repair,
+        translation_placeholders={"path": str(kept)},
+    )

@@ -24,10 +24,12 @@ from .event_firing import (
 )
 from .log_store import SAVE_AFTER_EVENT_SECONDS, LogStore
 from .merging import improves_content, merge_report
-from .message_log import Delivery, Kind, MessageLog, Reception, Record
+from .message_log import Delivery, Kind, MessageLog, Reception, Record, Response
 
 DATA_ALERTS: Final[HassKey[AlertManager]] = HassKey(DOMAIN)
 SIGNAL_RECORD_CHANGED: Final = SignalType[Record](f"{DOMAIN}_record_changed")
+# This is a signal of its own so that no entity is written while devices are starting.
+SIGNAL_RESPONSE_CHANGED: Final = SignalType[Record](f"{DOMAIN}_response_changed")
 
 # A wall clock that is off by more than this has been set, and has not merely drifted.
 _CLOCK_STEP = timedelta(seconds=1)
@@ -135,6 +137,15 @@ class AlertManager:
             ]
         self._add_to_log(record)
         self._publish(record, context)
+
+    @callback
+    def async_note_response(self, record_id: str | None, response: Response) -> None:
+        """Log a new or a changed response, if the log has its alert or drill."""
+        if record := self.log.alert_or_drill(record_id):
+            if response not in record.responses:
+                record.responses.append(response)
+            async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
+            self.store.async_save_soon()
 
     def _add_to_log(self, record: Record) -> None:
         if dropped := self.log.add(record):

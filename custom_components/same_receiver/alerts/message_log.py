@@ -17,6 +17,7 @@ from ..same.reports import Bulletin, Ending
 # out another. 400 records are fifty days of Mexico City's tests.
 MAX_RECORDS: Final = 400
 MAX_RECEPTIONS: Final = 50
+_TELLING: Final = {None: 0, False: 1, True: 2}
 
 
 class Kind(StrEnum):
@@ -60,6 +61,19 @@ class Reception:
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
+class Response:
+    """What was seen of one device that an automation used for a record."""
+
+    entity_id: str | None = None
+    device_id: str | None = None
+    """Only a phone has this, in place of an entity id."""
+    name: str
+    obeyed: bool | None = None
+    seconds: float | None = None
+    """From the automation's call to the first sign of obeying."""
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
 class Record:
     """A message, a drill or a note."""
 
@@ -75,6 +89,8 @@ class Record:
     ended: Ending | None = None
     receptions: list[Reception] = field(default_factory=list)
     """The first report of it, then those that repeated or confirmed that one."""
+    responses: list[Response] = field(default_factory=list)
+    """One for each use of a device. Several automations may use the same one."""
 
     @property
     def level(self) -> Level:
@@ -115,6 +131,16 @@ class Record:
         """Return whether its event, or that of its end, has yet to be fired."""
         return self.delivery in {Delivery.WAITING, Delivery.END_WAITING}
 
+    def response_by_device(self) -> list[Response]:
+        """Return each device's most telling response: obeyed, not, or unknown."""
+        best: dict[str | None, Response] = {}
+        for response in self.responses:
+            key = response.entity_id or response.device_id
+            known = best.setdefault(key, response)
+            if _TELLING[response.obeyed] > _TELLING[known.obeyed]:
+                best[key] = response
+        return list(best.values())
+
     def reception_by(self, device_id: str) -> Reception | None:
         """Return that receiver's first report of it."""
         return next((r for r in self.receptions if r.device_id == device_id), None)
@@ -136,6 +162,11 @@ class MessageLog:
     def of(self, kind: Kind) -> Iterator[Record]:
         """Yield the records of one kind, newest first."""
         return reversed(self._by_kind[kind])
+
+    def alert_or_drill(self, record_id: str | None) -> Record | None:
+        """Return the alert or the drill that has that id."""
+        records = chain(self.of(Kind.ALERT), self.of(Kind.DRILL))
+        return next((record for record in records if record.id == record_id), None)
 
     def find(self, device_id: str, message_id: str) -> tuple[Record, Reception] | None:
         """Return the record and the reception, if a receiver has reported that id."""

@@ -15,7 +15,10 @@ blueprint:
   input:
     locks:
       name: Locks
-      description: A lock that asks for a code needs a default code in its settings.
+      description: >-
+        A lock that asks for a code needs a default code in its settings. Check each
+        lock’s own auto-lock timer: a door that locks itself during an alert stays
+        locked.
       default: []
       selector:
         entity:

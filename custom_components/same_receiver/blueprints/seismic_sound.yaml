@@ -12,15 +12,20 @@ blueprint:
   input:
     speakers:
       name: Speakers
-      description: They sound even if muted or switched off. Music is not resumed.
+      description: >-
+        They sound even if muted or switched off. Music is not resumed. An Echo can only
+        speak, through its “Announce” entity, and needs the internet.
       default: []
       selector:
         entity:
           multiple: true
           filter:
-            domain: media_player
-            supported_features:
-              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: media_player
+              supported_features:
+                - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: assist_satellite
+            - domain: notify
+              integration: alexa_devices
     sirens:
       name: Sirens
       description: Each sounds with its own tone.

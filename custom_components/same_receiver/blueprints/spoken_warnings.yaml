@@ -8,14 +8,19 @@ blueprint:
   input:
     speakers:
       name: Speakers
-      description: They speak even if muted or switched off.
+      description: >-
+        They speak even if muted or switched off. For an Echo, choose its “Announce”
+        entity, which needs the internet.
       selector:
         entity:
           multiple: true
           filter:
-            domain: media_player
-            supported_features:
-              - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: media_player
+              supported_features:
+                - media_player.MediaPlayerEntityFeature.PLAY_MEDIA
+            - domain: assist_satellite
+            - domain: notify
+              integration: alexa_devices
     voice:
       name: Voice
       description: >-

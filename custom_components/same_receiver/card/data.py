@@ -1,6 +1,7 @@
 """The data that the card shows, in the language of whoever is looking."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from datetime import timedelta
 from itertools import islice
 from typing import Any, Final
@@ -11,9 +12,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.translation import async_get_cached_translations
 from homeassistant.util import dt as dt_util
 
-from ..alerts.event_data import (
-    async_event_data,
-)
+from ..alerts.event_data import async_event_data
 from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Delivery, Kind, Record
 from ..alerts.wording import async_name_and_advice
@@ -123,6 +122,7 @@ class CardData:
                 for device in map(devices.async_get, heard_by)
                 if device
             ],
+            "responses": [asdict(each) for each in record.response_by_device()],
         }
 
     def _area_names(self, record: Record, areas: list[str]) -> list[str]:

@@ -21,7 +21,7 @@ from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util.hass_dict import HassKey
 import probatio
 
-from ..alerts.manager import SIGNAL_RECORD_CHANGED
+from ..alerts.manager import SIGNAL_RECORD_CHANGED, SIGNAL_RESPONSE_CHANGED
 from ..alerts.message_log import Record
 from ..const import DOMAIN
 from ..places import load_places
@@ -121,6 +121,9 @@ class _Subscription:
                 self._hass, SIGNAL_RECORD_CHANGED, self._on_record
             ),
             async_dispatcher_connect(
+                self._hass, SIGNAL_RESPONSE_CHANGED, self._on_response
+            ),
+            async_dispatcher_connect(
                 self._hass, SIGNAL_ANY_RECEIVER_CHANGED, self._on_receiver
             ),
             async_dispatcher_connect(
@@ -138,6 +141,11 @@ class _Subscription:
     def _on_record(self, record: Record) -> None:
         self._log_changes += 1
         self._send_within(0 if record.running else GATHER_SECONDS)
+
+    @callback
+    def _on_response(self, _: Record) -> None:
+        self._log_changes += 1
+        self._send_within(GATHER_SECONDS)
 
     @callback
     def _on_receiver(self) -> None:

@@ -1,5 +1,6 @@
 """What a response is for: an alert, a drill or a trial. It is an action's `alert`."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum, auto
@@ -11,7 +12,6 @@ from homeassistant.util import dt as dt_util
 import probatio
 
 from ..alerts.manager import DATA_ALERTS
-from ..alerts.message_log import Kind
 from ..const import SEISMIC_SECONDS
 from ..same.events import Level
 
@@ -70,6 +70,11 @@ class AlertContext:
         return message or name
 
     @property
+    def occasion(self) -> Hashable:
+        """Return what is equal in all the calls for one alert, and in no two trials."""
+        return object() if self.id in (None, BY_HAND) else self.id
+
+    @property
     def if_cancelled(self) -> str | None:
         """Return the `ends_with` of a claim that only a false alarm ends early."""
         return self.id and cancellation_of(self.id)
@@ -82,11 +87,8 @@ class AlertContext:
             return TRIAL_SECONDS
         # Prefer the log's time to `expires_at`, which is on the wall clock. That clock
         # may be set at any moment, above all after a power cut.
-        for record in hass.data[DATA_ALERTS].log.of(
-            Kind.DRILL if self.drill else Kind.ALERT
-        ):
-            if record.id == self.id:
-                return min(record.ends_at - hass.loop.time(), at_most)
+        if record := hass.data[DATA_ALERTS].log.alert_or_drill(self.id):
+            return min(record.ends_at - hass.loop.time(), at_most)
         # The log lacks it, so it was fired by hand, perhaps with an example's old date.
         now = dt_util.utcnow()
         left = (dt_util.as_utc(self.expires_at or now) - now).total_seconds()

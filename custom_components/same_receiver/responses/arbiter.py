@@ -1,13 +1,16 @@
 """Gives one device to the most urgent alert that wants it, then puts it back."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
 from .alert_context import BY_HAND, Priority
 from .devices.base import Device, Work
+from .outcome import Outcome
 
 # We stop trying to put a device back after this long.
 GIVE_UP_SECONDS: Final = 24 * 60 * 60
@@ -27,15 +30,17 @@ class Claim:
     # When its time is up, on the event loop's clock, which never steps.
     end: float
     # The id of the alert or drill whose end also ends the claim.
-    ends_with: str | None = None
+    ends_with: str | None
+    outcome: Outcome
 
 
 class Arbiter:
     """Runs the most urgent of a device's claims, in a task of its own."""
 
-    def __init__(self, device: Device) -> None:
-        """Start with no claim."""
+    def __init__(self, device: Device, on_idle: Callable[[], object]) -> None:
+        """Take a function to call once the device has been put back."""
         self.device = device
+        self._on_idle = on_idle
         self._now = device.hass.loop.time
         self._claims: list[Claim] = []
         self._active: Claim | None = None
@@ -85,35 +90,32 @@ class Arbiter:
         )
 
     async def _async_run(self) -> None:
+        device = self.device
+        device.end_claim()
         async with asyncio.TaskGroup() as group:
-            watching = group.create_task(self.device.async_watch())
+            watching = group.create_task(device.async_watch())
             while claim := self._most_urgent():
-                self._active = claim
-                await self._async_work(claim)
+                self._active, device.outcome = claim, claim.outcome
+                await self._async_until(claim.end, claim.work)
                 claim.end = min(claim.end, self._now())
             self._active = None
-            await self.device.async_have_last_word(self._async_restore)
+            if device.before is not None:
+                due = self.last_claim.end
+                restore = partial(device.async_restore, device.before, due)
+                await self._async_until(self._now() + GIVE_UP_SECONDS, restore)
             await asyncio.sleep(LATE_REPORT_SECONDS)
             watching.cancel()
-        self.device.remember(None)
+        device.sent_once.clear()
+        if device.keep_until > self._now():
+            await asyncio.sleep(device.keep_until - self._now())
+        device.remember(None)
+        self._on_idle()
 
-    async def _async_work(self, claim: Claim) -> None:
+    async def _async_until(self, end: float, work: Work) -> None:
         try:
             with suppress(TimeoutError):
-                async with asyncio.timeout_at(claim.end):
-                    await self.device.async_have_last_word(claim.work)
+                async with asyncio.timeout_at(end):
+                    await work()
         except Exception:  # noqa: BLE001 - Whatever went wrong, the siren must stop
             LOGGER.exception("Unexpected error with %s", self.device.entity_id)
-
-    async def _async_restore(self) -> None:
-        device, due = self.device, self.last_claim.end
-
-        async def async_attempt() -> bool:
-            return device.before is None or await device.async_restore(
-                device.before, overdue=self._now() - due
-            )
-
-        if device.before is not None:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(GIVE_UP_SECONDS):
-                    await device.async_see_through(async_attempt)
+        self.device.end_claim()

@@ -2,30 +2,35 @@
 
 import asyncio
 from collections import deque
+from dataclasses import dataclass
 from datetime import timedelta
-from pathlib import Path
+from functools import partial
 from typing import Any, Final
 
 from homeassistant.const import Platform
 from homeassistant.core import Event, HomeAssistant, callback, split_entity_id
-from homeassistant.helpers import config_validation as cv, issue_registry as ir
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 import probatio
 
-from ..const import DOMAIN, EVENT_ALERT_ENDED, LOGGER, SIGNAL_DRILL_ENDED
+from ..alerts.log_store import async_set_aside
+from ..const import DOMAIN, EVENT_ALERT_ENDED, SIGNAL_DRILL_ENDED
 from ..same.reports import Ending
-from .alert_context import Priority, cancellation_of
+from .alert_context import AlertContext, Priority, cancellation_of
 from .arbiter import Arbiter, Claim
-from .commands import HEAD_START_SECONDS
-from .devices.base import Device, Work, async_for_ever
+from .devices.announcer import Announcer
+from .devices.base import HEAD_START_SECONDS, Device, Work, async_for_ever
 from .devices.door import Gate, Lock
 from .devices.light import Light
+from .devices.phone import Phone
+from .devices.player import Player
+from .devices.satellite import Satellite
 from .devices.siren import Siren
-from .devices.speaker import Speaker
 from .devices.valve import Switch, Valve
+from .outcome import Outcome
 
 DATA_RESPONSES: HassKey[ResponseManager] = HassKey(f"{DOMAIN}_responses")
 # The file's name and keys are a released format.
@@ -41,14 +46,27 @@ STORED_DEVICE: Final = probatio.Schema(
     extra=probatio.REMOVE_EXTRA,
 )
 KINDS: Final[dict[str, type[Device]]] = {
+    Platform.ASSIST_SATELLITE: Satellite,
     Platform.COVER: Gate,
     Platform.LIGHT: Light,
     Platform.LOCK: Lock,
-    Platform.MEDIA_PLAYER: Speaker,
+    Platform.MEDIA_PLAYER: Player,
+    Platform.NOTIFY: Announcer,
     Platform.SIREN: Siren,
     Platform.SWITCH: Switch,
     Platform.VALVE: Valve,
 }
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a device is claimed for, how urgently, and until when."""
+
+    alert: AlertContext
+    priority: Priority
+    seconds: float
+    ends_with: str | None
+    """The id of the alert or drill whose end also ends the claim."""
 
 
 class ResponseManager:
@@ -60,7 +78,8 @@ class ResponseManager:
         self._store = Store[dict[str, Any]](
             hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
         )
-        self._arbiters: dict[str, Arbiter] = {}
+        self._devices: dict[str, Device] = {}
+        self._arbiters: dict[Device, Arbiter] = {}
         # Recently ended ids, whose claims are refused: an alert can end before its
         # automation has called our action.
         self._ended: deque[str] = deque(maxlen=32)
@@ -71,31 +90,37 @@ class ResponseManager:
             for entity_id, stored in (await self._store.async_load() or {}).items():
                 self._resume(entity_id, STORED_DEVICE(stored))
         except Exception as error:  # noqa: BLE001 - No file may stop the alarm
-            await self._async_set_aside(error)
+            await async_set_aside(self._store, error, "holds_unreadable", urgent=True)
+            self._save()
         async_dispatcher_connect(self._hass, SIGNAL_DRILL_ENDED, self._drill_ended)
         self._hass.bus.async_listen(EVENT_ALERT_ENDED, self._alert_ended)
 
     @callback
     def device(self, entity_id: str) -> Device:
         """Return an entity's Device. It is reused, since it knows the earlier state."""
-        if entity_id not in self._arbiters:
+        if entity_id not in self._devices:
             kind = KINDS[split_entity_id(entity_id)[0]]
-            self._arbiters[entity_id] = Arbiter(kind(self._hass, entity_id, self._save))
-        return self._arbiters[entity_id].device
+            self._devices[entity_id] = kind(self._hass, entity_id, self._save)
+        return self._devices[entity_id]
 
     @callback
-    def claim(
-        self,
-        device: Device,
-        work: Work,
-        priority: Priority,
-        seconds: float,
-        ends_with: str | None = None,
-    ) -> None:
-        """Run `work` on a device for that long, or until that alert or drill ends."""
-        if ends_with not in self._ended:
-            end = self._hass.loop.time() + seconds
-            self._arbiters[device.entity_id].add(Claim(work, priority, end, ends_with))
+    def phone(self, device_id: str) -> Phone:
+        """Return a new Phone, so that no notification waits for another."""
+        return Phone(self._hass, device_id, self._save)
+
+    @callback
+    def has_ended(self, ends_with: str | None) -> bool:
+        """Return whether that alert or drill has ended lately."""
+        return ends_with in self._ended
+
+    @callback
+    def claim(self, device: Device, work: Work, terms: Terms) -> None:
+        """Run `work` on a device, and log whether the device obeys."""
+        if not self.has_ended(terms.ends_with):
+            end, outcome = device.now() + terms.seconds, Outcome(device, terms.alert.id)
+            claim = Claim(work, terms.priority, end, terms.ends_with, outcome)
+            self._arbiter(device).add(claim)
+            outcome.publish()
             self._save()
 
     @callback
@@ -103,9 +128,7 @@ class ResponseManager:
         """End the claims of an alert, a drill, or what was started by hand."""
         for arbiter in self._arbiters.values():
             arbiter.release(ends_with)
-        if any(
-            arbiter.device.before is not None for arbiter in self._arbiters.values()
-        ):
+        if any(device.before is not None for device in self._arbiters):
             self._save()
 
     @callback
@@ -134,45 +157,35 @@ class ResponseManager:
 
     def _resume(self, entity_id: str, stored: dict[str, Any]) -> None:
         device = self.device(entity_id)
-        device.before = stored["before"]
         left = dt_util.as_utc(stored["until"]) - dt_util.utcnow()
         # Wait no longer than was left at saving: after a power cut, a computer with no
         # clock battery starts with a date in the past.
         end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
-        self._arbiters[entity_id].add(
-            Claim(async_for_ever, Priority.LOWEST, end, stored["cause_id"])
+        device.resume(stored["before"], end)
+        self._arbiter(device).add(
+            Claim(
+                async_for_ever,
+                Priority.LOWEST,
+                end,
+                stored["cause_id"],
+                Outcome(device),
+            )
         )
 
-    async def _async_set_aside(self, error: Exception) -> None:
-        """Rename a damaged or too new file, so that saving cannot replace it."""
-        kept = f"{self._store.path}.unreadable.{dt_util.utcnow():%Y%m%dT%H%M%S}"
-        LOGGER.error("Cannot read %s: %r", self._store.path, error)
-        try:
-            await self._hass.async_add_executor_job(Path(self._store.path).rename, kept)
-        except OSError:
-            kept = self._store.path
-            self._store.make_read_only()
-        self._save()
-        ir.async_create_issue(
-            self._hass,
-            DOMAIN,
-            "holds_unreadable",
-            is_fixable=False,
-            severity=ir.IssueSeverity.ERROR,
-            translation_key="holds_unreadable",
-            translation_placeholders={"path": kept},
-        )
+    def _arbiter(self, device: Device) -> Arbiter:
+        forget = partial(self._arbiters.pop, device)
+        return self._arbiters.setdefault(device, Arbiter(device, forget))
 
     def _save(self) -> None:
         self._store.async_delay_save(self._stored)
 
     def _stored(self) -> dict[str, Any]:
         stored = {}
-        for entity_id, arbiter in self._arbiters.items():
-            if arbiter.device.before is not None:
-                left = arbiter.last_claim.end - self._hass.loop.time()
-                stored[entity_id] = {
-                    "before": arbiter.device.before,
+        for device, arbiter in self._arbiters.items():
+            if device.before is not None:
+                left = (device.keep_until or arbiter.last_claim.end) - device.now()
+                stored[device.entity_id] = {
+                    "before": device.before,
                     "until": (dt_util.utcnow() + timedelta(seconds=left)).isoformat(),
                     "seconds": left,
                     "cause_id": arbiter.last_claim.ends_with,

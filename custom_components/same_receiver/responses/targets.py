@@ -1,7 +1,7 @@
 """The devices that an action is called for."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Final
+from collections.abc import Iterable, Iterator
+from typing import Final
 
 from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, split_entity_id
@@ -12,10 +12,11 @@ import probatio
 
 from ..const import DOMAIN
 from .devices.base import Device
+from .entity import get_entity
 from .manager import DATA_RESPONSES
 
 FIELDS: Final[dict[str, list[str]]] = {
-    "speakers": [Platform.MEDIA_PLAYER],
+    "speakers": [Platform.MEDIA_PLAYER, Platform.ASSIST_SATELLITE, Platform.NOTIFY],
     "sirens": [Platform.SIREN],
     "locks": [Platform.LOCK],
     "gates": [Platform.COVER],
@@ -62,15 +63,17 @@ def without_groups(hass: HomeAssistant, entity_ids: Iterable[str]) -> Iterator[s
         if (entity_id := pending.pop(0)) in seen:
             continue
         seen.add(entity_id)
-        state = hass.states.get(entity_id)
-        if members := _members(entity_id, state.attributes if state else {}):
+        if members := _members(hass, entity_id):
             pending += members
         else:
             yield entity_id
 
 
-def _members(entity_id: str, attributes: Mapping[str, Any]) -> list[str]:
-    members = attributes.get(ATTR_ENTITY_ID)
+def _members(hass: HomeAssistant, entity_id: str) -> list[str]:
+    # The state of a group that is unavailable lists no members, but its entity does.
+    entity, state = get_entity(hass, entity_id), hass.states.get(entity_id)
+    attributes = entity.extra_state_attributes if entity else state and state.attributes
+    members = (attributes or {}).get(ATTR_ENTITY_ID)
     prefix = f"{split_entity_id(entity_id)[0]}."
     if isinstance(members, list | tuple) and all(
         member != entity_id and str(member).startswith(prefix) for member in members

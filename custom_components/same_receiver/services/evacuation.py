@@ -1,5 +1,6 @@
 """The actions that make the house safe to leave: doors, lights and valves."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
@@ -7,10 +8,10 @@ from homeassistant.core import ServiceCall, callback
 import probatio
 
 from ..responses.alert_context import TRIAL, AlertContext, Priority
-from ..responses.devices.door import Gate, Lock
+from ..responses.devices.door import Door, Gate, Lock
 from ..responses.devices.light import Light
 from ..responses.devices.valve import Valve
-from ..responses.manager import DATA_RESPONSES
+from ..responses.manager import DATA_RESPONSES, Terms
 from ..responses.targets import devices, require_target, target_schema
 from .fields import ALERT_FIELD, number_between
 
@@ -46,14 +47,17 @@ def open_doors(call: ServiceCall) -> None:
         return
     deadline = call.hass.loop.time() + seconds
     relock = call.data["relock_minutes"] * MINUTE
+    # The last command that the alert allows needs time to show its effect.
+    opening = Terms(
+        alert, alert.priority, seconds + Door.seconds_to_obey, alert.if_cancelled
+    )
+    unlocked = replace(opening, seconds=relock) if relock else opening
     for lock in devices(call, "locks", Lock):
-        work = partial(lock.async_unlock, deadline=deadline, relock=relock > 0)
-        responses.claim(
-            lock, work, alert.priority, relock or seconds, alert.if_cancelled
-        )
+        work = partial(lock.async_unlock, deadline, relock=relock > 0)
+        responses.claim(lock, work, unlocked)
     for gate in devices(call, "gates", Gate):
-        work = partial(gate.async_open, deadline=deadline)
-        responses.claim(gate, work, alert.priority, seconds, alert.if_cancelled)
+        work = partial(gate.async_open, deadline, alert.occasion, real=not alert.drill)
+        responses.claim(gate, work, opening)
 
 
 @callback
@@ -67,12 +71,13 @@ def turn_on_lights(call: ServiceCall) -> None:
     lit_for = seconds if alert is TRIAL else call.data["minutes"] * MINUTE
     ends_with = alert.id if alert.drill else alert.if_cancelled
     # Steady light gets a low priority, so that any later alert can flash it again.
-    steady = min(alert.priority, Priority.ADVICE)
+    steady = Terms(alert, min(alert.priority, Priority.ADVICE), lit_for, ends_with)
+    flashing = Terms(alert, alert.priority, seconds, alert.id)
     for field in ("lights", "flashing_lights"):
         for light in devices(call, field, Light):
-            responses.claim(light, light.async_shine, steady, lit_for, ends_with)
+            responses.claim(light, light.async_shine, steady)
     for light in devices(call, "flashing_lights", Light):
-        responses.claim(light, light.async_flash, alert.priority, seconds, alert.id)
+        responses.claim(light, light.async_flash, flashing)
 
 
 @callback
@@ -83,8 +88,6 @@ def close_valves(call: ServiceCall) -> None:
     alert: AlertContext = call.data["alert"]
     if alert.seconds_left(call.hass) <= 0:
         return
+    terms = Terms(alert, alert.priority, CLOSING_SECONDS, alert.if_cancelled)
     for valve in devices(call, "valves", Valve):
-        work = valve.async_close
-        responses.claim(
-            valve, work, alert.priority, CLOSING_SECONDS, alert.if_cancelled
-        )
+        responses.claim(valve, valve.async_close, terms)

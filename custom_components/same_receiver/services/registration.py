@@ -55,7 +55,9 @@ ACTIONS: Final = RESPONSE_ACTIONS | {
     "drill": Action(drill_and_dismiss.drill, drill_and_dismiss.DRILL_SCHEMA),
     "get_cap": Action(cap.async_get_cap, cap.GET_CAP_SCHEMA, SupportsResponse.ONLY),
     "get_log": Action(log.get_log, log.GET_LOG_SCHEMA, SupportsResponse.ONLY),
-    "self_test": Action(self_test.self_test, _NO_FIELDS, SupportsResponse.OPTIONAL),
+    "self_test": Action(
+        self_test.async_self_test, _NO_FIELDS, SupportsResponse.OPTIONAL
+    ),
 }
 
 

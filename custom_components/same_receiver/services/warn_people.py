@@ -1,16 +1,22 @@
 """The actions that warn people: by speaker, siren, voice and phone."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
-from typing import Final
+from typing import Any, Final
 
 from homeassistant.const import Platform
-from homeassistant.core import ServiceCall, callback
+from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
+from homeassistant.util import slugify
+from homeassistant.util.ulid import ulid_now
 import probatio
 
 from ..const import DOMAIN, NAME
+from ..media.sound_files import Sound
+from ..media.speech import DATA_SPEECH
 from ..responses.alert_context import (
     BY_HAND,
     TRIAL,
@@ -18,11 +24,11 @@ from ..responses.alert_context import (
     Priority,
     parse_alert,
 )
-from ..responses.devices.phone import CRITICAL, PROMPT, async_notify
+from ..responses.devices.announcer import Announcer
+from ..responses.devices.phone import CRITICAL, PROMPT
 from ..responses.devices.siren import Siren
-from ..responses.devices.speaker import Sound, Speaker, our_sound
-from ..responses.manager import DATA_RESPONSES
-from ..responses.speech import async_synthesise
+from ..responses.devices.speaker import Playback, Speaker
+from ..responses.manager import DATA_RESPONSES, Terms
 from ..responses.targets import devices, require_target, target_schema
 from ..same.sounds import SIGNAL_SECONDS
 from ..texts import async_text
@@ -30,8 +36,8 @@ from .fields import ALERT_FIELD, number_between
 
 # A spoken message waits this long for a speaker that is busy or unavailable.
 SPEECH_SECONDS: Final = 600
-# If the voice fails, the shelter signal plays for this long: one rise and fall.
-NO_VOICE_SIGNAL_SECONDS: Final = 12
+# A notification is tried for at least this long, even if its alert is over.
+NOTIFY_SECONDS: Final = 60
 
 _VOLUME_FIELD: Final[VolDictType] = {
     probatio.Optional("volume", default=100): number_between(1, 100)
@@ -89,8 +95,8 @@ def sound_alarm(call: ServiceCall) -> None:
     require_target(call)
     alert: AlertContext = call.data["alert"]
     chosen = Sound(**call.data["sound"]) if call.data.get("sound") else None
-    seconds = alert.seconds_left(call.hass)
-    _sound(call, alert, "seismic", alert.priority, seconds, chosen)
+    terms = Terms(alert, alert.priority, alert.seconds_left(call.hass), alert.id)
+    _sound(call, "seismic", terms, chosen)
 
 
 @callback
@@ -111,10 +117,10 @@ def sound_signal(call: ServiceCall) -> None:
     else:
         priority = min(alert.priority, Priority.SEISMIC_SIGNAL)
     if alert.seismic or alert.drill:
-        _sound(call, alert, "seismic", priority, alert.seconds_left(call.hass))
+        signal, seconds = "seismic", alert.seconds_left(call.hass)
     else:
         seconds = alert.seconds_left(call.hass, SIGNAL_SECONDS[signal])
-        _sound(call, alert, signal, priority, seconds)
+    _sound(call, signal, Terms(alert, priority, seconds, alert.id))
 
 
 @callback
@@ -123,74 +129,92 @@ def stop_signal(call: ServiceCall) -> None:
     call.hass.data[DATA_RESPONSES].release(BY_HAND)
 
 
-def _sound(  # noqa: PLR0913, PLR0917
-    call: ServiceCall,
-    alert: AlertContext,
-    name: str,
-    priority: Priority,
-    seconds: float,
-    chosen: Sound | None = None,
+def _sound(
+    call: ServiceCall, name: str, terms: Terms, chosen: Sound | None = None
 ) -> None:
-    if seconds <= 0:
+    if terms.seconds <= 0:
         return
-    responses = call.hass.data[DATA_RESPONSES]
-    volume = call.data["volume"] / 100
-    end = call.hass.loop.time() + seconds
+    responses, alert = call.hass.data[DATA_RESPONSES], terms.alert
+    if alert.drill:
+        playback = _playback(call, alert, "drill")
+    else:
+        playback = replace(_playback(call, alert, name), chosen=chosen)
     # Sirens stay silent in a drill, though not in a trial. A siren cannot say that it
     # is a drill, and it may be wired to the official sound.
     if alert is TRIAL or not alert.drill:
+        end = call.hass.loop.time() + terms.seconds
         for siren in devices(call, "sirens", Siren):
-            work = partial(siren.async_sound, volume, end, name)
-            responses.claim(siren, work, priority, seconds, alert.id)
-    if alert.drill:
-        name, chosen = "drill", None
+            work = partial(siren.async_sound, playback.volume, end, name)
+            responses.claim(siren, work, terms)
     for speaker in devices(call, "speakers", Speaker):
-        work = partial(speaker.async_sound, our_sound(name), volume, chosen)
-        responses.claim(speaker, work, priority, seconds, alert.id)
+        responses.claim(speaker, partial(speaker.async_sound, playback), terms)
+
+
+def _playback(call: ServiceCall, alert: AlertContext, sound: str) -> Playback:
+    no_words = "trial" if alert.drill else f"sound_{slugify(sound)}"
+    return Playback(
+        sound=sound,
+        words=alert.words or async_text(call.hass, no_words),
+        volume=call.data["volume"] / 100,
+        occasion=alert.occasion,
+    )
 
 
 async def async_speak(call: ServiceCall) -> None:
     """Speak an alert's message. If the voice fails, a warning still makes a sound."""
     require_target(call)
     alert: AlertContext = call.data["alert"]
-    message = alert.words or async_text(call.hass, "trial")
-    speech = await async_synthesise(call.hass, message, call.data.get("voice") or None)
-    left: float = SPEECH_SECONDS
-    if alert is not TRIAL:
-        left = alert.seconds_left(call.hass, left)
-    if left <= 0 or not (speech or alert.urgent):
-        return
-    volume = call.data["volume"] / 100
-    for speaker in devices(call, "speakers", Speaker):
-        if speech:
-            work = partial(speaker.async_say, speech, volume, len(message))
-        else:
-            stand_in = our_sound("drill" if alert.drill else "shelter")
-            work = partial(
-                speaker.async_sound_for, stand_in, volume, NO_VOICE_SIGNAL_SECONDS
-            )
-        priority = min(alert.priority, Priority.DANGER)
-        call.hass.data[DATA_RESPONSES].claim(speaker, work, priority, left, alert.id)
+    playback = _playback(call, alert, "drill" if alert.drill else "shelter")
+
+    def say(speakers: Iterable[Speaker], speech: Sound | None) -> None:
+        left: float = SPEECH_SECONDS
+        if alert is not TRIAL:
+            left = alert.seconds_left(call.hass, left)
+        terms = Terms(alert, min(alert.priority, Priority.DANGER), left, alert.id)
+        for speaker in speakers if left > 0 else ():
+            work = partial(speaker.async_say, playback, speech)
+            call.hass.data[DATA_RESPONSES].claim(speaker, work, terms)
+
+    # An announcer has a voice of its own, so it need not wait for ours.
+    say(devices(call, "speakers", Announcer), None)
+    speakers = devices(call, "speakers", Speaker)
+    if others := [each for each in speakers if not isinstance(each, Announcer)]:
+        speech = await call.hass.data[DATA_SPEECH].async_synthesize(
+            playback.words, call.data.get("voice") or None
+        )
+        if speech or alert.urgent:
+            say(others, speech)
 
 
 @callback
 def notify_phones(call: ServiceCall) -> None:
     """Send an alert, or a plain message, to each phone without waiting for any."""
+    responses = call.hass.data[DATA_RESPONSES]
     alert: AlertContext | None = call.data.get("alert")
     if alert is None:
-        notification = {"message": call.data["message"], "data": PROMPT}
+        alert, twice = AlertContext(), False
+        notification = {"title": NAME, "message": call.data["message"], "data": PROMPT}
     else:
-        message = alert.words or async_text(call.hass, "trial")
-        if alert.seismic and not alert.drill:
-            # Required by section 9.16.2 of Mexico City's norm.
-            message = f"{message}\n{async_text(call.hass, 'sasmex_notice')}"
-        notification = {
-            "message": message,
-            "data": CRITICAL if alert.urgent else PROMPT,
-        }
-    notification["title"] = (alert and alert.name) or NAME
-    for phone in call.data["phones"]:
-        call.hass.async_create_background_task(
-            async_notify(call.hass, phone, notification, call.context),
-            f"{DOMAIN} notify {phone}",
+        notification, twice = _notification(call.hass, alert), alert.urgent
+    seconds = max(alert.seconds_left(call.hass, SPEECH_SECONDS), NOTIFY_SECONDS)
+    # An automation may tell the phones of an alert that has ended.
+    ends_with = None if responses.has_ended(alert.id) else alert.id
+    terms = Terms(alert, alert.priority, seconds, ends_with)
+    for phone in map(responses.phone, call.data["phones"]):
+        phone.context = call.context
+        responses.claim(
+            phone, partial(phone.async_notify, notification, twice=twice), terms
         )
+
+
+def _notification(hass: HomeAssistant, alert: AlertContext) -> dict[str, Any]:
+    message = alert.words or async_text(hass, "trial")
+    if alert.seismic and not alert.drill:
+        # Required by section 9.16.2 of Mexico City's norm.
+        message = f"{message}\n{async_text(hass, 'sasmex_notice')}"
+    tag = {"tag": f"{DOMAIN}_{alert.id or ulid_now()}"}
+    return {
+        "title": alert.name or NAME,
+        "message": message,
+        "data": (CRITICAL if alert.urgent else PROMPT) | tag,
+    }

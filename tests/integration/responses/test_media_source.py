@@ -39,7 +39,7 @@ async def test_served_without_login_whole_or_in_part(house, hass_client_no_auth)
         ("bytes=-2", 206, f"bytes {size - 2}-{size - 1}/{size}", wav[-2:]),
         (f"bytes=4-{2 * size}", 206, f"bytes 4-{size - 1}/{size}", wav[4:]),
         (f"bytes={size}-", 416, f"bytes */{size}", None),
-        ("lines=1", 200, None, wav),
+        ("lines=1", 416, f"bytes */{size}", None),
     ):
         response = await client.get(media.url, headers={"Range": wanted})
         assert response.status == status

@@ -2,6 +2,7 @@
 
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
+import { disobeyed, responseList } from "./responses.js";
 
 export const alertIcon = (record) =>
   icon(record.seismic ? "seismic" : record.level === "statement" ? "info" : "warning");
@@ -26,6 +27,8 @@ export function alertPanel(view, record) {
       null,
       drill && h("p.drill-mark", null, view.words.t("drill_mark")),
       (record.seismic ? seismicBody : ordinaryBody)(view, record, drill),
+      // In a real alert nothing may distract from what to do, so the devices are left to the log.
+      drill && responseList(view.words, record),
     ),
   );
 }
@@ -83,10 +86,17 @@ function dismissButton({ words, act, lost }, record, label) {
 export function recentAlert({ words, now }, record) {
   const when = record.received_at ? words.relative(Date.parse(record.received_at), now) : words.t("no_time");
   const outcome = record.missed ? "missed" : record.ended;
+  const names = disobeyed(record).join(", ");
   return h(
     "section.recent",
     { class: outcome },
     alertIcon(record),
-    h("p", null, h("strong", null, `${record.name} · ${when}`), words.t(`recent_${outcome}`)),
+    h(
+      "p",
+      null,
+      h("strong", null, `${record.name} · ${when}`),
+      words.t(`recent_${outcome}`),
+      names && h("strong.disobeyed", null, words.t("recent_disobeyed", { names })),
+    ),
   );
 }

@@ -3,6 +3,7 @@
 import { alertIcon, alertName } from "./alerts.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
+import { disobeyed, responseList } from "./responses.js";
 
 const PAGE_SIZE = 10;
 const MAX_NOTE_LENGTH = 500;
@@ -67,15 +68,15 @@ export class Log {
 
 function entry({ words, now }, record) {
   const { t } = words;
-  const { kind, missed, ended, received_at, header, heard_by } = record;
+  const { kind, missed, ended, received_at } = record;
   const filtered = kind !== "alert" && !ICONS[kind];
   const tags = [
     missed && "missed",
     filtered && kind,
     kind === "alert" && ended !== "expired" && ended,
     record.damaged && "damaged",
+    disobeyed(record).length > 0 && "disobeyed",
   ].filter(Boolean);
-  const fields = Object.entries(record.fields ?? {}).map(([name, value]) => `${name}=${value ?? "?"}`);
   const summary = [
     kind === "alert" ? alertIcon(record) : icon(ICONS[kind] ?? "ignored"),
     h(
@@ -90,23 +91,26 @@ function entry({ words, now }, record) {
       received_at ? words.moment(Date.parse(received_at), now) : t("no_time"),
     ),
   ];
-  if (kind === "note" || kind === "drill") {
-    return h("li", { key: record.id, class: `is-${kind}` }, h("div.row", null, summary));
-  }
+  const fromAir = kind !== "note" && kind !== "drill";
+  const details = [responseList(words, record), ...(fromAir ? messageDetails(words, record) : [])];
   return h(
     "li",
     { key: record.id, class: `is-${kind}` },
-    h(
-      "details",
-      null,
-      h("summary.row", null, summary),
-      missed && h("p", null, t("recent_missed")),
-      !header && h("p", null, record.advice),
-      record.areas.length > 0 && h("p", null, record.areas.join(" · ")),
-      heard_by.length > 0 && h("p", null, t("heard_by", { names: heard_by.join(", ") })),
-      h("p", null, h("code", null, header ?? fields.join(" "))),
-    ),
+    details.some(Boolean)
+      ? h("details", null, h("summary.row", null, summary), details)
+      : h("div.row", null, summary),
   );
+}
+
+function messageDetails({ t }, { missed, header, advice, areas, heard_by, fields }) {
+  const pairs = Object.entries(fields ?? {}).map(([name, value]) => `${name}=${value ?? "?"}`);
+  return [
+    missed && h("p", null, t("recent_missed")),
+    !header && h("p", null, advice),
+    areas.length > 0 && h("p", null, areas.join(" · ")),
+    heard_by.length > 0 && h("p", null, t("heard_by", { names: heard_by.join(", ") })),
+    h("p", null, h("code", null, header ?? pairs.join(" "))),
+  ];
 }
 
 function noteForm({ words: { t }, act }) {

@@ -144,17 +144,25 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .filter { display: flex; align-items: center; gap: 12px; min-height: 44px; color: var(--faint); cursor: pointer; }
 .filter input { flex: none; width: 18px; min-height: 18px; margin: 0 1px; accent-color: var(--link); }
 .empty { padding: 8px 0; color: var(--faint); text-align: center; }
-.log li { border-top: 1px solid var(--line); list-style: none; }
+.log > ul > li { border-top: 1px solid var(--line); list-style: none; }
 .row { display: flex; align-items: center; gap: 12px; min-height: 44px; padding: 6px 0; }
 .row .icon { color: var(--faint); }
-.is-alert .icon { color: var(--bad); }
+.is-alert .row .icon { color: var(--bad); }
 .is-test .icon { color: var(--good); }
 .is-alert .name { font-weight: 500; }
 .what { flex: 1; min-width: 0; }
 .row time { flex: none; color: var(--faint); font-size: 0.86em; }
 .tag { display: inline-block; padding: 0 6px; border: 1px solid var(--line); border-radius: 4px; color: var(--faint); font-size: 0.79em; }
-.tag.missed { border-color: transparent; background: #b3261e; color: #fff; font-weight: 700; }
+.tag.missed, .tag.disobeyed { border-color: transparent; background: #b3261e; color: #fff; font-weight: 700; }
 .log details p { padding: 0 0 8px 32px; color: var(--faint); font-size: 0.86em; overflow-wrap: anywhere; }
+.responses { width: 100%; font-size: 0.86em; text-align: start; }
+.responses li { display: flex; align-items: center; gap: 8px; padding: 2px 0; }
+.responses .icon { width: 1.2em; height: 1.2em; stroke-width: 3; }
+.responses .disobeyed { font-weight: 700; }
+.log .responses { padding: 0 0 8px 32px; }
+.log .obeyed .icon { color: var(--good); }
+.log li.disobeyed, .recent .disobeyed { color: var(--bad); }
+.alert .responses { max-width: 30em; font-size: 1em; }
 .log form { display: flex; gap: 4px; margin-top: 8px; }
 .log form input { flex: 1; }
 

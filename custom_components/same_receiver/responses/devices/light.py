@@ -1,12 +1,15 @@
 """Lights."""
 
 import asyncio
+from dataclasses import replace
+from functools import partial
 from typing import Final, override
 
 from homeassistant.components.light.const import ATTR_BRIGHTNESS
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_ON
 
-from .base import RESTORE_WINDOW_SECONDS, Before, Device, async_for_ever
+from ..pursuit import Goal, async_pursue
+from .base import RESTORE_WINDOW_SECONDS, Before, Command, Device, async_for_ever
 
 FULL_BRIGHTNESS: Final = 255
 # A flashing light is on for this long, then off for as long. That is far slower than
@@ -19,32 +22,31 @@ class Light(Device):
 
     async def async_shine(self) -> None:
         """Stay at full brightness until cancelled."""
-        with self.expect(lambda state: state == STATE_ON) as lit:
-            await self.async_confirm(self._async_turn_on, lit)
+        await async_pursue(self, self._lit())
         await async_for_ever()
 
     async def async_flash(self) -> None:
         """Flash until cancelled."""
         while True:
-            await self.async_insist(self._async_turn_on)
+            await async_pursue(self, replace(self._lit(), resend_after=()))
             await asyncio.sleep(FLASH_SECONDS)
-            await self.async_send(SERVICE_TURN_OFF, transition=0)
+            await self.async_send(SERVICE_TURN_OFF, {"transition": 0})
             await asyncio.sleep(FLASH_SECONDS)
 
-    async def _async_turn_on(self) -> bool:
+    def _lit(self) -> Goal:
+        return Goal(self._turn_on, lambda: self.state == STATE_ON, judged=True)
+
+    def _turn_on(self) -> Command:
         if self.before is None:
             brightness = self.attributes.get(ATTR_BRIGHTNESS)
             self.remember({"on": self.state == STATE_ON, "brightness": brightness})
-        return await self.async_send(
-            SERVICE_TURN_ON, brightness=FULL_BRIGHTNESS, transition=0
-        )
+        return self.send(SERVICE_TURN_ON, brightness=FULL_BRIGHTNESS, transition=0)
 
     @override
-    async def async_restore(self, before: Before, overdue: float) -> bool:
+    async def async_restore(self, before: Before, due: float) -> None:
         """Dim the light or turn it off, as it was."""
-        if overdue > RESTORE_WINDOW_SECONDS:
-            return True
-        if not before.get("on"):
-            return await self.async_send(SERVICE_TURN_OFF)
-        brightness = before.get("brightness") or FULL_BRIGHTNESS
-        return await self.async_send(SERVICE_TURN_ON, brightness=brightness)
+        ask = partial(self.send, SERVICE_TURN_OFF)
+        if before.get("on"):
+            brightness = before.get("brightness") or FULL_BRIGHTNESS
+            ask = partial(self.send, SERVICE_TURN_ON, brightness=brightness)
+        await async_pursue(self, Goal(ask, lapses_at=due + RESTORE_WINDOW_SECONDS))

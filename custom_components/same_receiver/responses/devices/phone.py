@@ -1,33 +1,59 @@
 """Notifications to the Companion app, on iOS and Android."""
 
 import asyncio
-from typing import Any, Final
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, Final, override
 
 from homeassistant.components.device_automation.action import (
     async_call_action_from_config,
 )
-from homeassistant.core import Context, HomeAssistant
+from homeassistant.helpers import device_registry as dr
 
-from ...const import LOGGER
-from ..commands import COMMAND_TIMEOUT
+from ...alerts.message_log import Response
+from ..pursuit import Goal, async_pursue
+from .base import Device
 
 # These have the keys of both the iOS and the Android app. Each ignores the other's.
 PROMPT: Final = {"ttl": 0, "priority": "high"}
 CRITICAL: Final = PROMPT | {
+    # Only a channel of this name sounds through mute. Its importance, which gives the
+    # pop-up, is fixed by its first notification.
     "channel": "alarm_stream",
+    "importance": "max",
+    # A repeat under the same tag makes no second pop-up.
+    "alert_once": True,
     "push": {"sound": {"name": "default", "critical": 1, "volume": 1.0}},
 }
+# Home Assistant hides a push relay's errors, so only a repeat can make up for one.
+REPEAT_AFTER_SECONDS: Final = 4
 
 
-async def async_notify(
-    hass: HomeAssistant, device_id: str, notification: dict[str, Any], context: Context
-) -> None:
-    """Notify one phone. Only the app's device action carries the `data` key."""
-    action = {"domain": "mobile_app", "type": "notify", "device_id": device_id}
-    try:
-        async with asyncio.timeout(COMMAND_TIMEOUT):
-            await async_call_action_from_config(
-                hass, action | notification, {}, context
-            )
-    except Exception as error:  # noqa: BLE001 - Another integration may raise anything
-        LOGGER.warning("Cannot notify the phone %s: %r", device_id, error)
+class Phone(Device):
+    """A phone. It has no entity: `entity_id` is its id in the device registry."""
+
+    async def async_notify(self, notification: dict[str, Any], *, twice: bool) -> None:
+        """Send a notification."""
+        goal = Goal(partial(self.send, "notify", **notification), judged=True)
+        await async_pursue(self, goal)
+        if twice:
+            await asyncio.sleep(REPEAT_AFTER_SECONDS)
+            await async_pursue(self, goal)
+
+    @override
+    def is_away(self) -> bool:
+        return False
+
+    @override
+    def blank_response(self) -> Response:
+        phone = dr.async_get(self.hass).async_get(self.entity_id)
+        name = phone and (phone.name_by_user or phone.name)
+        return Response(device_id=self.entity_id, name=name or self.entity_id)
+
+    @override
+    async def _async_perform(self, action: str, data: Mapping[str, Any]) -> None:
+        # Only the app's device action carries the `data` key.
+        config = {"domain": "mobile_app", "type": action, "device_id": self.entity_id}
+        await async_call_action_from_config(
+            self.hass, {**config, **data}, {}, self.context
+        )

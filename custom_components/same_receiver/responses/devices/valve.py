@@ -1,38 +1,37 @@
 """Valves. None is opened again: somebody must look for leaks first."""
 
+from functools import partial
+
 from homeassistant.const import (
     SERVICE_CLOSE_VALVE,
     SERVICE_TURN_OFF,
     STATE_CLOSED,
+    STATE_CLOSING,
     STATE_OFF,
-    STATE_UNKNOWN,
 )
 
-from ..commands import COMMAND_TIMEOUT
+from ..entity import COMMAND_TIMEOUT
+from ..pursuit import Goal, async_pursue
 from .base import Device
 
 
 class Valve(Device):
     """A gas or water valve."""
 
-    repair = "not_closed"
-    safe_state = STATE_CLOSED
-    _action = SERVICE_CLOSE_VALVE
+    seconds_to_obey = COMMAND_TIMEOUT
+    busy_state = STATE_CLOSING
+    _action, _closed = SERVICE_CLOSE_VALVE, STATE_CLOSED
 
     async def async_close(self) -> None:
-        """Close the valve, and wait to see it closed if it reports a state."""
-
-        async def async_attempt() -> bool:
-            return await self.async_send(self._action) and await self.async_until(
-                lambda state: state in (self.safe_state, STATE_UNKNOWN),
-                within=COMMAND_TIMEOUT,
-            )
-
-        await self.async_see_through(async_attempt)
+        """Close the valve, and see that it is."""
+        close = partial(self.send, self._action)
+        goal = Goal(
+            close, lambda: self.state == self._closed, judged=True, repair="not_closed"
+        )
+        await async_pursue(self, goal)
 
 
 class Switch(Valve):
     """A valve or a pump that appears as a switch."""
 
-    safe_state = STATE_OFF
-    _action = SERVICE_TURN_OFF
+    _action, _closed = SERVICE_TURN_OFF, STATE_OFF

@@ -5,7 +5,7 @@ from homeassistant.components.automation.helpers import async_get_blueprints
 from homeassistant.util.yaml import load_yaml
 import pytest
 
-from custom_components.same_receiver.responses import blueprint_installer as blueprints
+from custom_components.same_receiver.blueprints import installer as blueprints
 from tests.integration.responses.fakes import Lock
 
 

@@ -27,10 +27,13 @@ async def test_seismic_is_critical_with_the_credit_and_the_notice(
         [notification] = phone.received
         assert notice in notification["message"]
         assert notification["message"].startswith(notification["title"])
+        assert notification["data"].pop("tag").startswith("same_receiver_")
         assert notification["data"] == {
             "ttl": 0,
             "priority": "high",
             "channel": "alarm_stream",
+            "importance": "max",
+            "alert_once": True,
             "push": {"sound": {"name": "default", "critical": 1, "volume": 1.0}},
         }
 
@@ -51,7 +54,7 @@ async def test_hung_or_removed_phone_delays_no_other(house, phones, caplog):
     await house.automate("notify_phones", phones=["removed", hung.id, good.id])
     await house.alert()
     assert len(good.received) == 1
-    assert "Cannot notify the phone removed" in caplog.text
+    assert "notify failed for removed" in caplog.text
     await house.wait(60)
 
 

@@ -63,8 +63,7 @@ async def test_shut_only_if_known_that_nobody_is_home(
     assert lock.state == state
 
 
-@pytest.mark.parametrize(("parallel_updates", "lost"), [(0, 0), (1, 0.21)])
-async def test_bad_devices_delay_no_other(house, parallel_updates, lost):
+async def test_bad_devices_delay_no_other(house):
     hung = {"unlock": FOR_EVER, "open": FOR_EVER}
     lock, slow, gate = Lock("good"), Lock("slow", delays={"unlock": 8}), Gate("good")
     bad = [
@@ -77,24 +76,22 @@ async def test_bad_devices_delay_no_other(house, parallel_updates, lost):
             "away": {"available": False},
         }.items()
     ]
-    await open_on_alert(
-        house, *bad, slow, lock, gate, parallel_updates=parallel_updates
-    )
+    await open_on_alert(house, *bad, slow, lock, gate)
     await house.alert()
-    await house.wait(lost)
     assert (lock.state, gate.state) == ("unlocked", "open")
     await house.wait(9)
     assert (slow.state, slow.calls) == ("unlocked", ["unlock"])
 
 
-async def test_platform_gets_its_limit_back(house):
+async def test_hub_that_takes_one_command_at_a_time_delays_only_its_own(house):
     first, second = (Lock(name, delays={"unlock": 3}) for name in "ab")
-    await open_on_alert(house, first, second, parallel_updates=1)
+    await open_on_alert(house, first, second, gate := Gate("a"), parallel_updates=1)
     await house.alert()
-    await house.wait(5)
-    assert not first.parallel_updates.locked()
-    async with first.parallel_updates:
-        assert first.parallel_updates.locked()
+    assert gate.state == "open"
+    await house.wait(2.9)
+    assert (first.calls, second.calls) == (["unlock"], [])
+    await house.wait(3.2)
+    assert first.state == second.state == "unlocked"
 
 
 async def test_doors_are_tried_during_the_alarm_and_not_after(house):

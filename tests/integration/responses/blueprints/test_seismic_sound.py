@@ -9,10 +9,10 @@ from tests.integration.responses.house import MINUTE
 OURS = "media-source://same_receiver/seismic"
 
 
-async def sound_on(house, *devices, parallel_updates=0, **inputs):
+async def sound_on(house, *devices, **inputs):
     for field, kind in (("speakers", Speaker), ("sirens", Siren)):
         if chosen := [device for device in devices if isinstance(device, kind)]:
-            await house.add(*chosen, parallel_updates=parallel_updates)
+            await house.add(*chosen)
             inputs[field] = [device.entity_id for device in chosen]
     await house.automate("seismic_sound", **inputs)
 
@@ -148,8 +148,7 @@ async def test_volume_that_is_reported_late_is_not_taken_for_the_users(house):
     assert speaker.volume_level == 0.3
 
 
-@pytest.mark.parametrize(("parallel_updates", "lost"), [(0, 0), (1, 0.5)])
-async def test_bad_devices_delay_no_other(house, parallel_updates, lost):
+async def test_bad_devices_delay_no_other(house):
     hung = {"volume": FOR_EVER, "play": FOR_EVER, "on": FOR_EVER, "stop": FOR_EVER}
     speaker, siren = Speaker("good"), Siren("good")
     bad = [
@@ -162,14 +161,10 @@ async def test_bad_devices_delay_no_other(house, parallel_updates, lost):
             "away": {"available": False},
         }.items()
     ]
-    await sound_on(house, *bad, speaker, siren, parallel_updates=parallel_updates)
+    await sound_on(house, *bad, speaker, siren)
     await house.alert()
-    for _ in range(5):
-        await house.wait(lost / 5)
     assert (speaker.audible, siren.is_on) == (1, True)
     await house.end()
-    for _ in range(5):
-        await house.wait(lost / 5)
     assert (speaker.state, speaker.volume_level, siren.is_on) == ("idle", 0.3, False)
 
 

@@ -26,7 +26,7 @@ from homeassistant.util.yaml import dump, load_yaml
 from ..const import DOMAIN, LOGGER
 from ..same.events import ALERT_CODES, Level
 
-SOURCE: Final = Path(__file__).parent.parent / "blueprints"
+SOURCE: Final = Path(__file__).parent
 
 type PickLists = dict[str, list[dict[str, str]]]
 

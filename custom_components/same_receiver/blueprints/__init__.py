@@ -1,0 +1,1 @@
+"""The blueprints, and the code that installs them."""

@@ -1,0 +1,65 @@
+"""Finds the steps of the owner's automations that call our actions."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from homeassistant.core import HomeAssistant, valid_entity_id
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_component import DATA_INSTANCES
+
+from ..const import DOMAIN
+from ..responses.targets import without_groups
+
+
+@dataclass(frozen=True)
+class Step:
+    """A call of one of our actions, or a blueprint of ours that did not load."""
+
+    owner: Entity
+    """The automation or the script."""
+    action: str | None
+    data: dict[str, Any]
+
+    def entities(self, hass: HomeAssistant, *fields: str) -> Iterator[str]:
+        """Yield the entities that those fields name, with groups taken apart."""
+        return without_groups(hass, filter(valid_entity_id, self.values(*fields)))
+
+    def values(self, *fields: str) -> list[str]:
+        """Return what those fields list. A template is listed as it is written."""
+        return [
+            str(x) for field in fields for x in cv.ensure_list(self.data.get(field))
+        ]
+
+
+def find_steps(
+    hass: HomeAssistant, domain: str, actions: Collection[str]
+) -> list[Step]:
+    """Return the steps of every automation, or of every script."""
+    # The automation integration's own key and entity class are in different modules
+    # in the versions that we support, so go through the table of all components.
+    component = hass.data.get(DATA_INSTANCES, {}).get(domain)
+    return [
+        step
+        for owner in (component.entities if component else ())
+        for step in _steps(owner, getattr(owner, "raw_config", None), actions)
+    ]
+
+
+def _steps(owner: Entity, config: object, actions: Collection[str]) -> Iterator[Step]:
+    if isinstance(config, dict):
+        action = str(config.get("action") or config.get("service"))
+        if action in actions:
+            yield Step(owner, action, _mapping(config.get("data")))
+        elif str(config.get("path")).startswith(f"{DOMAIN}/"):
+            yield Step(owner, None, _mapping(config.get("input")))
+        else:
+            config = list(config.values())
+    if isinstance(config, list):
+        for part in config:
+            yield from _steps(owner, part, actions)
+
+
+def _mapping(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}

@@ -1,0 +1,1 @@
+"""What speakers play: our sounds, and speech."""
