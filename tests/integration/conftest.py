@@ -1,14 +1,26 @@
 import asyncio
+from functools import cache
 import logging
 from logging.handlers import BufferingHandler
 import sys
 
 import pytest
 
+from custom_components.same_receiver.media import sound_files
 from harness.rig.notices import is_notice_about_us
 
 from .clock import Clock
 from .home import Home
+
+_render_once = cache(sound_files.render_wav)
+
+
+@pytest.fixture(autouse=True)
+def _share_the_sound_files(tmp_path, tmp_path_factory, monkeypatch):
+    """Spare each test the making of 26 MB of sound."""
+    monkeypatch.setattr(sound_files, "render_wav", _render_once)
+    (shared := tmp_path_factory.getbasetemp() / "cache").mkdir(exist_ok=True)
+    (tmp_path / ".cache").symlink_to(shared)
 
 
 @pytest.fixture(autouse=True)

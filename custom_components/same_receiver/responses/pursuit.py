@@ -33,6 +33,8 @@ class Goal:
     resend_after: Iterable[float] = RESEND_AFTER_SECONDS
     once: Hashable | None = None
     """A command with this key is never sent again once accepted, by any claim."""
+    toggles: bool = False
+    """Whether a second command may undo the first, so a time-out counts as sent."""
     lapses_at: float | None = None
     repair: str | None = None
     """Where failing puts somebody at risk: keep asking, and raise this repair."""
@@ -124,8 +126,8 @@ async def _async_ask(device: Device, goal: Goal, answer: asyncio.Task[None]) -> 
     # A command that timed out may yet take effect.
     if (result := command.result()) is False:
         device.stale_until = min(device.stale_until, stale_until)
+    if not (accepted := goal.toggles if result is None else result):
         device.sent_once.pop(goal.once, None)
-    accepted = result is True or (result is None and goal.once is not None)
     if goal.judged:
         outcome.note_result(accepted=accepted)
     return accepted

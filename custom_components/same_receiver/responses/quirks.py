@@ -16,6 +16,7 @@ class Quirks:
     # Speakers
     plays_nothing: bool = False
     plays_only_speech: bool = False
+    pause_toggles: bool = False
     reads_files: bool = False
     reports_no_track: bool = False
     wakes_by_playing: bool = False
@@ -58,8 +59,8 @@ QUIRKS: Final = dict.fromkeys(_NO_URLS.split(), Quirks(plays_nothing=True)) | {
     "reolink": Quirks(durations=(), volume_does_not_sound=True, seconds_a_command=5),
     # A chime rings once, and has no state.
     "ring": Quirks(seconds_a_command=4),
-    # It plays MP3, and ignores WAV with no error.
-    "roku": Quirks(plays_only_speech=True),
+    # It plays MP3, and ignores WAV with no error. Its pause presses the Play key.
+    "roku": Quirks(plays_only_speech=True, pause_toggles=True),
     # A siren refuses any other duration, and with none sounds for only 5 s.
     "unifiprotect": Quirks(durations=(5, 10, 20, 30)),
     # It refuses 1.0. Until it has played it reports 0, though it is at about 0.5.

@@ -66,6 +66,7 @@ class Gate(Door):
             self._is_open,
             judged=True,
             once=occasion,
+            toggles=True,
             lapses_at=deadline,
         )
         await self._async_open(goal, deadline)

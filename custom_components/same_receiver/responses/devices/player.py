@@ -65,7 +65,10 @@ class Player(Speaker, PlayerVolume):
                 chosen = None
             return await self._async_start(ours, playback.volume)
 
-        await async_sustain(self, self._goal(async_play, has_started), has_started)
+        def goes_on() -> bool:
+            return has_started() or (self.state == STATE_PLAYING and not self.reports())
+
+        await async_sustain(self, self._goal(async_play, has_started), goes_on)
 
     @override
     async def async_say(self, playback: Playback, speech: Sound | None) -> None:
@@ -178,7 +181,8 @@ class Player(Speaker, PlayerVolume):
 
     async def _async_stop(self) -> bool | None:
         way = self._way_to_stop()
-        return self.is_off() or not way or await self.async_send(way)
+        would_start = self.quirks.pause_toggles and self.state != STATE_PLAYING
+        return self.is_off() or would_start or not way or await self.async_send(way)
 
     @override
     async def async_restore(self, before: Before, due: float) -> None:

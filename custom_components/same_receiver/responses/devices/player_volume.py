@@ -75,7 +75,7 @@ class PlayerVolume(Device):
         if self._is_muted() and self.supports(Feature.VOLUME_MUTE):
             self.remember((self.before or {}) | {"muted": True})
             unmute = partial(self.send, SERVICE_VOLUME_MUTE, is_volume_muted=False)
-            await async_pursue(self, Goal(unmute, once=UNMUTE))
+            await async_pursue(self, Goal(unmute, once=UNMUTE, toggles=True))
         found = self._read(ATTR_MEDIA_VOLUME_LEVEL)
         is_louder = volume == 1 and (found or 0) > self.quirks.max_volume
         if self.supports(Feature.VOLUME_SET) and not is_louder:
@@ -97,5 +97,5 @@ class PlayerVolume(Device):
         unmuted = self.sent_once.pop(UNMUTE, None) or not self._is_muted()
         if before.get("muted") and unmuted and self.supports(Feature.VOLUME_MUTE):
             mute = partial(self.send, SERVICE_VOLUME_MUTE, is_volume_muted=True)
-            goals.append(Goal(mute, once=object()))
+            goals.append(Goal(mute, once=object(), toggles=True))
         return goals

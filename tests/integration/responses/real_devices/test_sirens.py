@@ -181,7 +181,21 @@ async def test_hub_that_cannot_pause_sounds_shelter_steadily(house, board, insta
     assert house.repairs == {}
 
 
-@pytest.mark.parametrize("kind", [UniFi, ReolinkCamera, Zigbee])
+async def test_camera_that_counts_repeats_is_stopped_when_the_network_is_back(
+    house, install
+):
+    siren = await install(ReolinkCamera)
+    await house.alert()
+    await house.wait(2)
+    siren.reachable = False
+    await house.wait(4 * MINUTE)
+    assert list(house.repairs) == [f"siren_still_on_{ENTITY_ID}"]
+    siren.reachable = True
+    await house.wait(MINUTE + 1)
+    assert (siren.sounding, house.repairs) == (False, {})
+
+
+@pytest.mark.parametrize("kind", [UniFi, Zigbee])
 async def test_stops_by_itself_if_the_network_fails(house, install, kind):
     siren = await install(kind)
     await house.alert()
