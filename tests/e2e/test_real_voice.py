@@ -9,7 +9,7 @@ import pytest
 
 from harness.firmware import Firmware
 from harness.players.house import SEISMIC_ALERT
-from harness.players.piper import VOICE, start_piper
+from harness.players.piper import start_piper
 from harness.players.speakers import mpd
 from harness.rig.home_assistant import HomeAssistant
 from harness.rig.home_assistant_client import until
@@ -70,7 +70,7 @@ async def test_english_speech_reaches_the_speaker(tmp_path):
     async with speaking_home(tmp_path, language="en", country="US") as home:
         assert await self_test(home) == []
         assert home.player.meter.sounds(0) == []
-        assert await voices_that_speak_a_warning(home) in ([""], [VOICE])
+        assert await voices_that_speak_a_warning(home) == [""]
 
 
 async def test_a_missing_spanish_voice_is_reported_and_the_default_speaks(tmp_path):

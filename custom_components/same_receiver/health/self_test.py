@@ -7,7 +7,7 @@ from typing import Final
 from homeassistant.components.automation import EVENT_AUTOMATION_RELOADED
 from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import STATE_UNAVAILABLE
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.event import async_track_time_interval
@@ -43,16 +43,17 @@ class SelfTest:
 
     @callback
     def async_setup(self) -> None:
-        """Run on a schedule, and whenever automations are loaded or deleted."""
+        """Run on a schedule, and when automations, the language or addresses change."""
         hass = self._hass
         async_track_time_interval(
             hass, self._async_on_schedule, INTERVAL, cancel_on_shutdown=True
         )
-        async_at_started(hass, self._on_automations_changed)
-        hass.bus.async_listen(EVENT_AUTOMATION_RELOADED, self._on_automations_changed)
+        async_at_started(hass, self._on_change)
+        for event in (EVENT_AUTOMATION_RELOADED, EVENT_CORE_CONFIG_UPDATE):
+            hass.bus.async_listen(event, self._on_change)
         hass.bus.async_listen(
             er.EVENT_ENTITY_REGISTRY_UPDATED,
-            self._on_automations_changed,
+            self._on_change,
             event_filter=_is_automation_deleted,
         )
 
@@ -69,7 +70,7 @@ class SelfTest:
         self._previous = faults
 
     @callback
-    def _on_automations_changed(self, _: object) -> None:
+    def _on_change(self, _: object) -> None:
         async def async_check() -> None:
             # A voice may take minutes to download, and other faults need not wait.
             self._show(_lasting(await self._async_faults(), self._shown))

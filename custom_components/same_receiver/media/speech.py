@@ -91,10 +91,15 @@ class Speech:
             hass.config.language, engine.supported_languages or [], hass.config.country
         )
         default = Voice(engine_id, next(iter(languages), None))
+        quirks, assists = quirks_of(hass, engine_id), self._assist_voices(engine_id)
+        # The owner's own voice needs no download. If Assist names a voice, though, the
+        # owner may have changed the default to that.
+        default_suits = hass.config.language.startswith(quirks.default_voice_speaks)
         if (
             tts.ATTR_VOICE not in (engine.supported_options or ())
             or tts.ATTR_VOICE in (engine.default_options or ())
-            or quirks_of(hass, engine_id).picks_its_voice
+            or quirks.picks_its_voice
+            or (default_suits and not any(assists))
         ):
             return default
         voices = [
@@ -102,7 +107,6 @@ class Speech:
             for language in languages
             for voice in engine.async_get_supported_voices(language) or ()
         ]
-        assists = self._assist_voices(engine_id)
         in_use = [voice for name in assists for voice in voices if voice.name == name]
         return next(iter(in_use or voices), default)
 

@@ -29,6 +29,7 @@ class Quirks:
     seconds_a_command: float | None = None
     # Voices
     picks_its_voice: bool = False
+    default_voice_speaks: tuple[str, ...] = ()
 
 
 # These take a channel, an app, a preset or an id from their own library, but no URL.
@@ -69,6 +70,8 @@ QUIRKS: Final = dict.fromkeys(_NO_URLS.split(), Quirks(plays_nothing=True)) | {
     "voip": Quirks(plays_only_speech=True),
     # It takes JSON in place of a media id.
     "volumio": Quirks(plays_nothing=True),
+    # It ignores the language, and Piper comes with an English voice.
+    "wyoming": Quirks(default_voice_speaks=("en",)),
     # int(volume_level) is its level, so 1.0 is Medium, and overrides the owner's.
     "zha": Quirks(louder_with_no_volume=True),
 }

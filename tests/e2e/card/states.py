@@ -33,6 +33,17 @@ def record(age=7, lasts=60, **changes):
         "age": age,
         "remaining": lasts - age,
         "heard_by": ["Hall"],
+        "responses": [],
+    } | changes
+
+
+def response(name="Kitchen", **changes):
+    return {
+        "entity_id": "media_player.kitchen",
+        "device_id": None,
+        "name": name,
+        "obeyed": True,
+        "seconds": 0.31,
     } | changes
 
 

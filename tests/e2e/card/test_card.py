@@ -10,7 +10,17 @@ import pytest_asyncio
 from harness.paths import INTEGRATION
 from harness.rig.browser import PHONE, chromium, collect_errors
 
-from .states import ago, problem, receiver, record, state, tornado, unplugged, week
+from .states import (
+    ago,
+    problem,
+    receiver,
+    record,
+    response,
+    state,
+    tornado,
+    unplugged,
+    week,
+)
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -322,6 +332,27 @@ async def test_the_log_updates_and_keeps_a_half_typed_note(card):
     await note.press("Enter")
     await expect(note).to_have_value("")
     assert await card.calls() == [["same_receiver.add_note", {"text": "New battery"}]]
+
+
+async def test_what_each_device_did_is_shown_with_faults_first(card):
+    responses = [
+        response("Kitchen"),
+        response("Phone", obeyed=None, seconds=None),
+        response(MARKUP, obeyed=False, seconds=None),
+    ]
+    rows = [f"{MARKUP}Did not respond", "PhoneNot confirmed", "KitchenIn 0.3 s"]
+    drill = record(id="2", kind="drill", responses=responses)
+    await card.show(state(drill=drill))
+    await expect(card.find(".alert .responses li")).to_have_text(rows)
+
+    alert = record(ended="expired", responses=responses)
+    await card.push(state(recent=alert))
+    await expect(card.find(".recent")).to_contain_text(f"No response from: {MARKUP}")
+    await card.answer(log={"entries": [alert, drill], "more": False})
+    await card.press("Log")
+    await expect(card.find(".tag")).to_have_text(["A device did not respond"] * 2)
+    await expect(card.find(".log .responses li")).to_have_text(rows * 2)
+    await expect(card.find("img")).to_have_count(0)
 
 
 async def test_text_from_the_air_stays_text(card):

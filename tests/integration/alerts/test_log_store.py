@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from homeassistant.core import CoreState
 import pytest
 
 from tests.integration.boards import QUAKE, TEST
@@ -21,6 +22,7 @@ async def test_version_1_opens(unstarted_home):
         ("alert", QUAKE, True),
         ("test", TEST, False),
     ]
+    assert [entry["responses"] for entry in await home.log()] == [[]] * 3
 
 
 @pytest.mark.parametrize(
@@ -62,3 +64,16 @@ async def test_a_later_minor_version_opens(home, board):
     await home.start()
     assert not home.repairs
     assert home.state("sensor.last_test") != "unknown"
+
+
+async def test_responses_and_their_repair_outlive_a_restart(home, board):
+    await home.call("same_receiver.drill")
+    [drill] = await home.log()
+    await home.call("same_receiver.sound_alarm", alert=drill, speakers="media_player.a")
+    await home.wait(300)
+    before = await home.log()
+    assert before[0]["responses"][0]["obeyed"] is False
+    await home.stop()
+    await home.start(CoreState.starting)
+    assert (await home.log())[0]["responses"] == before[0]["responses"]
+    assert home.repairs == {"not_sounded"}

@@ -40,6 +40,22 @@ async def test_it_sends_what_the_browser_tests_assume(home, board, card):
     assert receiver["signal"] == states.receiver()["signal"]
 
 
+async def test_a_device_that_does_not_obey_is_pushed(home, card):
+    await home.call("same_receiver.drill")
+    await home.wait(1)
+    alert = {"id": card.state["drill"]["id"], "drill": True}
+    await home.call("same_receiver.sound_alarm", alert=alert, speakers="media_player.a")
+    await home.wait(1)
+    log_changes = card.state["log_changes"]
+    await home.wait(3.5)
+
+    expected = {"entity_id": "media_player.a", "obeyed": False, "seconds": None}
+    assert card.state["drill"]["responses"] == [
+        states.response("media_player.a", **expected)
+    ]
+    assert card.state["log_changes"] > log_changes
+
+
 async def test_an_alert_is_pushed_with_no_delay(home, board, card):
     board.hear(EARLY_QUAKE)
     await home.wait(0.001)

@@ -31,6 +31,7 @@ class Fake:
     def __init__(self, name, *, delays=None, failing=(), losing=(), **attributes):
         self._attr_name = name
         self.calls = []
+        self._times = []
         self.delays = delays or {}
         self.failing = set(failing)
         # Each command listed here is accepted once without having any effect.
@@ -43,8 +44,16 @@ class Fake:
             setattr(self, f"_attr_{key}", value)
         self.async_write_ha_state()
 
+    def times(self, command):
+        """When that command came, in seconds from the first time."""
+        times = [
+            t for t, c in zip(self._times, self.calls, strict=True) if c == command
+        ]
+        return [round(time - times[0], 1) for time in times]
+
     async def obey(self, command, **attributes):
         self.calls.append(command)
+        self._times.append(asyncio.get_running_loop().time())
         if delay := self.delays.get(command):
             await asyncio.sleep(delay)
         if command in self.failing:
@@ -221,15 +230,18 @@ class Phone:
         self.name = name
         self.url = f"https://push.invalid/{name}"
         self.received = []
-        self.delay = 0
+        self.delay = self.errors = 0
         aioclient_mock.post(self.url, side_effect=self._receive)
 
     async def _receive(self, method, url, data):
         await asyncio.sleep(self.delay)
+        if self.errors:
+            self.errors -= 1
+            return AiohttpClientMockResponse(method, url, status=503, json={})
         self.received.append(data)
         return AiohttpClientMockResponse(method, url, status=201, json={})
 
-    async def register(self, hass, user):
+    async def register(self, hass, user, **changes):
         keys = ("app_id", "app_name", "app_version", "manufacturer", "model")
         keys += ("device_id", "device_name", "os_name", "os_version", "webhook_id")
         data = dict.fromkeys(keys, self.name) | {
@@ -237,7 +249,7 @@ class Phone:
             "supports_encryption": False,
             "user_id": user.id,
         }
-        entry = MockConfigEntry(domain="mobile_app", data=data)
+        entry = MockConfigEntry(domain="mobile_app", data=data | changes)
         entry.add_to_hass(hass)
         assert await hass.config_entries.async_setup(entry.entry_id)
         [device] = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)

@@ -16,6 +16,12 @@ from pytest_homeassistant_custom_component.common import (
 from custom_components.same_receiver.same.events import level_of
 
 MINUTE = 60
+FIELDS = {
+    "media_player": "speakers",
+    "siren": "sirens",
+    "lock": "locks",
+    "cover": "gates",
+}
 
 
 class House:
@@ -29,6 +35,7 @@ class House:
 
     async def start(self):
         self.hass.config.country = "MX"
+        self.hass.config.internal_url = "http://192.168.1.2:8123"
         assert await async_setup_component(self.hass, "same_receiver", {})
         await self.settle()
 
@@ -62,6 +69,9 @@ class House:
     async def automate(self, blueprint, **inputs):
         use = {"path": f"same_receiver/{blueprint}.yaml", "input": inputs}
         self._automations.append({"alias": blueprint, "use_blueprint": use})
+        await self._load_automations()
+
+    async def _load_automations(self):
         config = {"automation": self._automations}
         path = Path(self.hass.config.path("configuration.yaml"))
         await self.hass.async_add_executor_job(path.write_text, dump(config))
@@ -70,6 +80,30 @@ class House:
         else:
             assert await async_setup_component(self.hass, "automation", config)
         await self.settle()
+
+    async def equip(self, blueprint, *devices, parallel_updates=0, **inputs):
+        """Add devices, and an automation that uses them."""
+        await self.add(*devices, parallel_updates=parallel_updates)
+        for device in devices:
+            inputs.setdefault(FIELDS[device.domain], []).append(device.entity_id)
+        await self.automate(blueprint, **inputs)
+
+    async def remove_automations(self):
+        self._automations.clear()
+        await self._load_automations()
+
+    async def ask(self, action):
+        return await self.hass.services.async_call(
+            "same_receiver", action, blocking=True, return_response=True
+        )
+
+    async def faults(self):
+        return (await self.ask("self_test"))["faults"]
+
+    async def responses(self):
+        """What the newest log entry says of each device, by name."""
+        newest, *_ = (await self.ask("get_log"))["entries"]
+        return {r["name"]: (r["obeyed"], r["seconds"]) for r in newest["responses"]}
 
     async def call(self, action, context=None, **data):
         await self.hass.services.async_call(

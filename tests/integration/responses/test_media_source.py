@@ -1,10 +1,13 @@
+import errno
 from http import HTTPStatus
+import os
+import shutil
 
 from homeassistant.components import media_source
 from homeassistant.components.media_player import BrowseError
 import pytest
 
-from custom_components.same_receiver.same.sounds import render_wav
+from custom_components.same_receiver.same.sounds import SOUNDS, render_wav
 
 SEISMIC = "media-source://same_receiver/seismic"
 
@@ -56,3 +59,61 @@ async def test_nothing_else_is_served(house, hass_client_no_auth):
         await media_source.async_resolve_media(house.hass, other, None)
     with pytest.raises(BrowseError):
         await media_source.async_browse_media(house.hass, other)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Where the sounds are written, in place of the folder that other tests share."""
+    (tmp_path / ".cache").unlink()
+    return tmp_path / ".cache" / "same_receiver"
+
+
+async def assert_plays_by_path_and_by_address(house, client):
+    media = await media_source.async_resolve_media(house.hass, SEISMIC, None)
+    response = await client.get(media.url)
+    assert media.path.read_bytes() == await response.read() == render_wav("seismic")
+    response = await client.get(media.url, headers={"Range": "bytes=8-11"})
+    assert await response.read() == b"WAVE"
+
+
+async def test_written_at_set_up_and_again_if_deleted(
+    folder, house, hass_client_no_auth
+):
+    assert {path.stem for path in folder.iterdir()} >= set(SOUNDS)
+    shutil.rmtree(folder)
+    await assert_plays_by_path_and_by_address(house, await hass_client_no_auth())
+    assert (folder / "seismic.wav").exists()
+
+
+@pytest.fixture
+def _cut_short(folder):
+    folder.mkdir(parents=True)
+    (folder / "seismic.wav").write_bytes(render_wav("seismic")[:1000])
+
+
+@pytest.fixture
+def _full_disk(folder, monkeypatch):
+    replace = os.replace
+
+    def fail(source, target):
+        if str(target).startswith(str(folder)):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", fail)
+
+
+@pytest.fixture
+def _no_folder(folder):
+    folder.parent.touch()
+
+
+@pytest.fixture(params=["_cut_short", "_full_disk", "_no_folder"])
+def bad_disk(request):
+    request.getfixturevalue(request.param)
+
+
+async def test_plays_whatever_the_state_of_the_disk(
+    bad_disk, house, hass_client_no_auth
+):
+    await assert_plays_by_path_and_by_address(house, await hass_client_no_auth())

@@ -1,15 +1,9 @@
+from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 import pytest
 
-from .fakes import Lock, Siren, Speaker
+from .fakes import Lock, Phone, Siren, Speaker
 from .house import MINUTE
-
-
-async def faults(house):
-    response = await house.hass.services.async_call(
-        "same_receiver", "self_test", blocking=True, return_response=True
-    )
-    return response["faults"]
 
 
 async def test_lasting_fault_is_named_in_silence_until_it_is_mended(house, board):
@@ -43,7 +37,7 @@ async def test_names_each_kind_of_fault(house, board):
     board.report(radio="error")
     await house.settle()
     code = "Coded asks for a code, and has no default code in its settings."
-    assert set(await faults(house)) == {
+    assert set(await house.faults()) == {
         "SAME Receiver cannot hear alerts.",
         "The automation “open_doors” is switched off.",
         code,
@@ -56,7 +50,7 @@ async def test_names_each_kind_of_fault(house, board):
     er.async_get(house.hass).async_update_entity_options(
         "lock.coded", "lock", {"default_code": "1234"}
     )
-    assert code not in await faults(house)
+    assert code not in await house.faults()
 
 
 async def test_automation_with_no_device_is_reported_as_soon_as_it_is_saved(house):
@@ -77,14 +71,14 @@ async def test_automation_with_no_device_is_reported_as_soon_as_it_is_saved(hous
 @pytest.mark.parametrize("name", ["close_valves", "notify_phones", "spoken_warnings"])
 async def test_the_only_kind_of_device_is_required(house, name):
     await house.automate(name)
-    assert f"The automation “{name}” could not be loaded." in await faults(house)
+    assert f"The automation “{name}” could not be loaded." in await house.faults()
 
 
 async def test_unnoticed_with_no_automation_of_ours(house):
-    assert await faults(house) == []
+    assert await house.faults() == []
     await house.add(Lock("a"))
     await house.automate("open_doors", locks=["lock.a"])
-    assert await faults(house) == ["SAME Receiver cannot hear alerts."]
+    assert await house.faults() == ["SAME Receiver cannot hear alerts."]
 
 
 async def test_seismic_mode_off_would_fail(house, board):
@@ -93,7 +87,7 @@ async def test_seismic_mode_off_would_fail(house, board):
     switch = {"entity_id": "switch.same_receiver_seismic_mode"}
     await house.hass.services.async_call("switch", "turn_off", switch)
     await house.wait(2)
-    assert await faults(house) == [
+    assert await house.faults() == [
         "SAME Receiver has its seismic mode off, and will not sound the seismic alarm."
     ]
 
@@ -103,4 +97,48 @@ async def test_receiver_on_its_battery_would_not_fail(house, board):
     await house.automate("open_doors", locks=["lock.a"])
     board.report(mains=0)
     await house.settle()
-    assert await faults(house) == []
+    assert await house.faults() == []
+
+
+async def test_player_that_takes_no_media_cannot_play(house, board):
+    remote = Speaker("Remote", supported_features=Feature.VOLUME_SET)
+    await house.equip("seismic_sound", remote, Speaker("Good"))
+    [fault] = await house.faults()
+    assert fault.startswith("Remote cannot play")
+
+
+@pytest.mark.parametrize(
+    ("internal", "external", "tls", "works"),
+    [
+        (None, None, False, True),
+        (None, "https://home.example.com", False, True),
+        ("http://homeassistant.local:8123", None, False, True),
+        ("https://home.example.com", "https://home.example.com", True, True),
+        (None, "https://home.example.com", True, False),
+        ("https://192.168.1.2:8123", "https://home.example.com", True, False),
+        (None, None, True, False),
+        ("http://8.8.8.8:8123", None, False, False),
+    ],
+)
+async def test_address_that_needs_the_internet(
+    house, board, internal, external, tls, works
+):
+    config = house.hass.config
+    config.internal_url, config.external_url = internal, external
+    config.api.use_ssl, config.api.local_ip = tls, "192.168.1.2"
+    await house.equip("seismic_sound", Speaker("Hall"), Siren("Yard"))
+    named = [fault.partition(" could not get")[0] for fault in await house.faults()]
+    assert named == ([] if works else ["Hall"])
+
+
+async def test_phone_with_no_way_to_be_pushed_to(
+    house, board, phones, aioclient_mock, hass_admin_user
+):
+    deaf = Phone("Tablet", aioclient_mock)
+    await deaf.register(house.hass, hass_admin_user, app_data={})
+    local = Phone("Local", aioclient_mock)
+    push = {"push_websocket_channel": True}
+    await local.register(house.hass, hass_admin_user, app_data=push)
+    await house.automate("notify_phones", phones=[p.id for p in (*phones, deaf, local)])
+    [fault] = await house.faults()
+    assert fault.startswith("The phone Tablet cannot receive notifications.")

@@ -25,6 +25,7 @@ from homeassistant.const import (
     SERVICE_TURN_ON,
     STATE_BUFFERING,
     STATE_PLAYING,
+    STATE_UNAVAILABLE,
 )
 
 from ...const import LOGGER
@@ -38,6 +39,7 @@ WAYS_TO_STOP: Final = (
     (Feature.STOP, SERVICE_MEDIA_STOP),
     (Feature.PAUSE, SERVICE_MEDIA_PAUSE),
 )
+MAY_BE_PLAYING: Final = (STATE_PLAYING, STATE_BUFFERING, STATE_UNAVAILABLE)
 # A player that is off gets this long for what it is asked only once.
 WAKE_SECONDS: Final = 12
 
@@ -196,7 +198,7 @@ class Player(Speaker, PlayerVolume):
         if sounding and can_stop:
             stop = Goal(
                 lambda: self.spawn(self._async_stop()),
-                lambda: self.state not in (STATE_PLAYING, STATE_BUFFERING),
+                lambda: self.state not in MAY_BE_PLAYING,
                 lapses_at=lapses_at,
             )
             goals.insert(0, stop)

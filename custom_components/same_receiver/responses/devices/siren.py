@@ -18,7 +18,7 @@ from homeassistant.components.siren.const import (
 from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_OFF, STATE_ON
 
 from ...health.device_repairs import NOT_SOUNDED
-from ..pursuit import Goal, async_pursue, async_sustain
+from ..pursuit import RESEND_AFTER_SECONDS, Goal, async_pursue, async_sustain
 from .base import Before, Device
 
 # Seconds on and off, by which a siren with a single tone tells the signals apart.
@@ -63,9 +63,12 @@ class Siren(Device):
         await async_sustain(self, goal, self._is_on)
 
     async def _async_pulse(self, on: float, off: float, volume: float) -> NoReturn:
+        # The next pulse makes up for a lost command, but the first must not be late.
+        resends = [x for x in RESEND_AFTER_SECONDS if x < on and self.reports()]
         while True:
             goal = self._goal(self.now() + on, volume, {})
-            await async_pursue(self, replace(goal, resend_after=()))
+            await async_pursue(self, replace(goal, resend_after=resends))
+            resends.clear()
             await asyncio.sleep(on)
             await self.async_send(SERVICE_TURN_OFF)
             await asyncio.sleep(off)

@@ -82,3 +82,25 @@ async def test_drill_and_trial_say_so_and_credit_nobody(house, phones):
     for notification in (drill, trial):
         assert notification["message"].startswith("DRILL. ")
         assert "SASMEX" not in notification["message"]
+
+
+async def test_urgent_alert_is_sent_again_under_its_tag(house, phones):
+    good, unlucky = phones
+    unlucky.errors = 1
+    await notify(house, phones, events=["TOA"])
+    await house.alert()
+    await house.weather("TOA")
+    await house.wait(60)
+    quake, watch, repeat = good.received
+    assert repeat == quake
+    assert watch["data"]["tag"] != quake["data"]["tag"]
+    assert [n["title"] for n in unlucky.received] == ["Name of TOA", "Name of EQW"]
+
+
+async def test_false_alarm_is_not_sent_again(house, phones):
+    await notify(house, phones)
+    await house.alert()
+    await house.wait(2)
+    await house.end(reason="cancelled")
+    await house.wait(60)
+    assert len(phones[0].received) == 1

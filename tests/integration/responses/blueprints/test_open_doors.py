@@ -10,12 +10,8 @@ from tests.integration.responses.house import MINUTE
 STORAGE_KEY = "same_receiver.holds"
 
 
-async def open_on_alert(house, *devices, parallel_updates=0, **inputs):
-    for field, kind in (("locks", Lock), ("gates", Gate)):
-        if chosen := [device for device in devices if isinstance(device, kind)]:
-            await house.add(*chosen, parallel_updates=parallel_updates)
-            inputs[field] = [device.entity_id for device in chosen]
-    await house.automate("open_doors", **inputs)
+async def open_on_alert(house, *devices, **inputs):
+    await house.equip("open_doors", *devices, **inputs)
 
 
 async def test_opens_at_once_and_locks_only_what_it_unlocked(house, hass_storage):

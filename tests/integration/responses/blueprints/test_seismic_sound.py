@@ -10,11 +10,7 @@ OURS = "media-source://same_receiver/seismic"
 
 
 async def sound_on(house, *devices, **inputs):
-    for field, kind in (("speakers", Speaker), ("sirens", Siren)):
-        if chosen := [device for device in devices if isinstance(device, kind)]:
-            await house.add(*chosen)
-            inputs[field] = [device.entity_id for device in chosen]
-    await house.automate("seismic_sound", **inputs)
+    await house.equip("seismic_sound", *devices, **inputs)
 
 
 def file(name):

@@ -65,9 +65,7 @@ async def hear(house, board, header=QUAKE):
 
 async def logged(house):
     """The siren's row in the log's entry for the alert."""
-    log = await house.hass.services.async_call(
-        "same_receiver", "get_log", blocking=True, return_response=True
-    )
+    log = await house.ask("get_log")
     (row,) = (row for entry in log["entries"] for row in entry.get("responses") or ())
     assert (row["entity_id"], row["name"]) == (ENTITY_ID, NAME)
     return row

@@ -13,11 +13,6 @@ from .speakers import Echo, EsphomeSpeaker, Roku, Satellite, Television
 TELEVISIONS = ["webostv", "samsungtv", "androidtv_remote"]
 
 
-@pytest.fixture(autouse=True)
-def _address_on_the_home_network(hass):
-    hass.config.internal_url = "http://192.168.1.2:8123"
-
-
 async def use(house, device, entity_id=None, blueprint="seismic_sound"):
     await device.add_to(house.hass)
     await house.settle()
@@ -27,25 +22,14 @@ async def use(house, device, entity_id=None, blueprint="seismic_sound"):
     return device
 
 
-async def ask(house, action):
-    return await house.hass.services.async_call(
-        "same_receiver", action, blocking=True, return_response=True
-    )
-
-
-async def faults(house):
-    return (await ask(house, "self_test"))["faults"]
-
-
 async def earthquake(house, board):
     board.hear(QUAKE)
     await house.wait(65)
 
 
 async def obeyed(house):
-    [entry] = (await ask(house, "get_log"))["entries"]
-    [response] = entry["responses"]
-    return response["obeyed"]
+    [(verdict, _)] = (await house.responses()).values()
+    return verdict
 
 
 async def test_roku_whose_mute_is_a_toggle_speaks_and_is_not_muted(
@@ -66,7 +50,7 @@ async def test_roku_which_drops_a_wav_is_not_muted_and_is_reported(
     await earthquake(house, board)
     assert roku.commands == []
     assert await obeyed(house) is False
-    [fault] = await faults(house)
+    [fault] = await house.faults()
     assert "Den" in fault
     assert house.repairs[f"not_sounded_{roku.entity_id}"] == {"name": "Den"}
 
@@ -79,7 +63,7 @@ async def test_echo_player_gets_no_music_search(house, board, voice, blueprint):
     await house.wait(65)
     echo.cloud.call_alexa_music.assert_not_called()
     echo.cloud.set_device_volume.assert_not_called()
-    [fault] = await faults(house)
+    [fault] = await house.faults()
     assert "Kitchen" in fault
 
 
@@ -88,7 +72,7 @@ async def test_echo_player_gets_no_music_search(house, board, voice, blueprint):
 )
 async def test_echo_announces_the_message_once(house, board, blueprint, code):
     echo = await use(house, Echo(), Echo.announcer, blueprint)
-    assert await faults(house) == []
+    assert await house.faults() == []
     await house.alert(code=code)
     [said] = echo.announced
     assert f"Advice for {code}." in said
@@ -146,7 +130,7 @@ async def test_satellite_gets_short_pieces_and_none_after_the_end(
 @pytest.mark.parametrize("connected", [True, False])
 async def test_satellite_obeyed_if_its_call_succeeded(house, board, connected):
     satellite = await use(house, Satellite(connected=connected))
-    assert await faults(house) == []
+    assert await house.faults() == []
     await earthquake(house, board)
     assert await obeyed(house) is connected
     assert (f"not_sounded_{satellite.entity_id}" in house.repairs) is not connected
@@ -176,5 +160,5 @@ async def test_television_is_left_alone_and_reported(house, board, integration):
     assert television.calls == []
     assert await obeyed(house) is False
     assert house.repairs[f"not_sounded_{television.entity_id}"] == {"name": "Lounge"}
-    [fault] = await faults(house)
+    [fault] = await house.faults()
     assert "Lounge" in fault
