@@ -92,12 +92,12 @@ async def _take_card(
     await card.locator(".banner.calm").wait_for()
     await ha.call("same_receiver.add_note", text=NOTES[language])
     await ha.call("same_receiver.drill")
-    await take("drill", ".drill")
+    await take("drill", ".drill .obeyed")
     firmware.play(SASMEX / "earthquake-2022-03-03.air.jsonl")
     await take("seismic", ".seismic .counter strong:text-matches('^[3-9]')")
     await ha.call("same_receiver.dismiss")
     await card.locator("[aria-expanded]").click()
-    await card.locator(".row").first.wait_for()
+    await card.locator(".is-drill summary").click()
     await _take(card.locator(".log"), "log", language)
 
 
