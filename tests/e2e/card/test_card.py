@@ -340,7 +340,7 @@ async def test_what_each_device_did_is_shown_with_faults_first(card):
         response("Phone", obeyed=None, seconds=None),
         response(MARKUP, obeyed=False, seconds=None),
     ]
-    rows = [f"{MARKUP}Did not respond", "PhoneNot confirmed", "KitchenIn 0.3 s"]
+    rows = [f"{MARKUP}Did not respond", "PhoneNot confirmed", "KitchenResponded in 0.31 s"]
     drill = record(id="2", kind="drill", responses=responses)
     await card.show(state(drill=drill))
     await expect(card.find(".alert .responses li")).to_have_text(rows)

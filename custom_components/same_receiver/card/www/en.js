@@ -91,7 +91,7 @@ export default {
   note: "Maintenance note",
   add_note: "Add",
   responses: "What each device did",
-  response_obeyed: "In {seconds}\u00a0s",
+  response_obeyed: "Responded in {seconds}\u00a0s",
   response_disobeyed: "Did not respond",
   response_unconfirmed: "Not confirmed",
   tag_disobeyed: "A device did not respond",

@@ -88,7 +88,7 @@ export default {
   note: "Nota de mantenimiento",
   add_note: "Agregar",
   responses: "Qué hizo cada dispositivo",
-  response_obeyed: "En {seconds}\u00a0s",
+  response_obeyed: "Respondió en {seconds}\u00a0s",
   response_disobeyed: "No respondió",
   response_unconfirmed: "Sin confirmar",
   tag_disobeyed: "Un dispositivo no respondió",

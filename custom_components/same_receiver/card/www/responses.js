@@ -24,7 +24,7 @@ export function responseList({ t }, record) {
           { class: verdict.name },
           icon(verdict.mark),
           h("span.what", null, name),
-          h("span", null, t(`response_${verdict.name}`, { seconds: seconds?.toFixed(1) })),
+          h("span", null, t(`response_${verdict.name}`, { seconds: seconds?.toFixed(2) })),
         ),
       ),
   );
