@@ -3,6 +3,7 @@
 import logging
 from typing import Final
 
+from homeassistant.const import Platform
 from homeassistant.util.signal_type import SignalType
 
 DOMAIN: Final = "same_receiver"
@@ -25,3 +26,14 @@ SIGNAL_TEST_OVERDUE: Final = SignalType[str](f"{DOMAIN}_test_overdue")
 SEISMIC_SECONDS: Final = 60
 # The repeats of one seismic alert all come this soon after its first burst.
 SEISMIC_REPEAT_SECONDS: Final = 20
+
+# The actions' fields that list entities, and the domains that each takes.
+DEVICE_FIELDS: Final[dict[str, list[str]]] = {
+    "speakers": [Platform.MEDIA_PLAYER, Platform.ASSIST_SATELLITE, Platform.NOTIFY],
+    "sirens": [Platform.SIREN],
+    "locks": [Platform.LOCK],
+    "gates": [Platform.COVER],
+    "lights": [Platform.LIGHT],
+    "flashing_lights": [Platform.LIGHT],
+    "valves": [Platform.VALVE, Platform.SWITCH],
+}

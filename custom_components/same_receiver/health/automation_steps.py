@@ -10,7 +10,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_component import DATA_INSTANCES
 
 from ..const import DOMAIN
-from ..responses.targets import without_groups
+from ..foreign.groups import without_groups
 
 
 @dataclass(frozen=True)

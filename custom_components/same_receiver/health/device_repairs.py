@@ -59,6 +59,9 @@ class DeviceRepairs:
         """Take back a device's repair, since it was seen to obey."""
         for repair in _DISOBEYED:
             self.async_clear(repair, entity_id)
+        if entity_id in self.never_report:
+            self.never_report.remove(entity_id)
+            self._save()
 
     @callback
     def async_reached(self, entity_id: str) -> None:
@@ -71,9 +74,7 @@ class DeviceRepairs:
     def async_heard(self, entity_id: str) -> None:
         """Take the owner's word that a device sounds without reporting it."""
         self.never_report.add(entity_id)
-        self._store.async_delay_save(
-            lambda: {"never_report": sorted(self.never_report)}
-        )
+        self._save()
 
     @callback
     def async_keep_only(self, in_use: Container[str]) -> None:
@@ -101,6 +102,11 @@ class DeviceRepairs:
     def async_clear(self, repair: str, entity_id: str) -> None:
         """Take a repair back."""
         ir.async_delete_issue(self._hass, DOMAIN, f"{repair}_{entity_id}")
+
+    def _save(self) -> None:
+        self._store.async_delay_save(
+            lambda: {"never_report": sorted(self.never_report)}
+        )
 
     def _standing(self) -> dict[str, dict[str, str | int | float | None]]:
         return {

@@ -14,9 +14,8 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import DOMAIN, NAME
+from ..const import DEVICE_FIELDS, DOMAIN, NAME
 from ..media.speech import DATA_SPEECH
-from ..responses.targets import FIELDS
 from ..texts import async_text
 from .automation_steps import Step, find_steps
 from .device_repairs import DATA_DEVICE_REPAIRS, name_of
@@ -113,9 +112,12 @@ class SelfTest:
         return list(dict.fromkeys(faults))
 
     def _forget_unused_devices(self, steps: list[Step]) -> None:
+        named = (x for step in steps for x in step.values(*DEVICE_FIELDS) if x)
         # A template may name any device.
-        if all(valid_entity_id(x) for step in steps for x in step.values(*FIELDS) if x):
-            in_use = {x for step in steps for x in step.entities(self._hass, *FIELDS)}
+        if all(map(valid_entity_id, named)):
+            in_use = {
+                x for step in steps for x in step.entities(self._hass, *DEVICE_FIELDS)
+            }
             self._hass.data[DATA_DEVICE_REPAIRS].async_keep_only(in_use)
 
     def _show(self, faults: list[Fault]) -> list[str]:

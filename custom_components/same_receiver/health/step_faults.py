@@ -15,10 +15,9 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.network import NoURLAvailableError, get_url
 from yarl import URL
 
-from ..const import DOMAIN
-from ..responses.entity import ForeignEntity
-from ..responses.quirks import quirks_of
-from ..responses.targets import FIELDS
+from ..const import DEVICE_FIELDS, DOMAIN
+from ..foreign.entity import ForeignEntity
+from ..foreign.quirks import quirks_of
 from .automation_steps import Step
 from .device_repairs import name_of
 
@@ -43,7 +42,7 @@ async def async_step_faults(hass: HomeAssistant, step: Step) -> list[Fault]:
         faults.append(("disabled" if step.owner.available else "invalid", automation))
     if step.action is None:
         return faults
-    fields = [field for field in FIELDS if field in step.data]
+    fields = [field for field in DEVICE_FIELDS if field in step.data]
     # A step that sends a plain message may have no phones: its blueprint allows that.
     if (fields or "alert" in step.data) and not any(step.values(*fields, "phones")):
         faults.append(("empty", automation))

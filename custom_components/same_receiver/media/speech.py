@@ -12,7 +12,7 @@ from homeassistant.util import language as language_util
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
-from ..responses.quirks import quirks_of
+from ..foreign.quirks import quirks_of
 from ..texts import async_text
 from .sound_files import Sound
 

@@ -1,16 +1,15 @@
 """Gives one device to the most urgent alert that wants it, then puts it back."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
+from math import inf
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
-from .alert_context import BY_HAND, Priority
+from .claim import BY_HAND, Claim, Priority
 from .devices.base import Device, Work
-from .outcome import Outcome
 
 # We stop trying to put a device back after this long.
 GIVE_UP_SECONDS: Final = 24 * 60 * 60
@@ -19,19 +18,8 @@ GIVE_UP_SECONDS: Final = 24 * 60 * 60
 LATE_REPORT_SECONDS: Final = 5
 # A waiting claim with less time left than this is not worth starting.
 MIN_USEFUL_SECONDS: Final = 1
-
-
-@dataclass(eq=False)
-class Claim:
-    """One use of a device. It lasts until its work returns or its time is up."""
-
-    work: Work
-    priority: Priority
-    # When its time is up, on the event loop's clock, which never steps.
-    end: float
-    # The id of the alert or drill whose end also ends the claim.
-    ends_with: str | None
-    outcome: Outcome
+# Claims for one purpose that end this close together are the same request.
+SAME_TIME_SECONDS: Final = 2
 
 
 class Arbiter:
@@ -43,6 +31,7 @@ class Arbiter:
         self._on_idle = on_idle
         self._now = device.hass.loop.time
         self._claims: list[Claim] = []
+        self._ends: dict[Hashable, float] = {}
         self._active: Claim | None = None
         self._task: asyncio.Task[None] | None = None
 
@@ -53,14 +42,21 @@ class Arbiter:
 
     def add(self, claim: Claim) -> None:
         """Add a claim. If outranked it waits, unless its priority is the lowest."""
+        terms = claim.terms
+        if abs(self._ends.get(terms.purpose, inf) - claim.end) < SAME_TIME_SECONDS:
+            return
+        if terms.purpose:
+            self._ends[terms.purpose] = claim.end
         claims = [
             old
             for old in self._claims
+            if old.end > self._now()
             # A signal started by hand replaces the last one, even if it is less urgent.
-            if old.end > self._now() and not old.ends_with == claim.ends_with == BY_HAND
+            and not old.terms.ends_with == terms.ends_with == BY_HAND
         ]
-        claims.append(claim)
-        real = [each for each in claims if each.priority > Priority.LOWEST]
+        peers = (n for n, old in enumerate(claims) if terms.waits_for(old.terms))
+        claims.insert(next(peers, len(claims)), claim)
+        real = [each for each in claims if each.terms.priority > Priority.LOWEST]
         self._claims = real or claims
         if self._task is None or self._most_urgent() is not self._active:
             self._restart()
@@ -68,15 +64,15 @@ class Arbiter:
     def release(self, ends_with: str) -> None:
         """End the claims of an alert or a drill."""
         for claim in self._claims:
-            if claim.ends_with == ends_with:
+            if claim.terms.ends_with == ends_with:
                 claim.end = min(claim.end, self._now())
-        if self._active and self._active.ends_with == ends_with:
+        if self._active and self._active.terms.ends_with == ends_with:
             self._restart()
 
     def _most_urgent(self) -> Claim | None:
         """Return the newest of the most urgent claims with time left to be of use."""
         useful = filter(self._has_time_left, reversed(self._claims))
-        return max(useful, key=lambda claim: claim.priority, default=None)
+        return max(useful, key=lambda claim: claim.terms.priority, default=None)
 
     def _has_time_left(self, claim: Claim) -> bool:
         margin = 0 if claim is self._active else MIN_USEFUL_SECONDS

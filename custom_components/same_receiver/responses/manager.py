@@ -2,7 +2,6 @@
 
 import asyncio
 from collections import deque
-from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from typing import Any, Final
@@ -19,8 +18,8 @@ import probatio
 from ..alerts.log_store import async_set_aside
 from ..const import DOMAIN, EVENT_ALERT_ENDED, SIGNAL_DRILL_ENDED
 from ..same.reports import Ending
-from .alert_context import AlertContext, Priority, cancellation_of
-from .arbiter import Arbiter, Claim
+from .arbiter import Arbiter
+from .claim import Claim, Priority, Terms, cancellation_of
 from .devices.announcer import Announcer
 from .devices.base import HEAD_START_SECONDS, Device, Work, async_for_ever
 from .devices.door import Gate, Lock
@@ -56,17 +55,6 @@ KINDS: Final[dict[str, type[Device]]] = {
     Platform.SWITCH: Switch,
     Platform.VALVE: Valve,
 }
-
-
-@dataclass(frozen=True)
-class Terms:
-    """What a device is claimed for, how urgently, and until when."""
-
-    alert: AlertContext
-    priority: Priority
-    seconds: float
-    ends_with: str | None
-    """The id of the alert or drill whose end also ends the claim."""
 
 
 class ResponseManager:
@@ -117,8 +105,8 @@ class ResponseManager:
     def claim(self, device: Device, work: Work, terms: Terms) -> None:
         """Run `work` on a device, and log whether the device obeys."""
         if not self.has_ended(terms.ends_with):
-            end, outcome = device.now() + terms.seconds, Outcome(device, terms.alert.id)
-            claim = Claim(work, terms.priority, end, terms.ends_with, outcome)
+            outcome = Outcome(device, terms.alert_id)
+            claim = Claim(work, terms, device.now() + terms.seconds, outcome)
             self._arbiter(device).add(claim)
             outcome.publish()
             self._save()
@@ -162,15 +150,8 @@ class ResponseManager:
         # clock battery starts with a date in the past.
         end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
         device.resume(stored["before"], end)
-        self._arbiter(device).add(
-            Claim(
-                async_for_ever,
-                Priority.LOWEST,
-                end,
-                stored["cause_id"],
-                Outcome(device),
-            )
-        )
+        terms = Terms(None, Priority.LOWEST, stored["seconds"], stored["cause_id"])
+        self._arbiter(device).add(Claim(async_for_ever, terms, end, Outcome(device)))
 
     def _arbiter(self, device: Device) -> Arbiter:
         forget = partial(self._arbiters.pop, device)
@@ -188,6 +169,6 @@ class ResponseManager:
                     "before": device.before,
                     "until": (dt_util.utcnow() + timedelta(seconds=left)).isoformat(),
                     "seconds": left,
-                    "cause_id": arbiter.last_claim.ends_with,
+                    "cause_id": arbiter.last_claim.terms.ends_with,
                 }
         return stored

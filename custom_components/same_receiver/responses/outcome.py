@@ -4,7 +4,7 @@ import asyncio
 from typing import TYPE_CHECKING, Final
 
 from ..alerts.manager import DATA_ALERTS
-from .entity import get_entity
+from ..foreign.entity import get_entity
 
 if TYPE_CHECKING:
     from .devices.base import Device
@@ -38,8 +38,9 @@ class Outcome:
         self._asked = True
         self._would_show |= would_show
 
-    def note_result(self, *, accepted: bool) -> None:
-        """Note whether a command was accepted."""
+    def note_result(self, *, accepted: bool, reports: bool) -> None:
+        """Note whether a command was accepted, and the device can still show it."""
+        self._would_show &= reports
         self.accepted = self.accepted or accepted
         self.publish()
 

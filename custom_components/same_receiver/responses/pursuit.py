@@ -4,7 +4,8 @@ import asyncio
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, repeat
+from functools import partial
+from itertools import chain, repeat, takewhile
 from typing import Final
 
 from .devices.base import Command, Device
@@ -74,9 +75,11 @@ async def async_sustain(device: Device, goal: Goal, wanted: Callable[[], bool]) 
 async def _async_reach(device: Device, goal: Goal) -> bool:
     await device.async_available(judged=goal.judged)
     started, stale_until = device.now(), device.stale_until
-    answer = device.spawn(_async_answer(device, goal))
+    answer = device.spawn(_async_answer(device, goal, stale=started < stale_until))
     resends = chain(
-        goal.resend_after if goal.once is None else (),
+        takewhile(
+            lambda _: goal.once is None and device.may_resend(), goal.resend_after
+        ),
         repeat(SLOW_RETRY_SECONDS) if goal.repair else (),
     )
     accepted = False
@@ -86,13 +89,15 @@ async def _async_reach(device: Device, goal: Goal) -> bool:
         if not accepted:
             quick = device.now() - started < QUICK_RETRIES_FOR_SECONDS
             pause: float | None = QUICK_RETRY_SECONDS if quick else SLOW_RETRY_SECONDS
-        elif (wanted := goal.wanted) is None or (goal.repair and not device.reports()):
+        elif (wanted := goal.wanted) is None or (
+            goal.repair and not device.has_state()
+        ):
             return False
         elif wanted():
             _note_seen(device, goal)
             # The state may predate our command, with an earlier one yet to show.
             if not await device.async_until(
-                lambda: not wanted(),
+                partial(_has_left, device, wanted),
                 within=stale_until - device.now(),
                 unless=[answer],
             ):
@@ -129,16 +134,21 @@ async def _async_ask(device: Device, goal: Goal, answer: asyncio.Task[None]) -> 
     if not (accepted := goal.toggles if result is None else result):
         device.sent_once.pop(goal.once, None)
     if goal.judged:
-        outcome.note_result(accepted=accepted)
+        outcome.note_result(accepted=accepted, reports=device.reports())
     return accepted
 
 
-async def _async_answer(device: Device, goal: Goal) -> None:
+async def _async_answer(device: Device, goal: Goal, *, stale: bool) -> None:
     """Wait for a change to the wanted state. This goes on until the claim ends."""
     wanted = goal.wanted or (lambda: False)
-    await device.async_until(lambda: not wanted())
+    if stale or wanted():
+        await device.async_until(partial(_has_left, device, wanted))
     await device.async_until(wanted)
     _note_seen(device, goal)
+
+
+def _has_left(device: Device, wanted: Callable[[], bool]) -> bool:
+    return not wanted() and device.state not in device.passing_states
 
 
 def _note_seen(device: Device, goal: Goal) -> None:
@@ -151,6 +161,6 @@ async def _async_repair_later(
     device: Device, repair: str, wanted: Callable[[], bool] | None
 ) -> None:
     await asyncio.sleep(REPAIR_AFTER_SECONDS)
-    device.repairs.async_raise_until(
-        repair, device.entity_id, wanted or (lambda: False)
-    )
+    is_safe = wanted or (lambda: False)
+    if not (is_safe() and device.reports()):
+        device.repairs.async_raise_until(repair, device.entity_id, is_safe)

@@ -7,13 +7,14 @@ from typing import Final
 from homeassistant.core import ServiceCall, callback
 import probatio
 
-from ..responses.alert_context import TRIAL, AlertContext, Priority
+from ..responses.claim import Priority, Terms
 from ..responses.devices.door import Door, Gate, Lock
 from ..responses.devices.light import Light
 from ..responses.devices.valve import Valve
-from ..responses.manager import DATA_RESPONSES, Terms
-from ..responses.targets import devices, require_target, target_schema
+from ..responses.manager import DATA_RESPONSES
+from .alert_context import TRIAL, AlertContext
 from .fields import ALERT_FIELD, number_between
+from .targets import devices, require_target, target_schema
 
 MINUTE: Final = 60
 # We keep trying to close a valve for this long, since the shaking may cut its power.
@@ -49,7 +50,7 @@ def open_doors(call: ServiceCall) -> None:
     relock = call.data["relock_minutes"] * MINUTE
     # The last command that the alert allows needs time to show its effect.
     opening = Terms(
-        alert, alert.priority, seconds + Door.seconds_to_obey, alert.if_cancelled
+        alert.id, alert.priority, seconds + Door.seconds_to_obey, alert.if_cancelled
     )
     unlocked = replace(opening, seconds=relock) if relock else opening
     for lock in devices(call, "locks", Lock):
@@ -71,8 +72,8 @@ def turn_on_lights(call: ServiceCall) -> None:
     lit_for = seconds if alert is TRIAL else call.data["minutes"] * MINUTE
     ends_with = alert.id if alert.drill else alert.if_cancelled
     # Steady light gets a low priority, so that any later alert can flash it again.
-    steady = Terms(alert, min(alert.priority, Priority.ADVICE), lit_for, ends_with)
-    flashing = Terms(alert, alert.priority, seconds, alert.id)
+    steady = Terms(alert.id, min(alert.priority, Priority.ADVICE), lit_for, ends_with)
+    flashing = Terms(alert.id, alert.priority, seconds, alert.id)
     for field in ("lights", "flashing_lights"):
         for light in devices(call, field, Light):
             responses.claim(light, light.async_shine, steady)
@@ -88,6 +89,6 @@ def close_valves(call: ServiceCall) -> None:
     alert: AlertContext = call.data["alert"]
     if alert.seconds_left(call.hass) <= 0:
         return
-    terms = Terms(alert, alert.priority, CLOSING_SECONDS, alert.if_cancelled)
+    terms = Terms(alert.id, alert.priority, CLOSING_SECONDS, alert.if_cancelled)
     for valve in devices(call, "valves", Valve):
         responses.claim(valve, valve.async_close, terms)

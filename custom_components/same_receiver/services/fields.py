@@ -11,7 +11,7 @@ import probatio
 
 from ..const import DOMAIN
 from ..receiver import Receiver, async_get_receiver
-from ..responses.alert_context import parse_alert
+from .alert_context import parse_alert
 
 ALERT_FIELD: Final[VolDictType] = {probatio.Required("alert"): parse_alert}
 RECEIVER_FIELD: Final[VolDictType] = {probatio.Optional(ATTR_DEVICE_ID): cv.string}

@@ -17,22 +17,21 @@ import probatio
 from ..const import DOMAIN, NAME
 from ..media.sound_files import Sound
 from ..media.speech import DATA_SPEECH
-from ..responses.alert_context import (
-    BY_HAND,
-    TRIAL,
-    AlertContext,
-    Priority,
-    parse_alert,
-)
+from ..responses.claim import BY_HAND, Priority, Terms
 from ..responses.devices.announcer import Announcer
 from ..responses.devices.phone import CRITICAL, PROMPT
 from ..responses.devices.siren import Siren
 from ..responses.devices.speaker import Playback, Speaker
-from ..responses.manager import DATA_RESPONSES, Terms
-from ..responses.targets import devices, require_target, target_schema
+from ..responses.manager import DATA_RESPONSES
 from ..same.sounds import SIGNAL_SECONDS
 from ..texts import async_text
+from .alert_context import (
+    TRIAL,
+    AlertContext,
+    parse_alert,
+)
 from .fields import ALERT_FIELD, number_between
+from .targets import devices, require_target, target_schema
 
 # A spoken message waits this long for a speaker that is busy or unavailable.
 SPEECH_SECONDS: Final = 600
@@ -95,8 +94,8 @@ def sound_alarm(call: ServiceCall) -> None:
     require_target(call)
     alert: AlertContext = call.data["alert"]
     chosen = Sound(**call.data["sound"]) if call.data.get("sound") else None
-    terms = Terms(alert, alert.priority, alert.seconds_left(call.hass), alert.id)
-    _sound(call, "seismic", terms, chosen)
+    terms = Terms(alert.id, alert.priority, alert.seconds_left(call.hass), alert.id)
+    _sound(call, alert, "seismic", terms, chosen)
 
 
 @callback
@@ -120,7 +119,7 @@ def sound_signal(call: ServiceCall) -> None:
         signal, seconds = "seismic", alert.seconds_left(call.hass)
     else:
         seconds = alert.seconds_left(call.hass, SIGNAL_SECONDS[signal])
-    _sound(call, signal, Terms(alert, priority, seconds, alert.id))
+    _sound(call, alert, signal, Terms(alert.id, priority, seconds, alert.id))
 
 
 @callback
@@ -130,11 +129,15 @@ def stop_signal(call: ServiceCall) -> None:
 
 
 def _sound(
-    call: ServiceCall, name: str, terms: Terms, chosen: Sound | None = None
+    call: ServiceCall,
+    alert: AlertContext,
+    name: str,
+    terms: Terms,
+    chosen: Sound | None = None,
 ) -> None:
     if terms.seconds <= 0:
         return
-    responses, alert = call.hass.data[DATA_RESPONSES], terms.alert
+    responses = call.hass.data[DATA_RESPONSES]
     if alert.drill:
         playback = _playback(call, alert, "drill")
     else:
@@ -166,13 +169,16 @@ async def async_speak(call: ServiceCall) -> None:
     alert: AlertContext = call.data["alert"]
     playback = _playback(call, alert, "drill" if alert.drill else "shelter")
 
+    left: float = SPEECH_SECONDS
+    if alert is not TRIAL:
+        left = alert.seconds_left(call.hass, left)
+    end, priority = call.hass.loop.time() + left, min(alert.priority, Priority.DANGER)
+
     def say(speakers: Iterable[Speaker], speech: Sound | None) -> None:
-        left: float = SPEECH_SECONDS
-        if alert is not TRIAL:
-            left = alert.seconds_left(call.hass, left)
-        terms = Terms(alert, min(alert.priority, Priority.DANGER), left, alert.id)
-        for speaker in speakers if left > 0 else ():
-            work = partial(speaker.async_say, playback, speech)
+        seconds, purpose = end - call.hass.loop.time(), (alert.occasion, playback.words)
+        terms = Terms(alert.id, priority, seconds, alert.id, purpose, is_speech=True)
+        for speaker in speakers if seconds > 0 else ():
+            work = partial(speaker.async_say_once, playback, speech)
             call.hass.data[DATA_RESPONSES].claim(speaker, work, terms)
 
     # An announcer has a voice of its own, so it need not wait for ours.
@@ -199,7 +205,7 @@ def notify_phones(call: ServiceCall) -> None:
     seconds = max(alert.seconds_left(call.hass, SPEECH_SECONDS), NOTIFY_SECONDS)
     # An automation may tell the phones of an alert that has ended.
     ends_with = None if responses.has_ended(alert.id) else alert.id
-    terms = Terms(alert, alert.priority, seconds, ends_with)
+    terms = Terms(alert.id, alert.priority, seconds, ends_with)
     for phone in map(responses.phone, call.data["phones"]):
         phone.context = call.context
         responses.claim(

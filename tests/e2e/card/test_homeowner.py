@@ -152,7 +152,7 @@ async def hear_the_real_alert(card, ha, firmware):
     await press(card, "Silence")
     await firmware.wait_for("SILENCE_OK")
     await press(card, "Log")
-    await expect(card.locator(".what")).to_have_text(
+    await expect(card.locator(".row .what")).to_have_text(
         ["Seismic alert Silenced", "DRILL: Seismic alert"]
     )
 

@@ -3,6 +3,7 @@
 # ruff: noqa: ARG002 - Home Assistant dictates the signatures
 
 import asyncio
+from functools import partial
 
 from homeassistant.components.cover import CoverEntity, CoverEntityFeature
 from homeassistant.components.light import ColorMode, LightEntity
@@ -44,6 +45,9 @@ class Fake:
             setattr(self, f"_attr_{key}", value)
         self.async_write_ha_state()
 
+    def set_later(self, seconds, **attributes):
+        asyncio.get_running_loop().call_later(seconds, partial(self.set, **attributes))
+
     def times(self, command):
         """When that command came, in seconds from the first time."""
         times = [
@@ -51,9 +55,12 @@ class Fake:
         ]
         return [round(time - times[0], 1) for time in times]
 
-    async def obey(self, command, **attributes):
+    def note(self, command):
         self.calls.append(command)
         self._times.append(asyncio.get_running_loop().time())
+
+    async def obey(self, command, **attributes):
+        self.note(command)
         if delay := self.delays.get(command):
             await asyncio.sleep(delay)
         if command in self.failing:
@@ -134,6 +141,17 @@ class Amplifier(Speaker):
     async def async_play_media(self, media_type, media_id, **kwargs):
         if self.state != "off":
             await super().async_play_media(media_type, media_id)
+
+
+class Streamer(Speaker):
+    """Its command to play returns only when the sound ends, as AirPlay's does."""
+
+    async def async_play_media(self, media_type, media_id, **kwargs):
+        await super().async_play_media(media_type, media_id, **kwargs)
+        try:
+            await asyncio.sleep(FOR_EVER)
+        finally:
+            self.note("cancelled")
 
 
 class Siren(Fake, SirenEntity):

@@ -172,3 +172,29 @@ async def test_stored_word_of_the_owner_excuses_no_absence(
 def heard_before(hass_storage):
     stored = {"version": 1, "data": {"never_report": ["media_player.hall"]}}
     hass_storage["same_receiver.devices"] = stored
+
+
+async def test_siren_that_was_heard_is_still_stopped_and_believed_when_it_reports(
+    house,
+):
+    await house.equip("seismic_sound", siren := Siren("Yard", losing=["on"] * 2))
+    await house.run_by_hand("seismic_sound")
+    await house.wait(MINUTE)
+    await say_it_was_heard(house, "not_sounded_siren.yard")
+    siren.losing = ["off"]
+    await house.alert()
+    await house.wait(65)
+    assert not siren.is_on
+    siren.losing = ["on"] * 2
+    await house.run_by_hand("seismic_sound")
+    await house.wait(6)
+    assert list(house.repairs) == ["not_sounded_siren.yard"]
+
+
+@pytest.mark.parametrize("blueprint", ["seismic_sound", "spoken_warnings"])
+async def test_satellite_that_is_away_did_not_obey(house, voice, blueprint):
+    await house.automate(blueprint, speakers=["assist_satellite.away"])
+    await house.drill("EQW" if blueprint == "seismic_sound" else "TOR")
+    await house.wait(61)
+    assert await house.responses() == {"assist_satellite.away": (False, None)}
+    assert list(house.repairs) == ["not_sounded_assist_satellite.away"]

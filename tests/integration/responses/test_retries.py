@@ -1,10 +1,10 @@
 """The one loop: when a command is tried again, and when it lapses."""
 
-import asyncio
+import re
 
 import pytest
 
-from .fakes import FOR_EVER, Gate, Lock, Siren, Speaker
+from .fakes import FOR_EVER, Gate, Lock, Siren, Speaker, Streamer
 from .house import MINUTE
 
 DAY = 24 * 60 * MINUTE
@@ -26,17 +26,6 @@ STARTS = pytest.mark.parametrize(
         (Gate, "open_doors", "open"),
     ],
 )
-
-
-class Streamer(Speaker):
-    """Its command to play returns only when the sound ends, as AirPlay's does."""
-
-    async def async_play_media(self, media_type, media_id, **kwargs):
-        await super().async_play_media(media_type, media_id, **kwargs)
-        try:
-            await asyncio.sleep(FOR_EVER)
-        finally:
-            self.calls.append("cancelled")
 
 
 @STARTS
@@ -141,3 +130,35 @@ async def test_speech_is_sent_again_only_until_it_is_accepted(
     speaker.failing.clear()
     await house.wait(MINUTE)
     assert speaker.calls.count("play") == sent
+
+
+async def test_speech_that_lasts_is_said_once_by_two_automations(house, voice):
+    await house.equip("spoken_warnings", speaker := Streamer("a"))
+    await house.automate("spoken_warnings", speakers=["media_player.a"])
+    await house.weather("TOR")
+    await house.wait(2 * MINUTE)
+    assert (speaker.times("play"), house.repairs) == ([0], {})
+
+
+async def test_speech_is_not_cut_off_by_a_message_as_urgent(house, voice):
+    await house.equip("spoken_warnings", speaker := Speaker("a"))
+    for alert_id in ("first", "second", "third"):
+        await house.alert(alert_id, 30 * MINUTE, "TOR", message=alert_id)
+        await house.wait(0.2)
+    heard = []
+    for _ in range(30):
+        heard += re.findall("first|second|third", speaker.sound or "")
+        await house.wait(1)
+    assert list(dict.fromkeys(heard)) == ["first", "second", "third"]
+
+
+async def test_speech_that_an_earthquake_cuts_off_is_not_repeated_or_blamed(
+    house, voice
+):
+    await house.equip("spoken_warnings", speaker := Speaker("a", losing=["play"]))
+    await house.automate("seismic_sound", speakers=["media_player.a"])
+    await house.weather("TOR")
+    await house.wait(0.2)
+    await house.alert()
+    await house.wait(5 * MINUTE)
+    assert (speaker.times("play"), house.repairs) == ([0, 0.2], {})

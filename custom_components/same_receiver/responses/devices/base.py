@@ -9,10 +9,10 @@ from homeassistant.core import HomeAssistant
 
 from ...alerts.message_log import Response
 from ...const import DOMAIN
+from ...foreign.entity import COMMAND_TIMEOUT, ForeignEntity
+from ...foreign.quirks import Quirks, quirks_of
 from ...health.device_repairs import DATA_DEVICE_REPAIRS, name_of
-from ..entity import COMMAND_TIMEOUT, ForeignEntity
 from ..outcome import Outcome
-from ..quirks import Quirks, quirks_of
 
 # The longest that one command may delay the next.
 HEAD_START_SECONDS: Final = 0.2
@@ -41,6 +41,8 @@ class Device(ForeignEntity):
     late_effect_seconds: ClassVar[float] = COMMAND_TIMEOUT
     # The state in which the device is busy obeying, so no command is sent again.
     busy_state: ClassVar[str | None] = None
+    # The states that say nothing of what the device has done.
+    passing_states: ClassVar[tuple[str, ...]] = (STATE_UNAVAILABLE, STATE_UNKNOWN)
 
     def __init__(
         self, hass: HomeAssistant, entity_id: str, save: Callable[[], None]
@@ -87,10 +89,18 @@ class Device(ForeignEntity):
         """Return whether the device is on its way to obeying."""
         return self.state == self.busy_state
 
+    def has_state(self) -> bool:
+        """Return whether it has a state, or has had one."""
+        self._has_had_state |= self.state not in Device.passing_states
+        return self._has_had_state
+
     def reports(self) -> bool:
         """Return whether its state would show that it obeyed."""
-        self._has_had_state |= self.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
-        return self._has_had_state and self.entity_id not in self.repairs.never_report
+        return self.has_state() and self.entity_id not in self.repairs.never_report
+
+    def may_resend(self) -> bool:
+        """Return whether a command that shows no effect is worth sending again."""
+        return True
 
     def remember(self, before: Before | None) -> None:
         """Note what to put back, across a restart too."""

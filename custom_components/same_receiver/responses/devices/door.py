@@ -15,8 +15,8 @@ from homeassistant.const import (
 )
 from homeassistant.util import dt as dt_util
 
+from ...foreign.entity import COMMAND_TIMEOUT
 from ...health.device_repairs import NOT_OPENED
-from ..entity import COMMAND_TIMEOUT
 from ..pursuit import Goal, async_pursue
 from .base import Before, Command, Device, async_for_ever
 
@@ -61,6 +61,9 @@ class Gate(Door):
         self, deadline: float, occasion: Hashable, *, real: bool
     ) -> None:
         """Open the gate with one pulse at most, since another may stop or close it."""
+        if self.reports():
+            # An earlier pulse may have it moving, while it still reports closed.
+            await self.async_until(self._is_open, self.stale_until - self.now())
         goal = Goal(
             lambda: self.commit(self._async_pulse(real=real)),
             self._is_open,
@@ -93,6 +96,7 @@ class Lock(Door):
 
     # A lock that turns slowly, behind a cloud or a mesh, can report this late.
     late_effect_seconds = 90
+    passing_states = (*Door.passing_states, LockState.LOCKING, LockState.UNLOCKING)
 
     def _is_locked(self) -> bool:
         return self.state == LockState.LOCKED

@@ -8,7 +8,9 @@ import asyncio
 from collections.abc import Callable, Coroutine
 from dataclasses import asdict, replace
 from functools import partial
+from pathlib import PurePath
 from typing import Any, Final, override
+from urllib.parse import unquote
 
 from homeassistant.components.media_player.const import (
     ATTR_MEDIA_ANNOUNCE,
@@ -25,12 +27,11 @@ from homeassistant.const import (
     SERVICE_TURN_ON,
     STATE_BUFFERING,
     STATE_PLAYING,
-    STATE_UNAVAILABLE,
 )
 
 from ...const import LOGGER
 from ...media.sound_files import Sound, our_sound
-from ..pursuit import Goal, async_pursue, async_sustain
+from ..pursuit import RESEND_AFTER_SECONDS, Goal, async_pursue, async_sustain
 from .base import HEAD_START_SECONDS, RESTORE_WINDOW_SECONDS, Before
 from .player_volume import PlayerVolume
 from .speaker import NO_VOICE_SIGNAL_SECONDS, START_SECONDS, Playback, Speaker
@@ -39,9 +40,11 @@ WAYS_TO_STOP: Final = (
     (Feature.STOP, SERVICE_MEDIA_STOP),
     (Feature.PAUSE, SERVICE_MEDIA_PAUSE),
 )
-MAY_BE_PLAYING: Final = (STATE_PLAYING, STATE_BUFFERING, STATE_UNAVAILABLE)
+MAY_BE_PLAYING: Final = (STATE_PLAYING, STATE_BUFFERING, *Speaker.passing_states)
 # A player that is off gets this long for what it is asked only once.
 WAKE_SECONDS: Final = 12
+# The longest that a sound waits for the music to be stopped.
+BREAK_SECONDS: Final = 1
 
 
 class Player(Speaker, PlayerVolume):
@@ -50,6 +53,8 @@ class Player(Speaker, PlayerVolume):
     busy_state = STATE_BUFFERING
     # The name of the sound that we saw the player start, until we stop it.
     _playing: str | None = None
+    # The name of the file that it was last given, unless it refused or was off.
+    _given: str | None = None
 
     @override
     async def async_sound(self, playback: Playback) -> None:
@@ -93,14 +98,17 @@ class Player(Speaker, PlayerVolume):
         play: Callable[[], Coroutine[Any, Any, bool | None]],
         has_started: Callable[[], bool],
     ) -> Goal:
-        goal = Goal(lambda: self.spawn(play()), has_started, judged=True)
-        return goal if self.reports() else replace(goal, resend_after=())
+        return Goal(lambda: self.spawn(play()), has_started, judged=True)
 
     @override
     def reports(self) -> bool:
         return super().reports() and not (
             self._plays_no_track() and (self.quirks.reports_no_track or self._is_ours())
         )
+
+    @override
+    def may_resend(self) -> bool:
+        return self.reports()
 
     def _track(self) -> str:
         says = self.attributes.get
@@ -123,6 +131,8 @@ class Player(Speaker, PlayerVolume):
             nonlocal music
             if self.state != STATE_PLAYING and not self.is_away():
                 music = None
+            elif not (self._given or sound == self._playing):
+                music = self._track()
             if started := self.state == STATE_PLAYING and self._track() != music:
                 self._playing = sound
             return started
@@ -132,14 +142,10 @@ class Player(Speaker, PlayerVolume):
     async def _async_try(
         self, sound: Sound, volume: float, has_started: Callable[[], bool]
     ) -> bool:
-        """Return whether a sound is seen to play in time."""
-        deadline = self.now() + (WAKE_SECONDS if self.is_off() else START_SECONDS)
+        """Return whether a sound plays, or does soon after its command returns."""
         play = self.spawn(self._async_start(sound, volume))
-        if await self.async_until(has_started, deadline - self.now(), unless=[play]):
-            return True
-        refused = play.cancel() or not play.result()
-        return not refused and await self.async_until(
-            has_started, deadline - self.now()
+        return await self.async_until(has_started, unless=[play]) or bool(
+            play.result() and await self.async_until(has_started, START_SECONDS)
         )
 
     async def _async_start(
@@ -156,10 +162,14 @@ class Player(Speaker, PlayerVolume):
         await self.async_turn_up(volume)
         if hides_start:
             # Only a break in the music would show that our sound has replaced it.
-            await asyncio.wait(
-                [self.commit(self._async_stop())], timeout=HEAD_START_SECONDS
-            )
-        play = partial(self._async_play, SERVICE_PLAY_MEDIA, **data)
+            await asyncio.wait([self.commit(self._async_stop())], timeout=BREAK_SECONDS)
+
+        async def play() -> bool | None:
+            self._given = PurePath(sound.media_content_id).stem
+            if (result := await self._async_play(SERVICE_PLAY_MEDIA, **data)) is False:
+                self._given = None
+            return result
+
         if self._needs_waking() and not speech:
             # Many players wake by playing, which is quicker than turning them on.
             first = self.spawn(play())
@@ -168,10 +178,12 @@ class Player(Speaker, PlayerVolume):
                 return await first
         if not self._needs_waking():
             return await play()
+        self._given = None
         self.send(SERVICE_TURN_ON)
         awake = await self.async_until(
             self.is_on, WAKE_SECONDS if speech else START_SECONDS
         )
+        await self.async_turn_up(volume)
         return await play() and (awake or speech or not self.reports())
 
     def _needs_waking(self) -> bool:
@@ -189,7 +201,15 @@ class Player(Speaker, PlayerVolume):
     @override
     async def async_restore(self, before: Before, due: float) -> None:
         """Stop, and put back the volume, the mute and the power."""
-        self._playing = None
+        unseen = None if self._playing else self._given
+        self._playing = self._given = None
+
+        def has_stopped() -> bool:
+            # A sound that was never seen may yet start, but so may the owner's music.
+            track = str(self.attributes.get(ATTR_MEDIA_CONTENT_ID) or "")
+            is_music = bool(unseen and track and unseen not in unquote(track))
+            return is_music or self.state not in MAY_BE_PLAYING
+
         await self._async_cancel_play()
         await self.async_available()
         lapses_at = due + RESTORE_WINDOW_SECONDS
@@ -198,7 +218,11 @@ class Player(Speaker, PlayerVolume):
         if sounding and can_stop:
             stop = Goal(
                 lambda: self.spawn(self._async_stop()),
-                lambda: self.state not in MAY_BE_PLAYING,
+                has_stopped,
+                # A pause may be a toggle.
+                resend_after=RESEND_AFTER_SECONDS
+                if self.supports(Feature.STOP)
+                else (),
                 lapses_at=lapses_at,
             )
             goals.insert(0, stop)

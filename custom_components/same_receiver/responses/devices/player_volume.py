@@ -16,13 +16,14 @@ from homeassistant.const import (
     STATE_STANDBY,
 )
 
-from ..entity import get_entity
+from ...foreign.entity import get_entity
 from ..pursuit import Goal, async_pursue
-from .base import HEAD_START_SECONDS, Before, Device
+from .base import Before, Device
 
 # What a player is given if it refuses its highest volume.
 NEARLY_FULL: Final = 0.99
 UNMUTE: Final = "unmute"
+UNMUTE_SECONDS: Final = 4
 
 
 class PlayerVolume(Device):
@@ -56,13 +57,14 @@ class PlayerVolume(Device):
 
     async def async_turn_up(self, volume: float) -> None:
         """Start to unmute and set the volume. The sound need not wait for those."""
-        muted = self._is_muted()
+        entity = get_entity(self.hass, self.entity_id)
+        queues = entity and entity.parallel_updates and self._is_muted()
         if self._turning_up:
             self._turning_up.cancel()
         self._turning_up = self.spawn(self._async_set_now_and_when_awake(volume))
-        if muted:
+        if queues and self.is_on():
             # Otherwise the volume could queue behind a play that lasts for the sound.
-            await asyncio.wait([self._turning_up], timeout=HEAD_START_SECONDS)
+            await asyncio.wait([self._turning_up], timeout=UNMUTE_SECONDS)
 
     async def _async_set_now_and_when_awake(self, volume: float) -> None:
         if self.is_off():

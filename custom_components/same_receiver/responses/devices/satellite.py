@@ -38,6 +38,7 @@ class Satellite(Speaker):
                 await asyncio.sleep(asked_at + PIECE_SECONDS - self.now())
             return accepted
 
+        await self.async_available(judged=True)
         # A call returns when its piece ends, so one that hangs is a failure to obey.
         self.outcome.note_asked(would_show=once is None and self.reports())
         goal = Goal(lambda: self.spawn(async_announce()), judged=True, once=once)

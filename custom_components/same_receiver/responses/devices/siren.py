@@ -15,14 +15,22 @@ from homeassistant.components.siren.const import (
     ATTR_VOLUME_LEVEL,
     SirenEntityFeature as Feature,
 )
-from homeassistant.const import SERVICE_TURN_OFF, SERVICE_TURN_ON, STATE_OFF, STATE_ON
+from homeassistant.const import (
+    SERVICE_TURN_OFF,
+    SERVICE_TURN_ON,
+    STATE_OFF,
+    STATE_ON,
+    STATE_UNKNOWN,
+)
 
 from ...health.device_repairs import NOT_SOUNDED
 from ..pursuit import RESEND_AFTER_SECONDS, Goal, async_pursue, async_sustain
-from .base import Before, Device
+from .base import Before, Device, async_for_ever
 
 # Seconds on and off, by which a siren with a single tone tells the signals apart.
 RHYTHMS: Final = {"shelter": (6, 6), "evacuate": (1, 1)}
+# A siren that has just come back gets this long to tell whether it is on.
+RETURN_SECONDS: Final = 1
 
 
 class Siren(Device):
@@ -32,6 +40,8 @@ class Siren(Device):
     # Since when the siren has been on, if we left it so for lack of a way to stop it.
     _left_on_since: datetime | None = None
     _takes_options = True
+    # Whether it accepted our last command to start, and has not been on since.
+    _ignored = False
 
     def _is_on(self) -> bool:
         return self.state == STATE_ON
@@ -48,12 +58,16 @@ class Siren(Device):
         # A steady tone for the all-clear would sound like the alarm.
         if signal == "all-clear" and not self._has_tone(signal):
             return
+        was_away = self.is_away()
         await self.async_available(judged=True)
+        if was_away:
+            await self.async_until(lambda: self.state != STATE_UNKNOWN, RETURN_SECONDS)
         if self.before is None and self._on_since() not in (None, self._left_on_since):
-            # It may be sounding for smoke, so it is not ours to command while it does.
+            # It may be sounding for smoke, so it is not ours to command.
             self.outcome.note_obeyed()
-            await self.async_until(lambda: self.state == STATE_OFF)
-        self._takes_options = True
+            await async_for_ever()
+        self._takes_options |= not self._is_on()
+        self._ignored = False
         tone = {ATTR_TONE: signal} if self._has_tone(signal) else {}
         if signal in RHYTHMS and not tone and self.supports(Feature.TURN_OFF):
             await self._async_pulse(*RHYTHMS[signal], volume)
@@ -83,8 +97,7 @@ class Siren(Device):
         self.remember({"on": False})
         # A siren that accepted a command and stayed silent may have taken one of the
         # options in place of sounding.
-        if self.outcome.accepted and not self.outcome.obeyed:
-            self._takes_options = False
+        self._takes_options &= not self._ignored
         duration, level = self._duration(end - self.now()), self._level(volume)
         if level and self.quirks.volume_does_not_sound:
             await self.async_send(SERVICE_TURN_ON, level)
@@ -93,7 +106,16 @@ class Siren(Device):
         for options in (duration | level, level, duration, {}):
             if tone | options not in choices:
                 choices.append(tone | options)
-        return await self.async_send(SERVICE_TURN_ON, *choices)
+        result = await self.async_send(SERVICE_TURN_ON, *choices)
+        self._ignored = bool(result) and not self._is_on()
+        return result
+
+    @override
+    async def async_watch(self) -> None:
+        while True:
+            await self.async_until(self._is_on)
+            self._ignored = False
+            await self.async_until(lambda: not self._is_on())
 
     def _duration(self, seconds: float) -> dict[str, Any]:
         """Return the option that stops the siren even if Home Assistant dies."""
@@ -119,4 +141,6 @@ class Siren(Device):
         if self.supports(Feature.TURN_OFF):
             stop = partial(self.send, SERVICE_TURN_OFF)
             goal = Goal(stop, lambda: self.state == STATE_OFF, repair="siren_still_on")
-            await async_pursue(self, goal)
+            if await async_pursue(self, goal):
+                # If it is on again after this, that is not our doing.
+                self.remember(None)

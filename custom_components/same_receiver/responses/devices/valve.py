@@ -10,7 +10,7 @@ from homeassistant.const import (
     STATE_OFF,
 )
 
-from ..entity import COMMAND_TIMEOUT
+from ...foreign.entity import COMMAND_TIMEOUT
 from ..pursuit import Goal, async_pursue
 from .base import Device
 

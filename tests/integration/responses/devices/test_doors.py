@@ -101,11 +101,27 @@ async def test_two_automations_give_one_pulse(house):
     assert (gate.calls, house.repairs) == (["open"], {})
 
 
-async def test_locked_from_before_a_slow_unlock_is_not_believed(house):
+@pytest.mark.parametrize(("opens_after", "pulses"), [(15, [0]), (100, [0, 30])])
+async def test_gate_gets_time_to_report_before_a_second_pulse(
+    house, opens_after, pulses
+):
+    await house.equip("open_doors", gate := blind_gate())
+    await house.alert("first")
+    gate.set_later(opens_after, is_closed=False)
+    await house.wait(5)
+    await house.alert("second")
+    await house.wait(2 * MINUTE)
+    assert gate.times("open") == pulses
+
+
+@pytest.mark.parametrize("flicker", [{}, {"available": False}, {"is_locking": True}])
+async def test_locked_from_before_a_slow_unlock_is_not_believed(house, flicker):
     await house.equip("open_doors", lock := Lock("a", losing=["unlock", "lock"]))
     await house.alert()
     await house.wait(2)
     await house.end(reason="cancelled")
+    lock.set_later(1, **flicker)
+    lock.set_later(2, available=True, is_locking=False)
     await house.wait(8)
     lock.set(is_locked=False)
     await house.wait(1)

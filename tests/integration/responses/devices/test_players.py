@@ -1,8 +1,11 @@
-"""Players whose mute and volume have side effects."""
+"""Players whose commands have side effects, and whose state misleads."""
 
+import asyncio
+
+from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
 import pytest
 
-from tests.integration.responses.fakes import Speaker
+from tests.integration.responses.fakes import Amplifier, Speaker, Streamer
 
 
 class ToggledMute(Speaker):
@@ -81,3 +84,120 @@ async def test_player_that_drops_out_in_mid_alarm_starts_again(house):
     speaker.set(available=True)
     await house.settle()
     assert speaker.sound == "seismic"
+
+
+class Trackless(Speaker):
+    """It reports no track, and starts out playing the radio."""
+
+    _attr_state = "playing"
+    heard = "radio"
+
+    async def async_play_media(self, media_type, media_id, **kwargs):  # noqa: ARG002
+        await self.obey("play", state="playing")
+        self.heard = media_id.rpartition("/")[2]
+
+    async def async_media_stop(self):
+        await self.obey("stop", state="idle")
+        self.heard = None
+
+
+@pytest.mark.parametrize("stop", [{"delays": {"stop": 0.6}}, {"losing": ["stop"]}])
+async def test_player_that_reports_no_track_is_started_once(house, stop):
+    await house.equip("seismic_sound", speaker := Trackless("a", **stop))
+    await house.alert()
+    await house.wait(1)
+    assert speaker.heard == "seismic"
+    await house.wait(64)
+    assert (speaker.times("play"), house.repairs) == ([0], {})
+
+
+async def test_next_song_is_no_answer_to_a_play_that_failed(house):
+    speaker = Speaker("a", state="playing", media_content_id="one", failing=["play"])
+    await house.equip("seismic_sound", speaker)
+    await house.alert()
+    speaker.set_later(3, media_content_id="two")
+    await house.wait(5)
+    speaker.failing.clear()
+    await house.wait(1.1)
+    assert speaker.sound == "seismic"
+
+
+async def test_radio_that_resumes_on_waking_is_not_taken_for_the_alarm(house):
+    class Radio(Speaker):
+        async def async_turn_on(self):
+            await self.obey("on", state="playing", media_content_id="radio")
+
+    await house.equip(
+        "seismic_sound", radio := Radio("a", state="off", failing=["play"])
+    )
+    await house.alert()
+    await house.wait(1)
+    radio.failing.clear()
+    await house.wait(1.1)
+    assert radio.sound == "seismic"
+
+
+class StreamingAmplifier(Amplifier):
+    async def async_play_media(self, media_type, media_id, **kwargs):
+        await super().async_play_media(media_type, media_id, **kwargs)
+        if self.state == "playing":
+            await asyncio.sleep(60)
+
+
+@pytest.mark.parametrize(
+    ("kind", "habits"),
+    [
+        (Streamer, {}),
+        (Streamer, {"is_volume_muted": True, "delays": {"mute": 0.3}}),
+        (StreamingAmplifier, {}),
+    ],
+)
+async def test_volume_does_not_queue_behind_a_play_that_lasts(house, kind, habits):
+    await house.equip(
+        "seismic_sound", speaker := kind("a", **habits), parallel_updates=1
+    )
+    await house.alert()
+    await house.wait(1)
+    assert speaker.audible == 1
+
+
+async def test_own_file_that_is_slow_to_start_is_not_cancelled(house):
+    mine = {"media_content_id": "http://nas/mine.mp3", "media_content_type": "music"}
+    speaker = Speaker("a", delays={"play": 6})
+    await house.equip("seismic_sound", speaker, sound=mine)
+    await house.alert()
+    await house.wait(20)
+    assert (speaker.sound, speaker.times("play")) == ("mine.mp3", [0])
+
+
+@pytest.mark.parametrize(
+    ("track", "state"), [("radio", "playing"), ("http://ha/drill.wav?a=b", "idle")]
+)
+async def test_late_start_is_stopped_unless_it_is_the_owners_music(house, track, state):
+    await house.equip("seismic_sound", speaker := Speaker("a", losing=["play"] * 9))
+    await house.run_by_hand("seismic_sound")
+    await house.wait(20)
+    speaker.set(state="playing", media_content_id=track)
+    await house.wait(1)
+    assert speaker.state == state
+
+
+async def test_stop_that_failed_is_not_answered_by_an_unknown_state(house):
+    await house.equip("seismic_sound", speaker := Speaker("a", failing=["stop"]))
+    await house.alert()
+    await house.end()
+    speaker.set(state=None)
+    await house.wait(1)
+    speaker.set(state="playing")
+    speaker.failing.clear()
+    await house.wait(2)
+    assert speaker.state == "idle"
+
+
+async def test_pause_may_be_a_toggle_so_it_is_sent_once(house):
+    features = Feature.PLAY_MEDIA | Feature.PAUSE
+    speaker = Speaker("a", supported_features=features, losing=["pause"])
+    await house.equip("seismic_sound", speaker)
+    await house.alert()
+    await house.wait(120)
+    assert speaker.calls == ["play", "pause"]

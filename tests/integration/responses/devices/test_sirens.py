@@ -67,13 +67,13 @@ async def test_siren_that_sounds_for_smoke_is_sent_nothing(house, code):
     assert (siren.calls, house.repairs.keys() - {"self_test"}) == ([], set())
 
 
-async def test_siren_whose_smoke_clears_sounds_for_the_rest_of_the_alert(house):
+async def test_siren_whose_smoke_clears_is_still_sent_nothing(house):
     await house.equip("seismic_sound", siren := Siren("a", is_on=True))
     await house.alert()
     await house.wait(20)
     siren.set(is_on=False)
     await house.wait(45)
-    assert siren.calls == ["on", "off"]
+    assert siren.calls == []
 
 
 async def test_our_own_sound_is_not_taken_for_smoke(house):
@@ -101,12 +101,52 @@ async def test_siren_that_loses_its_stop_and_its_state_is_not_taken_for_off(
     assert (siren.is_on, house.repairs) == (False, {})
 
 
-async def test_siren_that_starts_after_its_stop_is_stopped(house):
+@pytest.mark.parametrize("drops_out", [False, True])
+async def test_siren_that_starts_after_its_stop_is_stopped(house, drops_out):
     await house.equip("seismic_sound", siren := Siren("a", losing=["on"]))
     await house.alert()
     await house.wait(1)
     await house.end()
+    siren.set_later(1, available=not drops_out)
+    siren.set_later(2, available=True)
     await house.wait(10)
     siren.set(is_on=True)
     await house.wait(1)
     assert not siren.is_on
+
+
+async def test_smoke_siren_that_comes_back_with_no_state_at_first(house):
+    await house.equip("seismic_sound", siren := Siren("a", available=False))
+    await house.alert()
+    siren.set_later(3, available=True, is_on=None)
+    siren.set_later(3.1, is_on=True)
+    await house.wait(70)
+    assert siren.calls == []
+
+
+async def test_smoke_just_after_our_stop_is_not_taken_for_our_sound(house):
+    await house.equip("seismic_sound", siren := Siren("a"))
+    await house.alert("first")
+    await house.wait(62)
+    siren.set(is_on=True)
+    await house.alert("second")
+    await house.wait(70)
+    assert siren.calls == ["on", "off"]
+
+
+async def test_second_earthquake_does_not_bring_back_an_option_that_silences(house):
+    await house.equip("seismic_sound", siren := Fussy("a"))
+    siren.ignores = {"volume_level"}
+    await house.alert("first")
+    await house.wait(8)
+    await house.alert("second")
+    siren.set_later(6, is_on=False)
+    await house.wait(6.1)
+    assert siren.is_on
+
+
+async def test_siren_that_never_started_is_not_said_to_be_still_on(house):
+    await house.equip("seismic_sound", Siren("Yard", failing=["on", "off"]))
+    await house.alert()
+    await house.wait(10 * MINUTE)
+    assert list(house.repairs) == ["not_sounded_siren.yard"]

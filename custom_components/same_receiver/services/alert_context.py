@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import datetime
-from enum import IntEnum, auto
 from typing import Final
 
 from homeassistant.core import HomeAssistant
@@ -13,23 +12,10 @@ import probatio
 
 from ..alerts.manager import DATA_ALERTS
 from ..const import SEISMIC_SECONDS
+from ..responses.claim import BY_HAND, Priority, cancellation_of
 from ..same.events import Level
 
 TRIAL_SECONDS: Final = 5
-BY_HAND: Final = "by hand"
-
-
-class Priority(IntEnum):
-    """Decides which of two claims gets a device. The highest wins."""
-
-    LOWEST = auto()
-    """Drills, trials, the all-clear, and claims that are resumed after a restart."""
-    ADVICE = auto()
-    DANGER = auto()
-    # In an earthquake, `sound_signal` yields to `sound_alarm`, which may play a sound
-    # that the owner chose.
-    SEISMIC_SIGNAL = auto()
-    SEISMIC = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,11 +79,6 @@ class AlertContext:
         now = dt_util.utcnow()
         left = (dt_util.as_utc(self.expires_at or now) - now).total_seconds()
         return min(left, at_most) if left > 0 else at_most
-
-
-def cancellation_of(alert_id: str) -> str:
-    """Return the id of the claims that end only if an alert is taken back."""
-    return f"{alert_id} cancelled"
 
 
 # The context of an automation that is run by hand, and so has no event.

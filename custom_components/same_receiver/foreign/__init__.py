@@ -1,0 +1,1 @@
+"""Other integrations' entities: how we read and command them, and their quirks."""

@@ -1,0 +1,43 @@
+"""The devices that an action is called for."""
+
+from collections.abc import Iterator
+
+from homeassistant.core import ServiceCall
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
+import probatio
+
+from ..const import DEVICE_FIELDS, DOMAIN
+from ..foreign.groups import without_groups
+from ..responses.devices.base import Device
+from ..responses.manager import DATA_RESPONSES
+
+
+def target_schema(*fields: str) -> VolDictType:
+    """Return the part of an action's schema that takes those lists of entities."""
+    return {
+        probatio.Optional(field, default=[]): probatio.All(
+            # A field that was left blank must not fail the others.
+            lambda value: value or [],
+            cv.entities_domain(DEVICE_FIELDS[field]),
+        )
+        for field in fields
+    }
+
+
+def require_target(call: ServiceCall) -> None:
+    """Refuse a call that would do nothing."""
+    if not any(call.data.get(field) for field in DEVICE_FIELDS):
+        raise ServiceValidationError(
+            translation_domain=DOMAIN, translation_key="no_devices"
+        )
+
+
+def devices[D: Device](call: ServiceCall, field: str, kind: type[D]) -> Iterator[D]:
+    """Yield the devices in one of a call's fields."""
+    for entity_id in without_groups(call.hass, call.data[field]):
+        device = call.hass.data[DATA_RESPONSES].device(entity_id)
+        if isinstance(device, kind):
+            device.context = call.context
+            yield device
