@@ -19,6 +19,8 @@ def record(age=7, lasts=60, **changes):
         "kind": "alert",
         "event_code": "EQW",
         "level": "warning",
+        "priority": 100,
+        "quieted": False,
         "seismic": True,
         "name": "Seismic alert",
         "advice": "Go to your safe place now.",
@@ -51,6 +53,7 @@ def tornado(**changes):
     fields = {
         "id": "5f3a91c2-18",
         "event_code": "TOR",
+        "priority": 90,
         "seismic": False,
         "name": "Tornado warning",
         "advice": "Go to a basement now.",
@@ -58,6 +61,18 @@ def tornado(**changes):
         "header": "ZCZC-WXR-TOR-039173+0030-1591829-KCLE/NWS-",
     }
     return record(age=300, lasts=1800, **fields | changes)
+
+
+def flood(**changes):
+    fields = {
+        "id": "5f3a91c2-19",
+        "event_code": "FFW",
+        "priority": 60,
+        "name": "Flash flood warning",
+        "advice": "Move to higher ground now.",
+        "header": "ZCZC-WXR-FFW-039173+0030-1591829-KCLE/NWS-",
+    }
+    return tornado(**fields | changes)
 
 
 def week(missed=(), count=56, **changes):
@@ -97,6 +112,26 @@ def unplugged(**changes):
     return receiver(**lost | changes)
 
 
+def protection(**changes):
+    return {
+        "protected": True,
+        "waiting": False,
+        "needs_internet": False,
+        "danger": "earthquake",
+        "faults": [],
+        "cure": "/config/repairs",
+    } | changes
+
+
+def unprotected(**changes):
+    fields = {
+        "protected": False,
+        "faults": ["The automation “Wake the house” is turned off."],
+        "cure": "/config/automation/edit/abc",
+    }
+    return protection(**fields | changes)
+
+
 def state(**changes):
     return {
         "now": NOW.isoformat(),
@@ -105,6 +140,7 @@ def state(**changes):
         "drill": None,
         "recent": None,
         "receivers": [receiver()],
+        "protection": protection(),
         "heartbeat": 10,
         "log_changes": 0,
     } | changes

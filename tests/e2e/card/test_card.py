@@ -7,18 +7,22 @@ from playwright.async_api import expect
 import pytest
 import pytest_asyncio
 
+from custom_components.same_receiver.same.events import ALERT_CODES
 from harness.paths import INTEGRATION
-from harness.rig.browser import PHONE, chromium, collect_errors
+from harness.rig.browser import PHONE, TABLET, chromium, collect_errors
 
 from .states import (
     ago,
+    flood,
     problem,
+    protection,
     receiver,
     record,
     response,
     state,
     tornado,
     unplugged,
+    unprotected,
     week,
 )
 
@@ -31,6 +35,7 @@ MOUNT = """async ([state, config, locale]) => {
   card.hass = window.hass = {
     connection: server,
     callService: server.callService,
+    user: { is_admin: true },
     config: { time_zone: "America/Mexico_City" },
     locale: { language: "en", time_format: "language", time_zone: "server", ...locale },
   };
@@ -42,6 +47,13 @@ IS_ON_TOP = """element => {
   const top = element.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
   return top === element && element.checkVisibility({ opacityProperty: true });
 }"""
+HAS_GREEN = """card => [...card.querySelectorAll("*")].some(element => {
+  const { color, backgroundColor, fill } = getComputedStyle(element);
+  return [color, backgroundColor, fill].some(paint => {
+    const [red, green, blue] = paint.match(/[\\d.]+/g)?.map(Number) ?? [];
+    return green > 1.2 * Math.max(red, blue);
+  });
+})"""
 MARKUP = '<img src="x" onerror="document.title=1">{{ 7 * 7 }} {name} $&'
 DRILLS = {"suggested": "EQW", "events": {"EQW": "Seismic alert", "TOR": "Tornado"}}
 
@@ -52,6 +64,8 @@ class Card:
         self.find = page.locator
         self.verdict = page.locator(".banner h2")
         self.spoken = page.get_by_role("alert")
+        self.quiet = page.get_by_role("button", name="Quiet the house")
+        self.cure = page.get_by_role("link", name="Fix this")
 
     async def show(self, state, locale=None, **config):
         await self.page.evaluate(MOUNT, [state, config, locale or {}])
@@ -70,6 +84,14 @@ class Card:
 
     async def calls(self):
         return await self.page.evaluate("server.calls")
+
+    async def has_green(self):
+        return await self.find("ha-card").evaluate(HAS_GREEN)
+
+    async def drawings(self, selector):
+        return await self.find(f"{selector} path").evaluate_all(
+            "paths => paths.map(path => path.getAttribute('d'))"
+        )
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
@@ -97,8 +119,9 @@ async def page():
         yield page
 
 
-@pytest.fixture
-def card(page):
+@pytest_asyncio.fixture(loop_scope="module")
+async def card(page):
+    await page.set_viewport_size(PHONE)
     page.errors.clear()
     yield Card(page)
     assert page.errors == []
@@ -135,7 +158,7 @@ async def test_calm(card):
         (
             {"receivers": [receiver(tests=week(supervised=False))]},
             "waiting",
-            "Not checked",
+            "not checked",
         ),
         ({"running": False}, "troubled", "not ready"),
     ],
@@ -166,11 +189,122 @@ async def test_a_source_with_no_signal_and_no_tests(card):
     tests = week(count=0, last=None, next=None, supervised=False, expected=False)
     await card.show(state(receivers=[receiver(signal=None, tests=tests)]))
 
-    await expect(card.find(".banner")).to_have_text("ListeningNo alerts")
+    await expect(card.find(".banner.calm h2")).to_have_text("Listening")
     await expect(card.find(".receiver")).to_be_empty()
 
 
-async def test_a_seismic_alert_counts_and_can_be_silenced(card):
+@pytest.mark.parametrize(
+    ("danger", "alert"),
+    [("earthquake", "A seismic alert"), ("tornado", "A tornado warning")],
+)
+async def test_the_banner_follows_the_protected_sensor(card, danger, alert):
+    await card.show(state(protection=protection(danger=danger)))
+    await expect(card.find(".banner.calm p")).to_have_text(
+        f"No alerts. {alert} would wake the house."
+    )
+    await expect(card.cure).to_have_count(0)
+
+    faults = ["Kitchen is unavailable.", MARKUP]
+    await card.push(state(protection=unprotected(danger=danger, faults=faults)))
+    await expect(card.spoken).to_have_text(
+        f"Not protected. {alert} would not wake you: nothing would sound."
+    )
+    await expect(card.find(".banner li")).to_have_text(faults)
+    await expect(card.find("img")).to_have_count(0)
+
+
+@pytest.mark.parametrize("devices", [[], ["hall"]])
+@pytest.mark.parametrize(
+    ("waiting", "verdict"), [(False, "Not protected"), (True, "Not yet proven")]
+)
+async def test_nothing_is_green_unless_the_house_is_protected(
+    card, devices, waiting, verdict
+):
+    receivers = [receiver(), receiver(device_id="roof", tests=week(valid=None))]
+    entries = [record(responses=[response()]), record(id="2", kind="test")]
+    await card.show(state(receivers=receivers), devices=devices)
+    await card.answer(log={"entries": entries, "more": False})
+    await card.press("Log")
+    await expect(card.find(".row")).to_have_count(2)
+    assert await card.has_green()
+
+    await card.push(state(receivers=receivers, protection=unprotected(waiting=waiting)))
+    await expect(card.verdict).to_have_text(verdict)
+    await expect(card.find(".banner.waiting")).to_have_count(int(waiting))
+    await expect(card.cure).to_have_count(int(not waiting))
+    assert not await card.has_green()
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict"),
+    [
+        ({"receivers": [receiver(problems=[problem()])]}, "Not protected"),
+        ({"receivers": [receiver(), unplugged()]}, "Not protected"),
+        ({"receivers": [receiver(tests=week(valid=None))]}, "Not protected"),
+        ({"alerts": [tornado()]}, "Not protected"),
+        ({"receivers": [unplugged()]}, "Not listening"),
+        ({"receivers": []}, "No receiver"),
+        ({"running": False}, "Home Assistant is not ready"),
+    ],
+)
+async def test_only_a_worse_fault_replaces_not_protected(card, changes, verdict):
+    await card.show(state(protection=unprotected(), **changes))
+    await expect(card.verdict).to_have_text(verdict)
+    assert not await card.has_green()
+
+    await card.page.evaluate("server.setConnected(false)")
+    await expect(card.verdict).to_have_text("No connection")
+
+
+async def test_the_cure_opens_without_loading_the_page_again(card):
+    path = "/config/automation/edit/abc"
+    await card.show(state(protection=unprotected(cure=path)))
+    await card.page.evaluate(
+        "addEventListener('location-changed', () => server.opened = location.pathname)"
+    )
+    await expect(card.cure).to_have_attribute("href", path)
+    await card.cure.click()
+
+    assert await card.page.evaluate("server.opened") == path
+    await card.page.go_back()
+    assert await card.page.evaluate("[location.pathname, card.isConnected]") == [
+        "/",
+        True,
+    ]
+
+
+async def test_other_users_are_told_to_ask_an_administrator(card):
+    await card.show(state(protection=unprotected()))
+    await card.page.evaluate("card.hass = { ...hass, user: { is_admin: false } }")
+    await card.wait(1)
+
+    await expect(card.find(".banner")).to_contain_text("is turned off")
+    await expect(card.find(".banner")).to_contain_text("Ask a Home Assistant admin")
+    await expect(card.page.get_by_role("link")).to_have_count(0)
+
+
+async def test_the_cure_does_not_compete_with_a_seismic_alert(card):
+    await card.show(state(alerts=[record()], protection=unprotected()))
+
+    await expect(card.find("h2")).to_have_text(["Alerta Sísmica", "Not protected"])
+    await expect(card.cure).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("problems", "look"), [([], "calm"), ([problem()], "troubled")]
+)
+async def test_it_says_when_the_alarm_needs_the_internet(card, problems, look):
+    receivers = [receiver(problems=problems)]
+    banner = card.find(f".banner.{look}")
+    await card.show(state(receivers=receivers))
+    await expect(banner).not_to_contain_text("internet")
+
+    online = protection(needs_internet=True)
+    await card.push(state(receivers=receivers, protection=online))
+    await expect(banner).to_contain_text("The alarm needs the internet")
+
+
+async def test_a_seismic_alert_counts_its_seconds(card):
     await card.show(state(alerts=[record(age=7), tornado()]))
     await card.wait(5.1)
 
@@ -179,10 +313,126 @@ async def test_a_seismic_alert_counts_and_can_be_silenced(card):
         "background-color", "rgb(208, 0, 18)"
     )
     await expect(card.page.get_by_role("timer")).to_have_text("Arrived 12 s ago")
-    await expect(card.find(".until")).to_have_text("At least until 3:30 PM")
+    await expect(card.find(".until")).to_have_text("In effect at least until 3:30 PM")
     await expect(card.spoken).to_contain_text("Seismic alert. Go to your safe place")
-    await card.press("Silence")
-    assert await card.calls() == [["same_receiver.dismiss", {"id": "5f3a91c2-17"}]]
+
+
+@pytest.mark.parametrize(
+    ("alert", "full_screen"), [(record, False), (record, True), (tornado, False)]
+)
+async def test_quiet_is_the_main_button_and_leaves_the_alert(card, alert, full_screen):
+    panel, dismiss = card.find(".alert"), card.find(".dismiss")
+
+    async def appearance():
+        color = await panel.evaluate("panel => getComputedStyle(panel).backgroundColor")
+        return color, await panel.bounding_box(), await dismiss.bounding_box()
+
+    await card.show(state(alerts=[alert()]), full_screen=full_screen)
+    await expect(panel.get_by_role("button")).to_have_text(
+        ["Quiet the house", "End this alert"]
+    )
+    await expect(card.quiet).to_have_css("background-color", "rgb(255, 255, 255)")
+    await expect(dismiss).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+    before = await appearance()
+    await card.quiet.click()
+    assert await card.calls() == [["same_receiver.quiet", None]]
+
+    await card.push(state(alerts=[alert(quieted=True)]))
+    for told in (panel, card.spoken):
+        await expect(told).to_contain_text("The house is quiet. The alert still stands")
+    await expect(card.quiet).to_have_count(0)
+    # Nothing moves, so a second tap on Quiet cannot end the alert.
+    assert await appearance() == before
+
+    await card.press("End this alert")
+    assert (await card.calls())[1:] == [
+        ["same_receiver.dismiss", {"id": alert()["id"]}]
+    ]
+
+
+async def test_several_alerts_share_one_quiet_button_and_end_one_by_one(card):
+    await card.show(state(alerts=[record(), tornado(), flood()]))
+
+    await expect(card.quiet).to_have_count(1)
+    await expect(card.quiet).to_be_in_viewport(ratio=1)
+    await card.press("End this alert: Flash flood warning")
+    assert await card.calls() == [["same_receiver.dismiss", {"id": flood()["id"]}]]
+
+
+@pytest.mark.parametrize("full_screen", [False, True])
+async def test_a_new_alert_brings_quiet_back_to_the_top(card, full_screen):
+    quieted = [record(quieted=True), tornado(quieted=True)]
+    await card.show(state(alerts=quieted), full_screen=full_screen)
+    await expect(card.find(".quieted")).to_contain_text(["The house is quiet"] * 2)
+
+    await card.push(state(alerts=[*quieted, flood()]))
+    assert await card.quiet.evaluate(IS_ON_TOP)
+    await expect(card.find("ha-card")).not_to_contain_text("The house is quiet")
+    await expect(card.find(".quieted")).to_have_text(
+        "Its sound was stopped. The alert still stands."
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+@pytest.mark.parametrize("screen", [PHONE, TABLET, {"width": 844, "height": 390}])
+async def test_a_full_screen_alert_fits_with_its_buttons(card, language, screen):
+    await card.page.set_viewport_size(screen)
+    alert = record(advice="Keep calm and go to your safe place now, away from windows.")
+    await card.show(state(alerts=[alert]), {"language": language}, full_screen=True)
+    # The warning of a lost connection makes the alert as tall as it can be.
+    await card.page.evaluate("server.setConnected(false)")
+
+    for part in ("h2", ".main", ".dismiss", ".small-print"):
+        await expect(card.find(f".seismic {part}")).to_be_in_viewport(ratio=1)
+
+
+async def test_quiet_is_disabled_without_a_connection(card):
+    await card.show(state(alerts=[tornado()]))
+    await expect(card.quiet).to_be_enabled()
+    await card.page.evaluate("server.setConnected(false)")
+    await expect(card.quiet).to_be_disabled()
+
+
+async def test_an_alert_that_somebody_ended_is_not_called_quiet(card):
+    ended = tornado(ended="silenced")
+    await card.show(state(recent=ended))
+    await card.answer(log={"entries": [ended], "more": False})
+    await card.press("Log")
+
+    await expect(card.find(".recent")).to_contain_text("Someone ended this alert")
+    await expect(card.find(".tag")).to_have_text("Ended early")
+
+
+async def test_a_tornado_and_a_flood_keep_their_icons_everywhere(card):
+    await card.show(state(alerts=[tornado(), flood()]))
+    await card.answer(log={"entries": [tornado(), flood()], "more": False})
+    await card.press("Log")
+    await expect(card.find(".row")).to_have_count(2)
+
+    funnel, water = await card.drawings(".alert header")
+    assert funnel != water
+    assert await card.drawings(".row") == [funnel, water]
+    await card.push(state(recent=flood(ended="expired")))
+    assert await card.drawings(".recent") == [water]
+
+
+async def test_every_known_code_has_its_familys_icon(card):
+    codes = sorted(ALERT_CODES)
+    await card.show(state(alerts=[tornado(id=c, event_code=c) for c in codes]))
+    icons = dict(zip(codes, await card.drawings(".alert header"), strict=True))
+    unknown = [
+        tornado(id=level, event_code="XYZ", level=level)
+        for level in ("warning", "watch", "statement")
+    ]
+    await card.push(state(alerts=unknown))
+    by_level = set(await card.drawings(".alert header"))
+
+    assert len(by_level) == len(unknown)
+    assert all([*icons.values(), *by_level])
+    assert by_level.isdisjoint(icons.values())
+    assert (icons["TOA"], icons["FLW"]) == (icons["TOR"], icons["FFW"])
+    families = "TOR SVR FFW TSW HUW HWW WSW FRW VOW AVW EQW HMW NUW EVI CEM LEW MEP"
+    assert len({icons[code] for code in families.split()}) == len(families.split())
 
 
 async def test_reduced_motion_stops_the_pulsing_icon(card):
@@ -287,7 +537,7 @@ async def test_a_drill_must_be_confirmed(card):
     assert await card.calls() == []
 
     await card.press("Drill")
-    await card.page.get_by_label("Event to rehearse").select_option("Tornado")
+    await card.page.get_by_label("Event to practice").select_option("Tornado")
     await card.press("Start drill")
     assert await card.calls() == [["same_receiver.drill", {"event_code": "TOR"}]]
 
@@ -312,6 +562,15 @@ async def test_a_drill_is_marked(card, language, mark, event):
     await expect(card.find(".drill-mark")).to_have_text(mark)
     await expect(card.spoken).to_contain_text(f"{mark}: ")
     await expect(card.find(".seismic")).to_have_count(0)
+
+
+@pytest.mark.parametrize("event", [record, tornado])
+async def test_a_drills_one_button_ends_it(card, event):
+    await card.show(state(drill=event(id="2", kind="drill")))
+
+    await expect(card.find(".alert button")).to_have_text(["End drill"])
+    await card.press("End drill")
+    assert await card.calls() == [["same_receiver.dismiss", {"id": "2"}]]
 
 
 async def test_the_log_updates_and_keeps_a_half_typed_note(card):
@@ -340,7 +599,11 @@ async def test_what_each_device_did_is_shown_with_faults_first(card):
         response("Phone", obeyed=None, seconds=None),
         response(MARKUP, obeyed=False, seconds=None),
     ]
-    rows = [f"{MARKUP}Did not respond", "PhoneNot confirmed", "KitchenResponded in 0.31 s"]
+    rows = [
+        f"{MARKUP}Did not respond",
+        "PhoneNot confirmed",
+        "KitchenResponded in 0.31 s",
+    ]
     drill = record(id="2", kind="drill", responses=responses)
     await card.show(state(drill=drill))
     await expect(card.find(".alert .responses li")).to_have_text(rows)

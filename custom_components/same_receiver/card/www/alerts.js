@@ -1,11 +1,11 @@
 // The panels of the running alerts and the drill, and the line about an alert that has just ended.
 
 import { h } from "./dom.js";
+import { alertIcon } from "./hazards.js";
 import { icon } from "./icons.js";
 import { disobeyed, responseList } from "./responses.js";
 
-export const alertIcon = (record) =>
-  icon(record.seismic ? "seismic" : record.level === "statement" ? "info" : "warning");
+export { alertIcon };
 
 /** Returns a record's name. A drill's is always marked, so that nobody takes it for an alert. */
 export const alertName = ({ t }, record) =>
@@ -46,7 +46,8 @@ function seismicBody(view, record, drill) {
     view.words.language !== "es" && h("p.translation", null, record.name),
     h("p.advice", null, record.advice),
     h("p.counter", { role: "timer" }, before, h("strong", null, `${seconds}\u00a0s`), after),
-    dismissButton(view, record, drill ? "end_drill" : "silence"),
+    mainControl(view, record, drill),
+    !drill && dismissButton(view, record),
     // A full-screen alert covers the "No connection" banner, so it repeats that warning.
     view.lost && view.fullScreen && h("p.translation", null, t("lost_title")),
     h("p.small-print", null, t(drill ? "drill_notice" : "seismic_notice")),
@@ -61,27 +62,45 @@ function ordinaryBody(view, record, drill) {
     h("p.advice", null, record.advice),
     record.areas.length > 0 && h("p.areas", null, record.areas.join(" · ")),
     record.damaged && h("p.areas", null, words.t("damaged_notice")),
+    mainControl(view, record, drill),
     h(
       "footer",
       null,
       h("p.until", null, drill ? words.t("drill_notice") : words.t("until", { time })),
-      dismissButton(view, record, drill ? "end_drill" : "dismiss"),
+      !drill && dismissButton(view, record),
     ),
   ];
 }
 
-function dismissButton({ words, act, lost }, record, label) {
-  return h(
-    "button.dismiss",
-    {
-      disabled: lost,
-      "aria-label": `${words.t(label)}: ${record.name}`,
-      onclick: () => act("dismiss", { id: record.id }),
-    },
-    record.seismic && record.kind !== "drill" && icon("silence"),
-    words.t(label),
+/** Returns a panel's main button, or the notice that takes its place once the alert is quieted. */
+function mainControl(view, record, drill) {
+  const { words, act, lost, fullScreen, topAlert, houseQuiet } = view;
+  const { t } = words;
+  if (drill) return h("button.main", dismissAttributes(view, record, "end_drill"), t("end_drill"));
+  // One button quiets every alert, so only the panel that is seen first has it.
+  const seenFirst = record === topAlert || (record.seismic && fullScreen);
+  if (seenFirst && !houseQuiet) {
+    return h("button.main", { disabled: lost, onclick: () => act("quiet") }, icon("silence"), t("quiet"));
+  }
+  return (
+    record.quieted &&
+    h(
+      "p.quieted",
+      null,
+      icon("silence"),
+      h("span", null, t(houseQuiet ? "house_quiet" : "alert_quieted"), " ", h("strong", null, t("stands"))),
+    )
   );
 }
+
+const dismissButton = (view, record) =>
+  h("button.dismiss", dismissAttributes(view, record, "dismiss"), view.words.t("dismiss"));
+
+const dismissAttributes = ({ words, act, lost }, record, label) => ({
+  disabled: lost,
+  "aria-label": `${words.t(label)}: ${record.name}`,
+  onclick: () => act("dismiss", { id: record.id }),
+});
 
 export function recentAlert({ words, now }, record) {
   const when = record.received_at ? words.relative(Date.parse(record.received_at), now) : words.t("no_time");

@@ -94,6 +94,11 @@ export class SameReceiverCard extends HTMLElement {
   #render() {
     if (!this.#feed) return;
     const { state, age, lost } = this.#feed;
+    // Without a connection nobody will tell us that an alert has ended, so we count its time ourselves.
+    const running = [...(state?.alerts ?? []), state?.drill].filter(
+      (record) => record && !(lost && record.remaining < age),
+    );
+    const alerts = running.filter((record) => record.kind !== "drill");
     // Each part of the card gets this view. `age` is the seconds since the state came, `lost` is
     // whether the connection is lost, and `now` is the time by Home Assistant's clock.
     const view = {
@@ -103,11 +108,10 @@ export class SameReceiverCard extends HTMLElement {
       lost,
       now: state && Date.parse(state.now) + age * 1000,
       fullScreen: this.#config.full_screen && !this.preview && "showPopover" in this,
+      admin: this.#hass.user?.is_admin,
+      topAlert: alerts[0],
+      houseQuiet: alerts.length > 0 && running.every((record) => record.quieted),
     };
-    // Without a connection nobody will tell us that an alert has ended, so we count its time ourselves.
-    const running = [...(state?.alerts ?? []), state?.drill].filter(
-      (record) => record && !(lost && record.remaining < age),
-    );
     // The drill dialog must not cover an alert, or the warning that the connection is lost.
     if (running.length || lost) this.#drillChoices = null;
     if (state && !lost) this.#log.refresh(this.#feed);
@@ -127,18 +131,20 @@ export class SameReceiverCard extends HTMLElement {
       (receiver) => !devices?.length || devices.includes(receiver.device_id),
     );
     const health = verdict(view, state, receivers);
-    const unhealthy = health.look === "deaf" || health.look === "troubled";
+    const unhealthy = ["deaf", "unprotected", "troubled"].includes(health.look);
     // Details are hidden without a connection, when old ones would suggest that all is well,
     // and during a seismic alert, when nothing else matters.
     const showDetails = state && !view.lost && !running.some((record) => record.seismic);
+    const { t } = view.words;
     const forScreenReader = [
+      view.houseQuiet && `${t("house_quiet")} ${t("stands")}`,
       ...running.map((record) => `${alertName(view.words, record)}. ${record.advice}`),
       unhealthy && `${health.title}. ${health.detail}`,
     ];
     const panelOptions = { named: receivers?.length > 1, strip: !hide_tests };
     return h(
       "ha-card",
-      { lang: view.words.language },
+      { lang: view.words.language, class: state?.protection.protected && "protected" },
       h("p.spoken", { role: "alert" }, forScreenReader.filter(Boolean).join(" ")),
       title && h("h1", null, `${title}`),
       h(
@@ -146,7 +152,7 @@ export class SameReceiverCard extends HTMLElement {
         null,
         running.map((record) => alertPanel(view, record)),
       ),
-      (unhealthy || !running.length) && banner(health),
+      (unhealthy || !running.length) && banner({ ...health, remedy: showDetails && health.remedy }),
       showDetails && state.recent && !running.length && recentAlert(view, state.recent),
       h(
         "div.receivers",

@@ -1,4 +1,4 @@
-// With no alert, the card follows the theme. Alerts and deafness keep their own colors, so
+// With no alert, the card follows the theme. Alerts and faults keep their own colors, so
 // that no theme can make them hard to read or easy to miss.
 
 export default `
@@ -10,12 +10,15 @@ export default `
   --faint: color-mix(in srgb, var(--ink) 72%, transparent);
   --line: var(--divider-color, #8884);
   --wash: #8888881a;
-  --good: color-mix(in srgb, #1fa558 76%, var(--ink));
+  --good: color-mix(in srgb, var(--ink) 45%, transparent);
+  --good-wash: #80808026;
   --bad: color-mix(in srgb, #f0322d 76%, var(--ink));
   --link: color-mix(in srgb, var(--primary-color, #03a9f4) 62%, var(--ink));
   --amber: #ffc21a;
   --black: #17140d;
 }
+/* This is the card's only green, so that nothing is green in a house that would not be woken. */
+.protected { --good: color-mix(in srgb, #1fa558 76%, var(--ink)); --good-wash: #1fa55826; }
 * { box-sizing: border-box; }
 ha-card { --space: clamp(16px, 2.2cqi, 30px); display: block; overflow: hidden; color: var(--ink); font-size: clamp(1em, 1.8cqi, 1.7em); line-height: 1.35; overflow-wrap: break-word; }
 h1, h2, h3, p, ul, dl, dd, figure { margin: 0; padding: 0; }
@@ -26,7 +29,7 @@ summary { cursor: pointer; list-style: none; }
 summary::-webkit-details-marker { display: none; }
 :focus-visible { outline: 2px solid currentColor; outline-offset: -2px; }
 
-button { display: inline-flex; align-items: center; justify-content: center; gap: 8px; min-height: 44px; padding: 0 16px; border: 1px solid transparent; border-radius: 22px; background: none; color: var(--link); font: inherit; font-weight: 500; cursor: pointer; }
+button, .cure { display: inline-flex; align-items: center; justify-content: center; gap: 8px; min-height: 44px; padding: 0 16px; border: 1px solid transparent; border-radius: 22px; background: none; color: var(--link); font: inherit; font-weight: 500; cursor: pointer; }
 button[aria-expanded="true"] { background: var(--wash); }
 button:disabled { opacity: 0.5; cursor: default; }
 @media (hover: hover) { button:enabled:hover { box-shadow: inset 0 0 0 100px #8882; } }
@@ -34,20 +37,31 @@ input, select { min-width: 0; min-height: 44px; padding: 0 12px; border: 1px sol
 input::placeholder { color: var(--faint); }
 
 /* The verdict */
-.banner { display: flex; align-items: center; gap: 1em; padding: var(--space); }
-.banner > div { min-width: 0; }
+.banner { display: grid; grid-template-columns: auto minmax(0, 1fr); align-items: center; gap: 0.8em 1em; padding: var(--space); }
 .banner h2 { font-size: 1.45em; font-weight: 500; line-height: 1.2; }
 .banner p { margin-top: 2px; color: var(--faint); }
 .badge { display: grid; flex: none; place-items: center; width: 3.7em; height: 3.7em; border-radius: 50%; background: var(--wash); }
 .badge .icon { width: 58%; height: 58%; }
-.calm .badge { background: #1fa55826; color: var(--good); }
+.calm .badge { background: var(--good-wash); color: var(--good); }
 .banner.troubled { margin-bottom: 1em; background: var(--amber); color: var(--black); }
 .troubled .badge { background: #0000001a; }
 .banner.deaf { --tape: repeating-linear-gradient(-45deg, var(--amber) 0 14px, var(--black) 14px 28px); margin-bottom: 1em; padding-block: calc(var(--space) + 20px); background: var(--tape) top / 100% 14px no-repeat, var(--tape) bottom / 100% 14px no-repeat, var(--black); color: #fff; }
 .banner.deaf h2 { color: var(--amber); font-size: clamp(1.3rem, 7.5cqi, 3.5rem); font-weight: 700; }
 .banner.deaf p { font-size: clamp(1rem, 3cqi, 1.5rem); }
-.banner.deaf p, .troubled p { color: inherit; }
+.banner.deaf p, .troubled p, .unprotected p { color: inherit; }
 .deaf .badge { width: 4.3em; height: 4.3em; border-radius: 12px; background: var(--amber); color: var(--black); }
+.banner.unprotected { margin-bottom: 1em; background: var(--amber); color: var(--black); }
+.banner.unprotected h2 { font-weight: 700; }
+.unprotected .badge { border-radius: 12px; background: var(--black); color: var(--amber); }
+.remedy, .caveat { grid-column: 1 / -1; }
+.remedy { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0.8em; }
+.remedy ul { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; padding-left: 1.2em; }
+.remedy ul:empty { display: none; }
+.remedy p { font-weight: 700; }
+.cure { max-width: 26em; background: var(--black); color: #fff; font-weight: 700; text-decoration: none; }
+.cure:focus-visible { outline-color: var(--black); outline-offset: 2px; }
+.banner .caveat { display: flex; align-items: center; gap: 10px; padding: 8px 12px; border: 1px solid var(--amber); border-radius: 8px; background: #ffc21a1f; color: inherit; }
+.troubled .caveat { border-color: currentColor; }
 .banner:has(+ .receivers:empty) { margin-bottom: 0; }
 
 /* Alerts */
@@ -63,10 +77,16 @@ input::placeholder { color: var(--faint); }
 .alert header .icon { width: 2.3em; height: 2.3em; }
 .alert h2 { min-width: 0; font-size: clamp(1.3rem, 5.5cqi, 2.6rem); font-weight: 700; line-height: 1.15; }
 .advice { font-size: clamp(1.05rem, 3cqi, 1.6rem); }
-.alert footer { display: flex; align-items: center; justify-content: space-between; gap: 12px; }
+.alert footer { display: flex; align-items: center; justify-content: space-between; gap: 16px; margin-top: 8px; }
 .until { font-weight: 500; }
-.dismiss { flex: none; border-color: currentColor; color: inherit; }
-.dismiss:focus-visible { outline: 3px solid var(--text); outline-offset: 2px; }
+/* The notice is as tall as the button that it replaces, so that a second tap cannot land on "End this alert". */
+.main, .quieted { min-height: 3.2em; font-size: max(1rem, 1.1em); }
+.main { max-width: 26em; border-radius: 99px; background: var(--text); color: var(--fill); font-weight: 700; }
+.quieted { display: flex; align-items: center; gap: 0.7em; line-height: 1.2; text-align: start; }
+.quieted strong { display: block; }
+.dismiss { flex: none; padding: 0 8px; color: inherit; font-size: 0.93em; font-weight: 400; text-decoration: underline; }
+footer .dismiss { margin: -8px; }
+.alert button:focus-visible { outline: 3px solid var(--text); outline-offset: 2px; }
 .drill-mark { padding: 0.15em 0.5em; border: 2px dashed var(--fill); outline: 3px solid var(--text); border-radius: 4px; background: var(--text); color: var(--fill); font-size: 1.3em; font-weight: 900; letter-spacing: 0.12em; text-align: center; }
 .alert:not(.large) .drill-mark { margin: 3px 3px 6px; }
 
@@ -80,13 +100,14 @@ input::placeholder { color: var(--faint); }
 .large .advice { max-width: 26em; text-wrap: balance; font-size: max(1rem, 5.6 * var(--unit)); font-weight: 500; line-height: 1.25; }
 .counter { font-size: max(1rem, 5.6 * var(--unit)); }
 .counter strong { font-size: calc(15 * var(--unit)); font-variant-numeric: tabular-nums; line-height: 1.1; }
-.large .dismiss { min-width: calc(56 * var(--unit)); min-height: max(44px, 14 * var(--unit)); padding-inline: 1.2em; border-radius: 99px; background: var(--text); color: var(--fill); font-size: max(1rem, 5.4 * var(--unit)); font-weight: 700; }
-.large .dismiss .icon { width: 1.3em; height: 1.3em; }
+.large .main, .large .quieted { min-height: 2.7em; font-size: max(1rem, 5.4 * var(--unit)); }
+.large .main { min-width: calc(72 * var(--unit)); padding-inline: 1.2em; }
+.large .dismiss { margin-block: calc(-1.5 * var(--unit)); font-size: max(0.85rem, 3 * var(--unit)); }
 .small-print { font-size: max(0.8rem, 2.6 * var(--unit)); }
 .large .drill-mark { font-size: calc(11 * var(--unit)); letter-spacing: 0.04em; }
 .large.drill h2 { font-size: calc(11 * var(--unit)); }
 .large.drill .pulse { display: none; }
-.large:popover-open { --unit: min(1vw, 0.8vh); display: grid; align-items: center; width: 100%; height: 100%; padding: 0; border: 0; }
+.large:popover-open { --unit: min(1vw, 0.6vh); display: grid; align-items: center; width: 100%; height: 100%; padding: 0; border: 0; }
 @keyframes pulse { 50% { transform: scale(1.2); } }
 
 .recent { display: flex; gap: 12px; margin: 0 var(--space) 14px; padding: 10px 12px; border-radius: 8px; background: var(--wash); }
@@ -104,7 +125,7 @@ input::placeholder { color: var(--faint); }
 .chip { display: inline-flex; flex: none; align-items: center; gap: 4px; padding: 3px 10px 3px 6px; border-radius: 12px; font-size: 0.86em; font-weight: 500; }
 .chip .icon { width: 1.3em; height: 1.3em; }
 .chip.waiting { background: #80808026; }
-.chip.calm { background: #1fa55826; }
+.chip.calm { background: var(--good-wash); }
 .chip.deaf { border-radius: 4px; background: var(--amber); color: var(--black); }
 .problems { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; }
 .problem { border: 1px solid var(--amber); border-radius: 8px; background: #ffc21a1f; }
@@ -175,7 +196,8 @@ dialog footer { display: flex; flex-wrap: wrap; justify-content: flex-end; gap: 
 .primary { background: #1453b8; color: #fff; }
 
 @container (max-width: 260px) {
-  .banner, .alert footer { flex-direction: column; align-items: stretch; }
+  .banner { grid-template-columns: minmax(0, 1fr); }
+  .alert footer { flex-direction: column; align-items: stretch; }
   .buttons .icon, .axis span:nth-child(odd) { display: none; }
   .problem summary, .row { flex-wrap: wrap; }
   .problem strong, .what { flex-basis: 70%; }
@@ -184,6 +206,6 @@ dialog footer { display: flex; flex-wrap: wrap; justify-content: flex-end; gap: 
   .large .pulse .icon { animation: none; }
 }
 @media (forced-colors: active) {
-  .alert, .banner.deaf, .track, .bars { forced-color-adjust: none; }
+  .alert, .banner.deaf, .banner.unprotected, .track, .bars { forced-color-adjust: none; }
 }
 `;
