@@ -33,6 +33,18 @@ std::optional<uint32_t> parse_number(std::string_view text, int base = 10) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
+struct MessageId {
+  uint32_t boot;
+  uint32_t number;
+};
+
+std::optional<MessageId> parse_id(std::string_view text) {
+  const auto [first, second] = split(text, '-');
+  const auto boot = parse_number(first, 16);
+  const auto number = parse_number(second);
+  return boot && number ? std::optional(MessageId{*boot, *number}) : std::nullopt;
+}
+
 /// Adds a code whose characters all lie between `low` and `high`, and reports the result.
 template<size_t LENGTH>
 void add_code(ReceiverIo &io, const char *kind, CodeList<LENGTH> &list, std::string_view code, char low, char high) {
@@ -77,6 +89,11 @@ void CommandHandler::execute(std::string_view line) {
     std::array<char, MAX_COMMAND> upper;
     std::ranges::transform(line, upper.begin(), [](char c) { return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c; });
     const auto [name, value] = split({upper.data(), line.size()}, ',');
+    if (name == "QUIET") {
+      // An empty id is a bad id, not an absent one. A client that has lost its id must not quiet some other alert.
+      this->quiet_(line.find(',') == std::string_view::npos ? std::nullopt : std::optional(value));
+      return;
+    }
     if (this->execute_setting_(name, value) || this->execute_with_value_(name, value) ||
         (value.empty() && this->execute_plain_(name)))
       return;
@@ -206,6 +223,21 @@ void CommandHandler::dump_() {
   dump_codes(this->io_, "EVENT", settings.events);
 }
 
+void CommandHandler::quiet_(std::optional<std::string_view> id) {
+  Receiver &receiver = this->receiver_;
+  if (!id) {
+    this->io_.report("QUIET_OK");
+    receiver.alarm_.quiet_all(receiver.now_);
+  } else if (const auto message = parse_id(*id); !message) {
+    this->io_.report("QUIET_ERROR");
+  } else if (receiver.is_latest_alarm_(message->boot, message->number)) {
+    this->io_.report("QUIET_OK");
+    receiver.alarm_.quiet_alert(receiver.now_);
+  } else {
+    this->io_.report("QUIET_IGNORED");
+  }
+}
+
 void CommandHandler::scan_() {
   if (this->receiver_.busy() || this->receiver_.radio_.state() != Radio::State::LISTENING) {
     this->io_.report("SCAN_ERROR");
@@ -232,9 +264,9 @@ void CommandHandler::test_relay_(std::string_view value) {
 
 void CommandHandler::list_journal_(std::string_view id) {
   const Journal &journal = this->receiver_.journal();
-  const auto [boot, number] = split(id, '-');
-  const JournalEntry *from = journal.find(parse_number(number).value_or(0));
-  const bool known_id = from != nullptr && parse_number(boot, 16) == from->boot;
+  const auto message = parse_id(id);
+  const JournalEntry *from = message ? journal.find(message->number) : nullptr;
+  const bool known_id = from != nullptr && from->boot == message->boot;
   const uint32_t first = known_id ? from->number : journal.oldest_number();
   // Two clients may ask at once. Both receive the same listing, so it starts at the earlier of their two entries.
   this->next_listed_ = std::min(first, this->next_listed_.value_or(first));

@@ -39,8 +39,10 @@ bool buzzer_at(Millis elapsed, Alarm::Kind kind) {
 
 Indicators Indicators::at(Millis now, const Alarm &alarm, Radio::State radio, bool test_valid) {
   const bool fast = FAST_BLINKING.is_on(now);
-  if (alarm.kind() != Alarm::Kind::NONE)
-    return {.status_led = fast, .test_led = fast, .buzzer = buzzer_at(now - alarm.started(), alarm.kind())};
+  if (alarm.kind() != Alarm::Kind::NONE) {
+    const bool buzzer = !alarm.is_quiet() && buzzer_at(now - alarm.started(), alarm.kind());
+    return {.status_led = fast, .test_led = fast, .buzzer = buzzer};
+  }
   if (radio == Radio::State::FAULTY)
     return {.status_led = fast, .test_led = false, .buzzer = false};
   if (radio == Radio::State::LISTENING)

@@ -62,6 +62,13 @@ void Receiver::press_button() {
   }
 }
 
+const JournalEntry *Receiver::sounding() const {
+  if (!this->alarm_.has_alert())
+    return nullptr;
+  const bool seismic = this->alarm_.kind() == Alarm::Kind::SEISMIC;
+  return this->journal().find(seismic ? this->earthquake_number_ : this->alert_number_);
+}
+
 bool Receiver::busy() const {
   return this->receiving() || this->now_ < this->message_ends_ || this->alarm_.has_alert();
 }
@@ -112,7 +119,7 @@ void Receiver::on_header(const Burst &burst) {
   if (this->detector_.refutes(burst)) {
     this->alarm_.cancel(this->now_);
     this->mark_ended_(this->earthquake_number_, Ended::CANCELLED);
-    this->sounding_number_ = this->earthquake_number_ = this->earlier_earthquake_number_;
+    this->earthquake_number_ = this->earlier_earthquake_number_;
   }
   this->message_ends_ = this->now_ + LONGEST_MESSAGE;
   this->assembler_.add(burst, this->now_);
@@ -154,7 +161,7 @@ bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool p
   this->detector_.begin(started, provisional);
   const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC);
   this->earlier_earthquake_number_ = this->earthquake_number_;
-  this->sounding_number_ = this->earthquake_number_ = entry.number;
+  this->earthquake_number_ = entry.number;
   this->earthquake_decided_ = false;
   this->io_.queue_trigger(TriggerKind::EARTHQUAKE, &entry);
   return true;
@@ -182,7 +189,7 @@ void Receiver::handle_ordinary_message_(const Header &header) {
   this->alarm_.end_of_message();
 
   Outcome outcome = this->settings_.outcome_of(header);
-  if (outcome == Outcome::ALERT && this->alarm_.kind() == Alarm::Kind::SEISMIC)
+  if (outcome == Outcome::ALERT && this->alarm_.is_on(Output::SOUND))
     outcome = Outcome::HELD;
 
   if (outcome == Outcome::ALERT) {
@@ -195,7 +202,7 @@ void Receiver::handle_ordinary_message_(const Header &header) {
 
   const JournalEntry &entry = this->add_to_journal_(header, outcome);
   if (outcome == Outcome::ALERT) {
-    this->sounding_number_ = entry.number;
+    this->alert_number_ = entry.number;
     this->io_.queue_trigger(TriggerKind::ALERT, &entry);
   } else if (outcome == Outcome::TEST) {
     this->io_.queue_trigger(TriggerKind::TEST, &entry);
@@ -228,6 +235,11 @@ void Receiver::silence_() {
   this->alarm_.silence(this->now_);
   if (entry != nullptr)
     this->mark_ended_(entry->number, Ended::SILENCED);
+}
+
+/// Whether that message is the last to have started an alarm. Any sound of an alert, and a latched relay, belong to it.
+bool Receiver::is_latest_alarm_(uint32_t boot, uint32_t number) const {
+  return boot == this->boot_ && number != 0 && number == std::max(this->alert_number_, this->earthquake_number_);
 }
 
 void Receiver::renew_test_timers_(const JournalEntry &entry, Millis age) {
@@ -285,7 +297,7 @@ void Receiver::report_status_() {
   // These two lists are in the order of Radio::State and Alarm::Kind.
   static constexpr const char *RADIO_STATES[] = {"starting", "ok", "scanning", "error"};
   static constexpr const char *ALARM_KINDS[] = {"none", "seismic", "alert", "test"};
-  constexpr int PROTOCOL = 1;
+  constexpr int PROTOCOL = 2;
 
   ReportLine line;
   line.add("STATUS,protocol=%d,boot=%08" PRIx32 ",radio=%s", PROTOCOL, this->boot_,

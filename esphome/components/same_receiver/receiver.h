@@ -34,10 +34,8 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   const Alarm &alarm() const { return this->alarm_; }
   const Radio &radio() const { return this->radio_; }
   const Journal &journal() const { return this->storage_.journal(); }
-  /// The message for which the alarm is sounding, or nullptr.
-  const JournalEntry *sounding() const {
-    return this->alarm_.has_alert() ? this->journal().find(this->sounding_number_) : nullptr;
-  }
+  /// The message for which the alarm is running, even if it was quieted, or nullptr.
+  const JournalEntry *sounding() const;
   bool test_valid() const { return this->weekly_timer_.valid() && !this->monthly_timer_.overdue(); }
   bool test_overdue() const { return this->weekly_timer_.overdue() || this->monthly_timer_.overdue(); }
   /// Whether a burst is arriving. Nothing slow should be started meanwhile.
@@ -66,6 +64,7 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   const JournalEntry &add_to_journal_(const Header &header, Outcome outcome);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
+  bool is_latest_alarm_(uint32_t boot, uint32_t number) const;
   void renew_test_timers_(const JournalEntry &entry, Millis age);
   void check_wall_clock_();
   void restore_test_timers_(uint32_t unix_time);
@@ -94,8 +93,8 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   bool time_known_{false};
   /// The signal while the last header was on the air.
   si4707::Signal signal_{};
-  /// The journal numbers of the alert that is sounding, of the latest earthquake, and of the earthquake before it.
-  uint32_t sounding_number_{0};
+  /// The journal numbers of the latest ordinary alert that sounded, the latest earthquake, and the one before it.
+  uint32_t alert_number_{0};
   uint32_t earthquake_number_{0};
   uint32_t earlier_earthquake_number_{0};
   /// Whether the assembler has made a message of the latest earthquake's bursts.

@@ -19,6 +19,8 @@ COMMANDS = [
     "EVENT_DEL,TOR",
     "JOURNAL,d091bb5c-1",
     "MUTE,0",
+    "QUIET",
+    "QUIET,d091bb5c-1",
     "RELAY,3",
     "RELAY_TEST,1",
     "RELOAD",

@@ -121,7 +121,7 @@ def test_an_earthquake_cuts_a_test_off():
         "AREA_ADD,111111",
     ],
 )
-def test_no_command_but_silence_cuts_an_earthquake_off(line):
+def test_no_command_but_silence_and_quiet_cuts_an_earthquake_off(line):
     run = Run(seismic_alert(0), command(1.5, line))
 
     assert run.times("RELAY_OFF") == run.times("SOUND_OFF") == about(60.97)
