@@ -103,6 +103,18 @@ class Reference(Port):
         self.status = {"rssi": 31, "snr": 18}
         self.hung = False
         self.refuses = set()
+        # The board takes its audio for open until it closes it, even after MUTE,1.
+        self.audio_open = self.sounding = False
+
+    def start_alert(self, header):
+        self.send(f"SAME_MESSAGE,{header.removeprefix('ZCZC')}", "SAME_ALERT_ON")
+        if not self.audio_open:
+            self.audio_open = self.sounding = True
+            self.send("AUDIO_ON")
+
+    def end_message(self):
+        self.audio_open = self.sounding = False
+        self.send("SAME_EOM_DET", "AUDIO_OFF", "SAME_ALERT_OFF")
 
     def answer(self, name, value):
         if self.hung:
@@ -111,6 +123,8 @@ class Reference(Port):
             self.send(f"{name}_ERROR")
         elif name in self.settings:
             self.settings[name] = int(value)
+            if name == "MUTE":
+                self.sounding = value == "0"
             self.send(f"{'TUNE_OK' if name == 'CHANNEL' else name},{value}")
         elif name.endswith(("_ADD", "_DEL")):
             codes = self.settings[name[:-4]]
@@ -169,6 +183,9 @@ class Board(Reference):
         self.boot = f"{next(_boots):08x}"
         self.journal = []
         self.knows_time = False
+        self.protocol = 2
+        # The entry that last started an alarm.
+        self.alarm = None
 
     def hear(self, header, outcome=None, *, report=True):
         outcome = outcome or {"EQW": "seismic", "RWT": "test", "RMT": "test"}.get(
@@ -182,6 +199,8 @@ class Board(Reference):
             at=asyncio.get_running_loop().time(),
         )
         self.journal.append(entry)
+        if outcome in {"seismic", "alert"}:
+            self.alarm, self.sounding = entry, True
         if report:
             self.send(entry.line())
         return entry
@@ -190,6 +209,15 @@ class Board(Reference):
         vars(entry).update(changes)
         self.send(entry.line())
 
+    def press_button(self):
+        self.send("BUTTON_TRIGGERED")
+        self._end_alarm()
+
+    def _end_alarm(self):
+        alarm, self.alarm, self.sounding = self.alarm, None, False
+        if alarm and not alarm.ended:
+            self.change(alarm, ended="silenced")
+
     def report(self, **status):
         self.status |= status
         self._on_status("")
@@ -197,14 +225,15 @@ class Board(Reference):
     def restart(self):
         self.boot = f"{next(_boots):08x}"
         self.settings = deepcopy(self.saved)
+        self.alarm, self.sounding = None, False
         for entry in self.journal:
             entry.at = None
         self.send("STARTUP", "SI4707_OK", "RUN")
 
     def _on_status(self, _):
         last = self.journal[-1].id if self.journal else None
-        fields = {"protocol": 1, "boot": self.boot, **self.status, "last": last}
-        self.send(_line("STATUS", fields))
+        fields = {"protocol": self.protocol, "boot": self.boot, **self.status}
+        self.send(_line("STATUS", fields | {"last": last}))
 
     def _on_journal(self, start):
         ids = [entry.id for entry in self.journal]
@@ -215,6 +244,16 @@ class Board(Reference):
 
     def _on_silence(self, _):
         self.send("SILENCE_OK")
+        self._end_alarm()
+
+    def _on_quiet(self, message_id):
+        if self.protocol < 2:
+            self.send("UNKNOWN_COMMAND")
+        elif not message_id or (self.alarm and self.alarm.id == message_id):
+            self.sounding = False
+            self.send("QUIET_OK")
+        else:
+            self.send("QUIET_IGNORED")
 
     def _on_test(self, _):
         self.send("TEST_ALERT_ON")
@@ -226,6 +265,14 @@ class Board(Reference):
     def _on_relay_test(self, value):
         self.status["relay"] = int(value)
         self.send(f"RELAY_TEST,{value}", "RELAY_ON" if int(value) else "RELAY_OFF")
+
+
+class ReleasedBoard(Board):
+    """The firmware of release 0.1.0, which has SILENCE but no QUIET."""
+
+    def __init__(self, link):
+        super().__init__(link)
+        self.protocol = 1
 
 
 def _line(name, fields):

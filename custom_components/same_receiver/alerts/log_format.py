@@ -27,6 +27,7 @@ def dump(log: MessageLog, states: Mapping[str, ReceiverState], now: float) -> Js
         "receivers": {
             entry_id: {"age": now - state.added_at}
             | {name: getattr(state, name) for name in _RECEIVER_STATE}
+            | {"quieted": list(state.quieted)}
             for entry_id, state in states.items()
         },
         "records": [_dump_record(record, now) for record in log],
@@ -151,12 +152,18 @@ _RECORD: dict[Any, Any] = {
         probatio.All(_schema(_RESPONSE), lambda fields: Response(**fields))
     ],
 }
+_RECEIVER: dict[Any, Any] = {
+    "age": _SECONDS,
+    **_RECEIVER_STATE,
+    # A file from the first release has no quieted messages.
+    probatio.Optional("quieted", default=list): probatio.All(
+        [str], probatio.Coerce(tuple)
+    ),
+}
 _FILE = _schema(
     {
         "saved_at": _time,
-        "receivers": probatio.Schema(
-            {str: _schema({"age": _SECONDS} | _RECEIVER_STATE)}
-        ),
+        "receivers": probatio.Schema({str: _schema(_RECEIVER)}),
         "records": [_schema(_RECORD)],
     }
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Final
 
 REFERENCE_PROTOCOL: Final = 0
+FIRST_PROTOCOL_WITH_QUIET: Final = 2
 
 
 @dataclass(slots=True, kw_only=True)
@@ -24,6 +25,9 @@ class ReceiverState:
     was empty, and None if the journal has never been read."""
     overdue: bool = False
     """Whether the overdue-test trigger has fired, and no test has come since."""
+    quieted: tuple[str, ...] = ()
+    """The ids of the messages that we silenced only because the board has no QUIET.
+    Its journal says that they have ended, but their alerts still stand."""
     up_to_date_at: float | None = None
     """When the cursor was last seen to be the journal's newest entry. This is not
     saved: only the wall clock tells how long a restart took, and if that clock were
@@ -41,7 +45,12 @@ class ReceiverState:
         """Return whether it is known to be the reference receiver."""
         return self.protocol == REFERENCE_PROTOCOL
 
-    def update(self, **changes: str | int | None) -> None:
+    @property
+    def has_quiet_command(self) -> bool:
+        """Return whether it is known to be a board that takes QUIET."""
+        return self.protocol is not None and self.protocol >= FIRST_PROTOCOL_WITH_QUIET
+
+    def update(self, **changes: str | int | tuple[str, ...] | None) -> None:
         """Change some fields, and have them saved."""
         for name, value in changes.items():
             if getattr(self, name) != value:

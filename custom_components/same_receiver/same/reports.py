@@ -140,6 +140,11 @@ def parse_integer(text: str | None) -> int | None:
     return int(text) if text and _INTEGER.fullmatch(text) else None
 
 
+def is_message_id(text: str) -> bool:
+    """Return whether a text has the form of the ids that receivers give messages."""
+    return _ID.fullmatch(text) is not None
+
+
 def _message(text: str) -> Message | None:
     start, found, header = text.partition("header=")
     fields = _fields(start)
@@ -194,7 +199,7 @@ def _fields(text: str) -> dict[str, str]:
 
 
 def _id(text: str | None) -> str | None:
-    return text if text and _ID.fullmatch(text) else None
+    return text if text and is_message_id(text) else None
 
 
 def _choice(choices: type[_Choice], text: str | None) -> _Choice | None:

@@ -106,3 +106,10 @@ class Source(ABC):
     async def async_perform(self, action: BoardAction) -> None:
         """Perform an action, or raise HomeAssistantError. Needs Capability.ACTIONS."""
         raise NotImplementedError
+
+    async def async_quiet(self, message_id: str | None) -> None:  # noqa: B027
+        """Stop the receiver's own sounds, if it has any, and leave its alerts running.
+
+        With the id that the receiver gave a message, stop only that message's sounds.
+        Raise HomeAssistantError if it does not answer.
+        """

@@ -50,6 +50,7 @@ _REPLIES = {
     # TUNE_ERROR accepts too: the board keeps the channel for when its chip works again.
     "CHANNEL": {"TUNE_OK", "TUNE_ERROR"},
     "JOURNAL": {"JOURNAL_END"},
+    "QUIET": {"QUIET_OK", "QUIET_IGNORED"},
     "RELOAD": {"MEM_RELOAD"},
     "SAVE": {"MEM_SAVE"},
     "SCAN": {"SCAN_START"},

@@ -17,6 +17,7 @@ from ...same.reports import (
     Notice,
     Radio,
     Status,
+    is_message_id,
     parse_integer,
     parse_report,
 )
@@ -36,6 +37,7 @@ from .commands import (
     is_sign_of_life,
 )
 from .journal_cursor import JournalCursor
+from .quiet_fallbacks import MuteFallback, SilenceFallback
 from .reference_receiver import ReferenceMessages, with_wildcards, without_wildcards
 
 # Reports are pushed, but only polling reveals a lost line, a stall or a restart.
@@ -71,6 +73,8 @@ class LineProtocolSource(Source):
         self._journal = JournalCursor(saved_state)
         self._backlog = Backlog(hass.loop, report)
         self._reference = ReferenceMessages()
+        self._silence_fallback = SilenceFallback(saved_state, self._commands)
+        self._mute_fallback = MuteFallback()
         self._dump = DumpReader(country_of(entry).defaults)
         self._settings = country_of(entry).defaults
         self._settings_stale = True
@@ -119,12 +123,36 @@ class LineProtocolSource(Source):
     @override
     async def async_configure(self, settings: Settings) -> None:
         async with self._command_lock:
+            if settings.mute != self._settings.mute:
+                self._mute_fallback.release()
             await self._async_configure(settings)
 
     @override
     async def async_perform(self, action: BoardAction) -> None:
         # This skips the lock: silencing must not wait for a listing of the journal.
         await self._commands.async_ask(ACTION_COMMANDS[action])
+
+    @override
+    async def async_quiet(self, message_id: str | None) -> None:
+        # A drill has an id of another form, and sounds on no board.
+        if message_id is not None and not is_message_id(message_id):
+            return
+        state, ask = self.saved_state, self._commands.async_ask
+        if not (state.has_quiet_command or state.is_reference_receiver):
+            # The answer tells what is sounding now, and whether the firmware is newer.
+            await ask("STATUS")
+        if state.has_quiet_command:
+            await ask(f"QUIET,{message_id}" if message_id else "QUIET")
+        elif state.runs_our_firmware:
+            if message_id and self._journal.stale:
+                # An alert that we have not read yet may be keeping the relay closed.
+                async with self._command_lock:
+                    await self._async_send_due(self._journal.next_command())
+            await self._silence_fallback.async_quiet(message_id)
+        else:
+            self._mute_fallback.quiet(message_id, mute_setting=self._settings.mute)
+            async with self._command_lock:
+                await self._async_send_due(self._mute_fallback.next_command())
 
     @callback
     def receive(self, text: str) -> None:
@@ -173,10 +201,11 @@ class LineProtocolSource(Source):
                 await ask("STATUS")
             if not self._identified:
                 await self._async_identify()
-            if not self.saved_state.runs_our_firmware:
+            if self.saved_state.runs_our_firmware:
+                await self._async_send_due(self._journal.next_command())
+            else:
+                await self._async_send_due(self._mute_fallback.next_command())
                 await ask("QUALITY")
-            elif command := self._journal.next_command():
-                await ask(command)
             if self._settings_stale:
                 await ask("DUMP")
             if not self.saved_state.configured or (
@@ -184,6 +213,10 @@ class LineProtocolSource(Source):
             ):
                 await self._async_first_set_up()
             self.saved_state.link_changed = False
+
+    async def _async_send_due(self, command: str | None) -> None:
+        if command:
+            await self._commands.async_ask(command)
 
     async def _async_identify(self) -> None:
         """Ask for STATUS again. A board that refuses twice is the reference receiver.
@@ -250,6 +283,7 @@ class LineProtocolSource(Source):
             # Only our firmware sends this report, whichever board was here before.
             self.saved_state.update(protocol=1)
             self._poll_now.set()
+        message = self._silence_fallback.note_message(message, listed=listed)
         if listed:
             self.report(self._journal.note_entry(message, self.hass.loop.time()))
             self._on_answer("JOURNAL_ENTRY")
@@ -296,6 +330,9 @@ class LineProtocolSource(Source):
         now = self.hass.loop.time()
         if message := self._reference.feed(notice, self._owner_settings, now):
             self.report(message)
+        self._mute_fallback.note_notice(notice, message)
+        if self._mute_fallback.next_command():
+            self._poll_now.set()
         if self._status is None and (message or notice.name.startswith("SAME_")):
             self._status = Status(relay=False)
             self.report(self._status)

@@ -16,6 +16,7 @@ from harness.firmware import Firmware
 from harness.paths import SASMEX
 from tests.integration.boards import QUAKE, TEST
 from tests.integration.flows.test_config_flow import discovery
+from tests.integration.sources.board.test_quiet import quiet
 
 from .link import add, add_to_esphome, listening
 
@@ -60,6 +61,24 @@ async def test_settings_controls_and_the_real_alert(home, firmware, wifi, carrie
     await firmware.wait_for("CDMX_ALERT_OFF", since=since)
     assert len(home.events("alert")) == len(await home.log()) == 1
     assert [event["reason"] for event in home.events("alert_ended")] == ["silenced"]
+
+
+@pytest.mark.parametrize("carrier", ["esphome", "serial"])
+async def test_a_quieted_earthquake_stands(home, firmware, wifi, carrier):
+    await add(home, carrier, firmware, wifi)
+    firmware.play([*ONE_TEST, {"t": 3, "burst": QUAKE}])
+    await home.until(lambda: home.state("switch.relay") == "on")
+    quake, test = await home.log()
+
+    await quiet(home, test["id"])
+    await firmware.wait_for("QUIET_IGNORED")
+    assert "SOUND_OFF" not in firmware.reports
+    await quiet(home, quake["id"])
+    await firmware.wait_for("SOUND_OFF")
+    await home.until(lambda: home.state("switch.relay") == "off")
+    assert "STROBE_OFF" not in firmware.reports
+    assert home.state("binary_sensor.seismic_alert") == "on"
+    assert not home.events("alert_ended")
 
 
 async def test_what_was_heard_while_we_were_away_arrives_once(home, firmware, wifi):
