@@ -9,7 +9,9 @@ import csv
 from pathlib import Path
 
 from ..same.areas import EVERYWHERE
+from ..settings.code_parsing import area_codes
 from ..settings.countries import MEXICO, Country
+from .retired import SUCCESSORS
 
 _MEXICO_CITY = "009000"
 
@@ -28,7 +30,10 @@ def is_doubtful(
     if area == EVERYWHERE:
         return False
     if country is not MEXICO:
-        return f"0{area[1:]}" not in places
+        county = _county_of(area)
+        # A retired code hides the warnings for any successor that is not typed with it.
+        chosen = {_county_of(code) for code in area_codes(typed)}
+        return county not in places or not chosen.issuperset(SUCCESSORS.get(county, ()))
     # Tlalpan's postal code, 14000, is Jalisco's code without its first zero.
     shortened = not any(area in text for text in typed)
     other_state = area == state_of(area) != _MEXICO_CITY
@@ -38,3 +43,7 @@ def is_doubtful(
 def state_of(area: str) -> str:
     """Return the code of the whole state that an area is in."""
     return f"0{area[1:3]}000"
+
+
+def _county_of(area: str) -> str:
+    return f"0{area[1:]}"
