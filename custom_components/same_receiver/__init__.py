@@ -3,6 +3,7 @@
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv, translation
+from homeassistant.helpers.discovery import async_load_platform
 from homeassistant.helpers.typing import ConfigType
 
 from .alerts.log_store import LogStore
@@ -14,6 +15,8 @@ from .health.device_repairs import DATA_DEVICE_REPAIRS, DeviceRepairs
 from .health.self_test import DATA_SELF_TEST, SelfTest
 from .media.sound_files import DATA_SOUND_FILES, SoundFiles
 from .media.speech import DATA_SPEECH, Speech
+from .places.names import DATA_PLACE_NAMES, PlaceNames
+from .protection.monitor import DATA_PROTECTION, OwnAlarm, ProtectionMonitor
 from .receiver import Receiver, ReceiverConfigEntry
 from .responses.manager import DATA_RESPONSES, ResponseManager
 from .services.registration import RESPONSE_ACTIONS, async_register_actions
@@ -35,6 +38,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all receivers share."""
     # Events carry our translated texts, and a stored alert may fire during set-up.
     await translation.async_load_integrations(hass, {DOMAIN})
+    places = hass.data[DATA_PLACE_NAMES] = PlaceNames(hass)
+    await places.async_setup()
     store = LogStore(hass)
     await store.async_load()
     alerts = hass.data[DATA_ALERTS] = AlertManager(hass, store)
@@ -51,6 +56,11 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_register_actions(hass)
     # This may fire alerts, so it comes after the actions that their automations call.
     alerts.async_setup()
+    protection = hass.data[DATA_PROTECTION] = ProtectionMonitor(hass)
+    await protection.async_setup()
+    # The house's own entities belong to no receiver, and so to no config entry.
+    for platform in (Platform.BINARY_SENSOR, Platform.SENSOR):
+        hass.async_create_task(async_load_platform(hass, platform, DOMAIN, {}, config))
     await async_setup_card(hass)
     return True
 
@@ -77,5 +87,6 @@ async def async_remove_entry(hass: HomeAssistant, entry: ReceiverConfigEntry) ->
     if any(other is not entry for other in entries):
         alerts.store.async_save_soon()
         return
+    hass.data[DATA_PROTECTION].async_rely_on(OwnAlarm.NONE)
     alerts.async_dismiss_all()
     await alerts.store.async_remove()

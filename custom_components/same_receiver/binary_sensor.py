@@ -1,4 +1,4 @@
-"""Whether there is an alert, and whether the receiver is well."""
+"""Whether there is an alert, whether the receiver is well, and the house protected."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,17 +9,23 @@ from homeassistant.components.binary_sensor import (
     BinarySensorEntityDescription,
 )
 from homeassistant.components.binary_sensor.const import BinarySensorDeviceClass
-from homeassistant.const import EntityCategory
+from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    AddEntitiesCallback,
+)
+from homeassistant.helpers.typing import ConfigType, DiscoveryInfoType
 
 from .alerts.event_data import async_event_data
 from .entity import (
+    HouseEntity,
     ReceiverEntity,
     ReceiverEntityDescription,
     always,
     async_add_described,
 )
+from .protection.monitor import DATA_PROTECTION, SIGNAL_PROTECTION_CHANGED
 from .receiver import Receiver, ReceiverConfigEntry
 
 PARALLEL_UPDATES = 0
@@ -98,6 +104,17 @@ DESCRIPTIONS = (
 )
 
 
+async def async_setup_platform(
+    hass: HomeAssistant,
+    config: ConfigType,
+    async_add_entities: AddEntitiesCallback,
+    discovery_info: DiscoveryInfoType | None = None,
+) -> None:
+    """Set up the house's binary sensor."""
+    if discovery_info is not None:
+        async_add_entities([ProtectedSensor(Platform.BINARY_SENSOR, "protected")])
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
     entry: ReceiverConfigEntry,
@@ -123,3 +140,23 @@ class ReceiverBinarySensor(
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
         return self.entity_description.attributes_fn(self.receiver)
+
+
+class ProtectedSensor(HouseEntity, BinarySensorEntity):
+    """On only while the country's chief danger would be heard, and wake somebody."""
+
+    signals = (SIGNAL_PROTECTION_CHANGED,)
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.hass.data[DATA_PROTECTION].verdict.protected
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        verdict = self.hass.data[DATA_PROTECTION].verdict
+        return {
+            "faults": verdict.sentences(self.hass),
+            "needs_internet": verdict.needs_internet,
+        }

@@ -3,8 +3,10 @@
 from typing import Final, override
 
 from homeassistant.config_entries import (
+    SOURCE_USER,
     ConfigEntry,
     ConfigFlowResult,
+    FlowType,
 )
 from homeassistant.const import CONF_COUNTRY, CONF_DEVICE, CONF_MAC, CONF_SOURCE
 from homeassistant.core import callback
@@ -20,7 +22,9 @@ import probatio
 
 from .const import DOMAIN, LOGGER, NAME
 from .flows.local_sources import Input, LocalSourcesFlow
-from .flows.options import ReceiverOptionsFlow
+from .flows.options import STEPS, ReceiverOptionsFlow, may_propose_county
+from .places.names import DATA_PLACE_NAMES
+from .protection.monitor import DATA_PROTECTION
 from .settings.countries import guess_country
 from .sources import SOURCES
 from .sources.base import SourceError
@@ -156,3 +160,26 @@ class ReceiverConfigFlow(LocalSourcesFlow, domain=DOMAIN):
             data=self._data,
             options={CONF_COUNTRY: guess_country(self.hass.config.country).code},
         )
+
+    @override
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        """Go on to the county, and for a first receiver to what wakes the house.
+
+        The receiver is added before those steps, so leaving them loses nothing.
+        """
+        hass, entry = self.hass, result["result"]
+        if DATA_PROTECTION not in hass.data:
+            return result
+        await hass.data[DATA_PLACE_NAMES].async_locate_home()
+        # A board that ESPHome has yet to add cannot be given a county.
+        reachable = result["description"] is None
+        steps = ["county"] if reachable and may_propose_county(hass, entry) else []
+        is_first = self._async_current_entries(include_ignore=False) == [entry]
+        if is_first and (await hass.data[DATA_PROTECTION].async_search()).faults:
+            steps.append("wake")
+        if steps:
+            flow = await hass.config_entries.options.async_init(
+                entry.entry_id, context={"source": SOURCE_USER}, data={STEPS: steps}
+            )
+            result["next_flow"] = (FlowType.OPTIONS_FLOW, flow["flow_id"])
+        return result

@@ -22,6 +22,7 @@ TO_REDACT: Final = {
     CONF_URL,
     "areas",
     "header",
+    "places",
     "sender",
 }
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import override
+from typing import Any, ClassVar, override
 
+from homeassistant.const import Platform
 from homeassistant.core import callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -13,6 +14,7 @@ from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
     async_get_current_platform,
 )
+from homeassistant.util.signal_type import SignalType
 
 from .const import DOMAIN
 from .receiver import Receiver, ReceiverConfigEntry
@@ -86,6 +88,30 @@ class ReceiverEntity[DescriptionT: ReceiverEntityDescription](Entity):
 
     @callback
     def _on_change(self) -> None:
+        self.async_write_ha_state()
+
+
+class HouseEntity(Entity):
+    """An entity of the whole house. It has the same id in every language."""
+
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+    signals: ClassVar[tuple[SignalType[*tuple[Any, ...]], ...]]
+
+    def __init__(self, platform: Platform, key: str) -> None:
+        """Take the key, which is also its translation key."""
+        self.entity_id = f"{platform}.{DOMAIN}_{key}"
+        self._attr_unique_id = self._attr_translation_key = key
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        for signal in self.signals:
+            self.async_on_remove(
+                async_dispatcher_connect(self.hass, signal, self._on_change)
+            )
+
+    @callback
+    def _on_change(self, *_: object) -> None:
         self.async_write_ha_state()
 
 

@@ -23,6 +23,7 @@ from .const import DOMAIN, LOGGER
 from .health.monitor import HealthMonitor
 from .health.periodic_tests import PeriodicTests
 from .health.problems import Problem
+from .places.names import DATA_PLACE_NAMES, Listener
 from .rate_limit import RateLimit
 from .same.reports import Message, Status
 from .settings.countries import Country, Settings, country_of
@@ -69,6 +70,7 @@ class Receiver:
         self._configuring = asyncio.Lock()
         self._refresh_limit = RateLimit(capacity=20, per_second=5)
         self._refresh_scheduled = self._stopped = False
+        self._note_areas()
 
     @property
     def country(self) -> Country:
@@ -140,6 +142,7 @@ class Receiver:
             return
         if isinstance(report, Settings):
             self.settings = report
+            self._note_areas()
         else:
             if self.status is None:
                 # The source may have learned the model or the version on connecting.
@@ -190,6 +193,10 @@ class Receiver:
         )
         async_dispatcher_send(self.hass, self.signal_changed)
         async_dispatcher_send(self.hass, SIGNAL_ANY_RECEIVER_CHANGED)
+
+    def _note_areas(self) -> None:
+        listener = Listener(self.entry, self.settings_or_defaults.areas)
+        self.hass.data[DATA_PLACE_NAMES].listeners[self.device_id] = listener
 
     def _register_device(self) -> str:
         device = dr.async_get(self.hass).async_get_or_create(

@@ -1,4 +1,4 @@
-"""The last alert and test, and the receiver's readings."""
+"""The most urgent alert, the last alert and test, and the receiver's readings."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,14 +15,21 @@ from homeassistant.const import (
     PERCENTAGE,
     SIGNAL_STRENGTH_DECIBELS,
     EntityCategory,
+    Platform,
     UnitOfElectricPotential,
 )
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    AddEntitiesCallback,
+)
+from homeassistant.helpers.typing import ConfigType, DiscoveryInfoType
 
-from .alerts.event_data import async_log_entry
+from .alerts.event_data import async_event_data, async_log_entry
+from .alerts.manager import DATA_ALERTS, SIGNAL_RECORD_CHANGED
 from .alerts.message_log import Record
 from .entity import (
+    HouseEntity,
     ReceiverEntity,
     ReceiverEntityDescription,
     always,
@@ -30,7 +37,12 @@ from .entity import (
     has,
 )
 from .rate_limit import RateLimit
-from .receiver import Receiver, ReceiverConfigEntry
+from .receiver import (
+    SIGNAL_ANY_RECEIVER_CHANGED,
+    Receiver,
+    ReceiverConfigEntry,
+    async_receivers,
+)
 from .sources.base import Capability
 
 PARALLEL_UPDATES = 0
@@ -115,6 +127,19 @@ DESCRIPTIONS = (
 )
 
 
+async def async_setup_platform(
+    hass: HomeAssistant,
+    config: ConfigType,
+    async_add_entities: AddEntitiesCallback,
+    discovery_info: DiscoveryInfoType | None = None,
+) -> None:
+    """Set up the house's sensor."""
+    if discovery_info is not None:
+        async_add_entities(
+            [MostUrgentAlertSensor(Platform.SENSOR, "most_urgent_alert")]
+        )
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
     entry: ReceiverConfigEntry,
@@ -171,3 +196,33 @@ class ReceiverSensor(ReceiverEntity[ReceiverSensorDescription], SensorEntity):
             self._changes.allows(now)
             or (abs(value - shown) >= jump and self._jumps.allows(now))
         )
+
+
+class MostUrgentAlertSensor(HouseEntity, SensorEntity):
+    """The event code of the most urgent running alert, with its event's data."""
+
+    signals = (SIGNAL_RECORD_CHANGED, SIGNAL_ANY_RECEIVER_CHANGED)
+
+    @property
+    def _alert(self) -> Record | None:
+        return next(iter(self.hass.data[DATA_ALERTS].alerts), None)
+
+    @property
+    @override
+    def available(self) -> bool:
+        """Never say that there is no alert while no receiver is listening."""
+        receivers = async_receivers(self.hass)
+        return bool(self._alert) or any(each.health.listening for each in receivers)
+
+    @property
+    @override
+    def native_value(self) -> str:
+        # A bulletin, such as Peru's, has no event code.
+        return (
+            (alert.content.event_code or "other") if (alert := self._alert) else "none"
+        )
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        return async_event_data(self.hass, alert) if (alert := self._alert) else None

@@ -32,6 +32,12 @@ dismiss:
       selector:
         text:
 
+quiet:
+  fields:
+    id:
+      selector:
+        text:
+
 add_note:
   fields:
     text:
@@ -154,6 +160,54 @@ notify_phones:
     message:
       selector:
         text:
+
+wake_the_house:
+  fields:
+    alert:
+      required: true
+      example: "{{ trigger.event.data }}"
+      selector:
+        object:
+    speakers: *speakers
+    sirens:
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: siren
+    phones:
+      selector:
+        device:
+          multiple: true
+          filter:
+            integration: mobile_app
+    voice:
+      selector:
+        entity:
+          filter:
+            domain: tts
+    volume:
+      default: 100
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    extra_events: &events
+      selector:
+        select:
+          translation_key: event_code
+          multiple: true
+          custom_value: true
+          sort: true
+          options:
+            [adr, ava, avw, blu, bzw, cae, cdw, cem, cfa, cfw, dsw, ean, eqw, evi, eww,
+            ffa, ffs, ffw, fla, fls, flw, frw, hls, hmw, hua, huw, hwa, hww, lae, lew,
+            mep, nic, nmn, nuw, rhw, smw, sps, spw, sqw, ssa, ssw, sva, svr, svs, toa,
+            toe, tor, tra, trw, tsa, tsw, vow, wsa, wsw]
+    excluded_events: *events
+    shelter_events: *events
+    evacuate_events: *events
 
 open_doors:
   fields:

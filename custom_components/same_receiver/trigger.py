@@ -26,12 +26,21 @@ def _any_of(validator: object) -> probatio.All[Any]:
     return probatio.All(cv.ensure_list, [validator])
 
 
-_DRILLS: dict[Any, Any] = {probatio.Optional("include_drills"): cv.boolean}
+DRILLS: dict[Any, Any] = {probatio.Optional("include_drills"): cv.boolean}
 # Each option is named after the key of the event's data that it filters.
-_FILTERS: dict[Any, Any] = {
+FILTERS: dict[Any, Any] = {
     probatio.Optional("event_code"): _any_of(event_code),
     probatio.Optional("level"): _any_of(probatio.In([level.value for level in Level])),
 }
+
+
+def passes_filters(data: Mapping[str, Any], options: Mapping[str, Any]) -> bool:
+    """Return whether an event's data has one of the values of each filter."""
+    return all(
+        data.get(key) in wanted
+        for key in ("event_code", "level", "reason")
+        if (wanted := options.get(key))
+    )
 
 
 class _ReceiverTrigger(Trigger):
@@ -57,7 +66,7 @@ class _ReceiverTrigger(Trigger):
 class AlertTrigger(_ReceiverTrigger):
     """Fires for an alert or a drill that passes the filters. Gives `trigger.event`."""
 
-    fields = _FILTERS | _DRILLS
+    fields = FILTERS | DRILLS
     event_type = EVENT_ALERT
 
     @override
@@ -68,7 +77,7 @@ class AlertTrigger(_ReceiverTrigger):
     ) -> CALLBACK_TYPE:
         @callback
         def on_event(event: Event) -> None:
-            if self._matches(event.data):
+            if self.matches(event.data):
                 # The entities are updated just after the event. Run the action after
                 # that, so that its conditions see the new states.
                 self._hass.loop.call_soon(
@@ -87,28 +96,25 @@ class AlertTrigger(_ReceiverTrigger):
 
         return detach
 
-    def _matches(self, data: Mapping[str, Any]) -> bool:
-        return all(
-            data.get(key) in wanted
-            for key in ("event_code", "level", "reason")
-            if (wanted := self._options.get(key))
-        )
+    def matches(self, data: Mapping[str, Any]) -> bool:
+        """Return whether an event with that data would fire it."""
+        return passes_filters(data, self._options)
 
 
 class EarthquakeTrigger(AlertTrigger):
     """A seismic alert: shaking is on its way."""
 
-    fields = _DRILLS
+    fields = DRILLS
 
     @override
-    def _matches(self, data: Mapping[str, Any]) -> bool:
+    def matches(self, data: Mapping[str, Any]) -> bool:
         return data.get("seismic") is True
 
 
 class AlertEndedTrigger(AlertTrigger):
     """The end of an alert, which is no promise of safety."""
 
-    fields = _FILTERS | {
+    fields = FILTERS | {
         probatio.Optional("reason"): _any_of(
             probatio.In([reason.value for reason in Ending])
         )

@@ -61,3 +61,12 @@ class Clock:
     def jump(self, seconds):
         self._now += seconds
         self.wall += timedelta(seconds=seconds)
+
+
+async def run(clock, coroutine):
+    """Await something that may need time to pass."""
+    task = asyncio.ensure_future(coroutine)
+    await clock.settle()
+    while not task.done():
+        await clock.wait(0.05)
+    return task.result()

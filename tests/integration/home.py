@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+from functools import partial
 import shutil
 
 from homeassistant import loader
@@ -22,6 +23,7 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
 from .boards import Board
+from .clock import run
 
 DOMAIN = "same_receiver"
 MINUTE = 60
@@ -45,6 +47,7 @@ class Home:
         self.clock = clock
         self.wait = clock.wait
         self.settle = clock.settle
+        self.run = partial(run, clock)
         self.storage = folder / ".storage"
         self.hass = None
         self.config = {"country": "MX", "language": "en"}
@@ -99,14 +102,6 @@ class Home:
         shutil.rmtree(self.storage)
         written.rename(self.storage)
 
-    async def run(self, coroutine):
-        """Await something that may need time to pass."""
-        task = asyncio.ensure_future(coroutine)
-        await self.settle()
-        while not task.done():
-            await self.wait(0.05)
-        return task.result()
-
     async def until(self, condition):
         async with asyncio.timeout(60):
             while not condition():
@@ -132,10 +127,10 @@ class Home:
             result = await self.run(flows.async_configure(result["flow_id"], answer))
         return result
 
-    async def options(self, entry, *answers):
+    async def options(self, entry, *answers, step="country"):
         flows = self.hass.config_entries.options
         result = await flows.async_init(entry.entry_id)
-        for answer in answers:
+        for answer in ({"next_step_id": step}, *answers):
             result = await self.run(flows.async_configure(result["flow_id"], answer))
         return result
 
@@ -189,8 +184,10 @@ class Home:
 
     @property
     def repairs(self):
+        """The repairs, but for that of a house that is not protected."""
         issues = ir.async_get(self.hass).issues.values()
-        return {i.translation_key for i in issues if i.domain == DOMAIN and i.active}
+        keys = {i.translation_key for i in issues if i.domain == DOMAIN and i.active}
+        return keys - {"not_protected", "not_received"}
 
     @property
     def notifications(self):

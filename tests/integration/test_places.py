@@ -31,8 +31,7 @@ TOWNS = {
     "Pine Ridge": (43.0255, -102.5563, "Oglala Lakota County, SD"),
     "Bedford": (37.3343, -79.5231, "Bedford County, VA"),
     "Clifton Forge": (37.8162, -79.8245, "Alleghany County, VA"),
-    # Home Assistant's tests use this place, but no real home has it as a default.
-    "La Jolla": (32.87336, -117.22743, "San Diego County, CA"),
+    "La Jolla": (32.8473, -117.2742, "San Diego County, CA"),
     "Anchorage": (61.2181, -149.9003, "Anchorage Municipality, AK"),
     "Utqiagvik": (71.2906, -156.7886, "North Slope Borough, AK"),
     "Emmonak": (62.7778, -164.5231, "Kusilvak Census Area, AK"),
@@ -74,6 +73,7 @@ NO_COUNTY = {
     "the core's default": (0, 0),
     "onboarding's default": (52.3731339, 4.8903147),
     "the demo's default": (32.87336, 117.22743),
+    "the sample location": (32.87336, -117.22743),
     "the North Pole": (90, 180),
     "the Gulf": (27.0, -90.0),
     "Lake Michigan": (43.5, -87.1),

@@ -80,7 +80,11 @@ def test_every_key_that_the_code_spells_out():
     places = {
         "translation_key": ("exceptions.{}.message", "issues.{}.title", "selector.{}."),
         "step_id": ("config.step.{}.", "options.step.{}."),
-        "reason": ("config.abort.{}", "options.abort.{}"),
+        "reason": (
+            "config.abort.{}",
+            "options.abort.{}",
+            "issues.not_protected.fix_flow.abort.{}",
+        ),
         "async_text": ("common.{}",),
         "CodeError": ("options.error.{}",),
     }
@@ -139,8 +143,8 @@ def test_every_entity_has_a_name_and_an_icon(platform):
         assert row.device_class or f"{key}.default" in ICONS
 
 
-@pytest.mark.parametrize("kind", ["service", "trigger"])
-def test_every_action_and_trigger_is_described(kind):
+@pytest.mark.parametrize("kind", ["service", "trigger", "condition"])
+def test_every_action_trigger_and_condition_is_described(kind):
     for name, body in load_yaml_dict(INTEGRATION / f"{kind}s.yaml").items():
         key = f"{kind}s.{name}"
         assert f"{key}.{kind}" in ICONS

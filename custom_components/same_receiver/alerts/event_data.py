@@ -5,6 +5,7 @@ from typing import Any
 
 from homeassistant.core import HomeAssistant, callback
 
+from ..places.names import DATA_PLACE_NAMES
 from ..same.header import Header
 from .message_log import Delivery, Kind, Record
 from .wording import async_name_and_message
@@ -16,15 +17,19 @@ def async_event_data(hass: HomeAssistant, record: Record) -> dict[str, Any]:
     content, received_at = record.content, record.received_at
     header = content if isinstance(content, Header) else None
     name, message = async_name_and_message(hass, record)
+    device_id = record.receptions[0].device_id if record.receptions else None
+    areas = header.areas if header else ()
     return {
         "id": record.id,
-        "device_id": record.receptions[0].device_id if record.receptions else None,
+        "device_id": device_id,
         "event_code": content.event_code or None,
         "name": name,
         "message": message,
         "level": None if record.kind is Kind.NOTE else record.level.value,
+        "priority": None if record.kind is Kind.NOTE else record.priority,
         "originator": header and header.originator,
         "areas": header and list(header.areas),
+        "places": hass.data[DATA_PLACE_NAMES].names(areas, device_id),
         "sender": header and header.sender,
         "header": header and header.text,
         "received_at": received_at and received_at.isoformat(),

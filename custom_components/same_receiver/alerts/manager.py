@@ -14,7 +14,6 @@ from homeassistant.util.signal_type import SignalType
 from homeassistant.util.ulid import ulid_now
 
 from ..const import DOMAIN
-from ..same.events import Level
 from ..same.reports import Bulletin, Ending, Message
 from .event_firing import (
     async_fire_ended,
@@ -33,7 +32,6 @@ SIGNAL_RESPONSE_CHANGED: Final = SignalType[Record](f"{DOMAIN}_response_changed"
 
 # A wall clock that is off by more than this has been set, and has not merely drifted.
 _CLOCK_STEP = timedelta(seconds=1)
-_LEVEL_RANKS = {level: rank for rank, level in enumerate(Level)}
 
 
 class AlertManager:
@@ -52,10 +50,10 @@ class AlertManager:
 
     @property
     def alerts(self) -> list[Record]:
-        """Return the running alerts, worst first, then newest first."""
+        """Return the running alerts, most urgent first, then newest first."""
         return sorted(
             (record for record in self._expiry_timers if record.kind is Kind.ALERT),
-            key=lambda r: (not r.seismic, _LEVEL_RANKS[r.level], -r.at),
+            key=lambda r: (-r.priority, -r.at),
         )
 
     @property
@@ -146,6 +144,12 @@ class AlertManager:
                 record.responses.append(response)
             async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
             self.store.async_save_soon()
+
+    @callback
+    def async_note_quieted(self, record: Record) -> None:
+        """Note that somebody has stopped a record's sounds."""
+        record.quieted = True
+        async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
 
     def _add_to_log(self, record: Record) -> None:
         if dropped := self.log.add(record):

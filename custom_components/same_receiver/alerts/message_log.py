@@ -9,7 +9,13 @@ from itertools import chain
 from typing import Final
 
 from ..const import SEISMIC_SECONDS
-from ..same.events import Level, level_of
+from ..same.events import (
+    PRIORITY_OF_LEVEL,
+    SEISMIC_PRIORITY,
+    Level,
+    level_of,
+    priority_of,
+)
 from ..same.header import Header
 from ..same.reports import Bulletin, Ending
 
@@ -89,6 +95,8 @@ class Record:
     ended: Ending | None = None
     receptions: list[Reception] = field(default_factory=list)
     """The first report of it, then those that repeated or confirmed that one."""
+    quieted: bool = False
+    """Whether somebody has stopped its sounds. This is not saved."""
     responses: list[Response] = field(default_factory=list)
     """One for each use of a device. Several automations may use the same one."""
 
@@ -98,6 +106,15 @@ class Record:
         if self.kind is Kind.TEST:
             return Level.TEST
         return level_of(self.content.event_code)
+
+    @property
+    def priority(self) -> int:
+        """Return a number that is higher for a more urgent event."""
+        if self.seismic:
+            return SEISMIC_PRIORITY
+        if self.kind is Kind.TEST:
+            return PRIORITY_OF_LEVEL[Level.TEST]
+        return priority_of(self.content.event_code)
 
     @property
     def duration(self) -> timedelta:

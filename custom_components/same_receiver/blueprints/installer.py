@@ -1,6 +1,6 @@
 """Installs the blueprints in Home Assistant's language, sparing any that was edited."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
 from hashlib import sha256
@@ -125,13 +125,18 @@ def _rendered(source: Path, language: str, pick_lists: PickLists) -> str:
     blueprint = document["blueprint"]
     translations = SOURCE / "translations" / f"{language.partition('-')[0]}.json"
     texts: Any = load_json_object(translations) if translations.exists() else {}
-    for name, field in blueprint["input"].items():
+    for name, field in _inputs(blueprint):
         _overlay(field, texts.get("shared inputs", {}).get(name, {}))
         if select := field["selector"].get("select"):
             # Copy the list, or YAML would write its second use as an alias.
             select["options"] = deepcopy(pick_lists[select["options"][0]])
     _overlay(blueprint, texts.get(source.stem, {}))
     return dump(document)
+
+
+def _inputs(section: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    for name, field in section["input"].items():
+        yield from _inputs(field) if "input" in field else [(name, field)]
 
 
 def _overlay(target: dict[str, Any], texts: Any) -> None:  # noqa: ANN401

@@ -9,5 +9,5 @@ from .websocket import async_register_commands
 
 async def async_setup_card(hass: HomeAssistant) -> None:
     """Have every dashboard load the card, and answer it."""
-    await async_register_commands(hass)
+    async_register_commands(hass)
     async_load_in_browsers(hass, await async_serve_script(hass))

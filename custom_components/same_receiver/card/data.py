@@ -1,6 +1,5 @@
 """The data that the card shows, in the language of whoever is looking."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import timedelta
 from itertools import islice
@@ -19,14 +18,13 @@ from ..alerts.wording import async_name_and_advice
 from ..const import DOMAIN
 from ..health.problems import Problem
 from ..health.signal_quality import WEAK_SNR
+from ..protection.monitor import DATA_PROTECTION
 from ..receiver import Receiver, async_receivers
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability
 from ..texts import async_event_code_name, async_text
 
 type Json = dict[str, Any]
-type Places = Mapping[str, Mapping[str, str]]
-"""For each country, the name of each area code."""
 
 WEEK: Final = timedelta(days=7)
 # One week shows only one weekly test. So the card's strip of tests is made long enough
@@ -48,12 +46,11 @@ class CardData:
     Never remove or change a key: an open page keeps its old script through an update.
     """
 
-    def __init__(self, hass: HomeAssistant, language: str, places: Places) -> None:
+    def __init__(self, hass: HomeAssistant, language: str) -> None:
         """Take a language whose translations are loaded."""
         self._hass = hass
         self._alerts = hass.data[DATA_ALERTS]
         self._language = language
-        self._places = places
 
     def state(self) -> Json:
         """Return all that the card shows without being asked."""
@@ -69,6 +66,7 @@ class CardData:
             "drill": drill and self._record(drill),
             "recent": recent and self._record(recent),
             "receivers": [self._receiver(entry) for entry in entries],
+            "protection": self._protection(),
         }
 
     def log(self, limit: int, *, routine: bool) -> Json:
@@ -91,6 +89,18 @@ class CardData:
             events[EARTHQUAKE] = async_text(self._hass, "seismic_alert", self._language)
         return {"suggested": EARTHQUAKE if seismic else "TOR", "events": events}
 
+    def _protection(self) -> Json:
+        monitor = self._hass.data[DATA_PROTECTION]
+        verdict = monitor.verdict
+        return {
+            "protected": verdict.protected,
+            "waiting": verdict.waiting,
+            "needs_internet": verdict.needs_internet,
+            "danger": verdict.danger,
+            "faults": verdict.sentences(self._hass, self._language),
+            "cure": monitor.cure,
+        }
+
     def _recent_alert(self) -> Record | None:
         now = self._hass.loop.time()
         for alert in self._alerts.log.of(Kind.ALERT):
@@ -111,9 +121,11 @@ class CardData:
             "level": record.level,
             "name": name,
             "advice": advice,
-            "areas": self._area_names(record, data["areas"] or []),
+            "areas": data["places"],
             "missed": record.delivery is Delivery.MISSED,
             "ended": record.ended,
+            "priority": record.priority,
+            "quieted": record.quieted,
             # These are seconds and not dates, since a tablet's clock may be wrong.
             "age": now - record.at,
             "remaining": record.ends_at - now,
@@ -124,16 +136,6 @@ class CardData:
             ],
             "responses": [asdict(each) for each in record.response_by_device()],
         }
-
-    def _area_names(self, record: Record, areas: list[str]) -> list[str]:
-        names: Mapping[str, str] = {}
-        for receiver in async_receivers(self._hass):
-            if receiver.messages.includes(record):
-                names = self._places[receiver.country.code]
-        # Ignore the first digit, which is a part of the county. Skip a code of all
-        # zeros, which means everywhere.
-        named = (names.get(f"0{area[1:]}", area) for area in areas if area.strip("0"))
-        return list(dict.fromkeys(named))
 
     def _receiver(self, entry: ConfigEntry) -> Json:
         devices = dr.async_entries_for_config_entry(

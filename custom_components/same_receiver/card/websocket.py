@@ -18,34 +18,28 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.translation import async_get_translations
-from homeassistant.util.hass_dict import HassKey
 import probatio
 
 from ..alerts.manager import SIGNAL_RECORD_CHANGED, SIGNAL_RESPONSE_CHANGED
 from ..alerts.message_log import Record
 from ..const import DOMAIN
-from ..places import load_places
+from ..protection.monitor import SIGNAL_PROTECTION_CHANGED
 from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED
-from ..settings.countries import COUNTRIES
-from .data import CardData, Places
+from .data import CardData
 
 # A card that gets nothing for two and a half heartbeats shows that it is cut off.
 HEARTBEAT_SECONDS: Final = 10
 # Changes that are not urgent are gathered for this long.
 GATHER_SECONDS: Final = 0.2
 
-_DATA_PLACES: Final[HassKey[Places]] = HassKey(f"{DOMAIN}_card_places")
 _LANGUAGE: dict[Any, Any] = {probatio.Required("language"): probatio.In(("en", "es"))}
 
 type Request = dict[str, Any]
 
 
-async def async_register_commands(hass: HomeAssistant) -> None:
+@callback
+def async_register_commands(hass: HomeAssistant) -> None:
     """Answer the card from now on."""
-    hass.data[_DATA_PLACES] = {
-        code: await hass.async_add_executor_job(load_places, country)
-        for code, country in COUNTRIES.items()
-    }
     for command in (_subscribe, _log, _drills):
         async_register_command(hass, command)
 
@@ -53,7 +47,7 @@ async def async_register_commands(hass: HomeAssistant) -> None:
 async def _async_card_data(hass: HomeAssistant, request: Request) -> CardData:
     # Loading one category of translations loads all of them into the cache.
     await async_get_translations(hass, request["language"], "common", [DOMAIN])
-    return CardData(hass, request["language"], hass.data[_DATA_PLACES])
+    return CardData(hass, request["language"])
 
 
 @websocket_command({"type": f"{DOMAIN}/card/subscribe", **_LANGUAGE})
@@ -124,10 +118,13 @@ class _Subscription:
                 self._hass, SIGNAL_RESPONSE_CHANGED, self._on_response
             ),
             async_dispatcher_connect(
-                self._hass, SIGNAL_ANY_RECEIVER_CHANGED, self._on_receiver
+                self._hass, SIGNAL_ANY_RECEIVER_CHANGED, self._on_change
             ),
             async_dispatcher_connect(
                 self._hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._on_entry
+            ),
+            async_dispatcher_connect(
+                self._hass, SIGNAL_PROTECTION_CHANGED, self._on_change
             ),
             async_at_started(self._hass, self._on_started),
             lambda: self._timer.cancel(),  # noqa: PLW0108 - The timer gets replaced
@@ -148,7 +145,7 @@ class _Subscription:
         self._send_within(GATHER_SECONDS)
 
     @callback
-    def _on_receiver(self) -> None:
+    def _on_change(self) -> None:
         self._send_within(GATHER_SECONDS)
 
     @callback

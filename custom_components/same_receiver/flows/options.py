@@ -1,150 +1,95 @@
-"""Chooses a receiver's country, areas and event codes."""
+"""Configure. Adding a receiver, and the repair, go on to some of its steps."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import replace
-from typing import Any, Final
+import asyncio
+from collections.abc import Awaitable, Callable
+from typing import Final
 
-from homeassistant.config_entries import (
-    ConfigEntryState,
-    ConfigFlowResult,
-    OptionsFlow,
-)
-from homeassistant.const import CONF_COUNTRY
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState, ConfigFlowResult
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.selector import (
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
 import probatio
 
-from ..places import is_doubtful, load_places, state_of
+from ..places.names import DATA_PLACE_NAMES
 from ..receiver import Receiver
-from ..same.events import ALERT_CODES
-from ..settings.code_parsing import CodeError, area_codes, event_codes
-from ..settings.countries import COUNTRIES, Country, Settings
+from ..settings.countries import UNITED_STATES
 from ..sources.base import Capability
-from ..texts import async_event_code_name, async_text
+from .filter_steps import CONF_AREAS, FilterSteps
+from .wake_steps import Input, WakeSteps, checkboxes
 
-CONF_AREAS: Final = "areas"
-CONF_EVENTS: Final = "events"
+# A flow that is started with this key in its data goes through the steps that it lists.
+STEPS: Final = "steps"
+# A receiver that has just been added gets this long to connect.
+CONNECT_SECONDS: Final = 10
+CHECKS_A_SECOND: Final = 5
+
+type Step = Callable[[], Awaitable[ConfigFlowResult]]
 
 
-class ReceiverOptionsFlow(OptionsFlow):
-    """Shows the settings that the receiver reports, and saves changes to it."""
+class ReceiverOptionsFlow(FilterSteps, WakeSteps):
+    """Offers what wakes the house, and the receiver's areas and events."""
 
-    _receiver: Receiver
-    _country: Country
-    _settings: Settings
-    _questioned: tuple[str, ...] = ()
+    _steps_left: list[str]
 
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask for the country, since an area code means a different place in each."""
-        if self.config_entry.state is not ConfigEntryState.LOADED:
-            return self.async_abort(reason="not_connected")
-        receiver = self._receiver = self.config_entry.runtime_data
-        if Capability.RULES not in receiver.source.capabilities:
-            return self.async_abort(reason="no_options")
-        if not (receiver.configurable and receiver.settings):
-            return self.async_abort(reason="not_connected")
-        if user_input is not None:
-            self._country = COUNTRIES[user_input[CONF_COUNTRY]]
-            self._settings = receiver.settings
-            if self._country is not receiver.country:
-                self._settings = replace(receiver.settings, areas=())
-            return await self.async_step_filters()
-        countries = SelectSelectorConfig(
-            options=list(COUNTRIES), translation_key="country"
-        )
-        field = probatio.Required(CONF_COUNTRY, default=receiver.country.code)
-        return self.async_show_form(
-            step_id="init",
-            data_schema=probatio.Schema({field: SelectSelector(countries)}),
+    async def async_step_init(self, user_input: Input = None) -> ConfigFlowResult:
+        """Show the menu, unless the flow was started for certain steps."""
+        self._steps_left = list((user_input or {}).get(STEPS, ()))
+        if self._steps_left:
+            return await self._async_next_step()
+        county = ["county"] if may_propose_county(self.hass, self.config_entry) else []
+        return self.async_show_menu(
+            step_id="init", menu_options=["wake", "own_alarm", *county, "country"]
         )
 
-    async def async_step_filters(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask for the areas and the event codes."""
-        errors: dict[str, str] = {}
-        typed = ""
-        places = await self.hass.async_add_executor_job(load_places, self._country)
+    async def async_step_county(self, user_input: Input = None) -> ConfigFlowResult:
+        """Propose the home's county, and those that are near it."""
+        names, errors = self.hass.data[DATA_PLACE_NAMES], {}
         if user_input is not None:
-            field = CONF_AREAS
             try:
-                areas = area_codes(user_input.get(field, ()))
-                self._question_doubtful(user_input.get(field, ()), places)
-                field = CONF_EVENTS
-                events = event_codes(user_input.get(field, ()))
-                return await self._async_save({"areas": areas, "events": events})
-            except CodeError as error:
-                errors[field], typed = error.reason, error.typed
-            except HomeAssistantError as error:
-                errors["base"] = error.translation_key or "no_answer"
-        names = {code: async_event_code_name(self.hass, code) for code in ALERT_CODES}
-        schema = {
-            probatio.Optional(CONF_AREAS): _pick_or_type(places),
-            probatio.Optional(CONF_EVENTS): _pick_or_type(names),
-        }
-        current = {
-            CONF_AREAS: list(self._settings.areas),
-            CONF_EVENTS: list(self._settings.events),
-        }
+                await self._async_set_areas(tuple(user_input.get(CONF_AREAS, ())))
+            except HomeAssistantError:
+                errors["base"] = "county_not_saved"
+            else:
+                return await self._async_next_step()
+        table = names.table(UNITED_STATES)
+        counties = checkboxes({code: table[code] for code in names.home_counties})
         return self.async_show_form(
-            step_id="filters",
+            step_id="county",
             data_schema=self.add_suggested_values_to_schema(
-                probatio.Schema(schema), current if user_input is None else user_input
+                probatio.Schema({probatio.Optional(CONF_AREAS): counties}),
+                user_input or {CONF_AREAS: list(names.home_counties)},
             ),
             errors=errors,
-            description_placeholders={"typed": typed},
         )
 
-    def _question_doubtful(
-        self, typed: Collection[str], places: Mapping[str, str]
-    ) -> None:
-        """Refuse a doubtful code only once, since our tables lack some valid ones."""
-        settled = self._questioned + self._settings.areas
-        if doubtful := [
-            area
-            for area in area_codes(typed)
-            if area not in settled and is_doubtful(area, typed, self._country, places)
-        ]:
-            self._questioned += tuple(doubtful)
-            meanings = (f"{area} ({self._meaning(area, places)})" for area in doubtful)
-            raise CodeError("unknown_area", ", ".join(meanings))
+    async def _async_next_step(self) -> ConfigFlowResult:
+        if not self._steps_left:
+            return self.async_create_entry(data=dict(self.config_entry.options))
+        step: Step = getattr(self, f"async_step_{self._steps_left.pop(0)}")
+        return await step()
 
-    def _meaning(self, area: str, places: Mapping[str, str]) -> str:
-        if area in places:
-            return places[area]
-        if state := places.get(state_of(area)):
-            return async_text(self.hass, "area_in_state", state=state)
-        return async_text(self.hass, "area_unknown")
-
-    async def _async_save(self, changes: dict[str, Any]) -> ConfigFlowResult:
-        if self._country is not self._receiver.country:
-            defaults = self._country.defaults
-            changes["seismic_mode"] = defaults.seismic_mode
-            changes["rwt_period"] = defaults.rwt_period
-        await self._receiver.async_configure(**changes)
-        return self.async_create_entry(
-            data={**self.config_entry.options, CONF_COUNTRY: self._country.code}
-        )
+    async def _async_set_areas(self, areas: tuple[str, ...]) -> None:
+        if not areas:
+            return
+        if self.config_entry.state is not ConfigEntryState.LOADED:
+            raise HomeAssistantError
+        receiver: Receiver = self.config_entry.runtime_data
+        # A new board is first given its country's settings, which ours must not undo.
+        for _ in range(CONNECT_SECONDS * CHECKS_A_SECOND):
+            is_new = receiver.source.is_board and not receiver.saved_state.configured
+            if receiver.configurable and not is_new:
+                break
+            await asyncio.sleep(1 / CHECKS_A_SECOND)
+        await receiver.async_configure(areas=areas)
 
 
-def _pick_or_type(names: Mapping[str, str | None]) -> SelectSelector:
-    options = [
-        SelectOptionDict(value=code, label=f"{name} ({code})")
-        for code, name in names.items()
-    ]
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=options,
-            multiple=True,
-            custom_value=True,
-            sort=True,
-            mode=SelectSelectorMode.DROPDOWN,
-        )
+def may_propose_county(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Return whether a receiver in a county of the US has no areas yet."""
+    if entry.state is not ConfigEntryState.LOADED:
+        return False
+    receiver: Receiver = entry.runtime_data
+    return bool(
+        receiver.country is UNITED_STATES
+        and hass.data[DATA_PLACE_NAMES].home_counties
+        and Capability.RULES in receiver.source.capabilities
+        and not receiver.settings_or_defaults.areas
     )

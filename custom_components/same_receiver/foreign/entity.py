@@ -27,6 +27,12 @@ def get_entity(hass: HomeAssistant, entity_id: str) -> Entity | None:
     return component.get_entity(entity_id) if component else None
 
 
+def get_entities(hass: HomeAssistant, domain: str) -> list[Entity]:
+    """Return the objects behind all the entities of a domain."""
+    component = hass.data.get(DATA_INSTANCES, {}).get(domain)
+    return list(component.entities) if component else []
+
+
 class ForeignEntity:
     """An entity that we reach through its state and its actions."""
 

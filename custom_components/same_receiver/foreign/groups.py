@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from homeassistant.const import ATTR_ENTITY_ID
-from homeassistant.core import HomeAssistant, split_entity_id
+from homeassistant.core import HomeAssistant
 
 from .entity import get_entity
 
@@ -27,7 +27,7 @@ def _members(hass: HomeAssistant, entity_id: str) -> list[str]:
     entity, state = get_entity(hass, entity_id), hass.states.get(entity_id)
     attributes = entity.extra_state_attributes if entity else state and state.attributes
     members = (attributes or {}).get(ATTR_ENTITY_ID)
-    prefix = f"{split_entity_id(entity_id)[0]}."
+    prefix = f"{entity_id.partition('.')[0]}."
     if isinstance(members, list | tuple) and all(
         member != entity_id and str(member).startswith(prefix) for member in members
     ):

@@ -16,6 +16,7 @@ class Quirks:
     # Speakers
     plays_nothing: bool = False
     plays_only_speech: bool = False
+    needs_internet: bool = False
     pause_toggles: bool = False
     reads_files: bool = False
     reports_no_track: bool = False
@@ -43,8 +44,9 @@ QUIRKS: Final = dict.fromkeys(_NO_URLS.split(), Quirks(plays_nothing=True)) | {
     "alexa_devices": Quirks(plays_nothing=True),
     # AirPlay is streamed from the file, so the speaker needs no address of ours.
     "apple_tv": Quirks(reads_files=True),
-    # turn_on starts an app, which only delays the one that plays.
-    "cast": Quirks(wakes_by_playing=True),
+    # turn_on starts an app, which only delays the one that plays. That app is loaded
+    # from the internet.
+    "cast": Quirks(wakes_by_playing=True, needs_internet=True),
     # With no voice named, it uses the owner's choice for the language.
     "cloud": Quirks(picks_its_voice=True),
     # It does not resolve a media source.
@@ -77,10 +79,14 @@ QUIRKS: Final = dict.fromkeys(_NO_URLS.split(), Quirks(plays_nothing=True)) | {
 }
 
 
+def integration_of(hass: HomeAssistant, entity_id: str) -> str:
+    """Return the domain of an entity's integration, or "" if that is not known."""
+    if entry := er.async_get(hass).async_get(entity_id):
+        return entry.platform
+    entity = get_entity(hass, entity_id)
+    return entity.platform.platform_name if entity and entity.platform else ""
+
+
 def quirks_of(hass: HomeAssistant, entity_id: str) -> Quirks:
     """Return the quirks of an entity's integration."""
-    if entry := er.async_get(hass).async_get(entity_id):
-        return QUIRKS.get(entry.platform, Quirks())
-    entity = get_entity(hass, entity_id)
-    platform = entity.platform.platform_name if entity and entity.platform else ""
-    return QUIRKS.get(platform, Quirks())
+    return QUIRKS.get(integration_of(hass, entity_id), Quirks())

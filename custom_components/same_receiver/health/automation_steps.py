@@ -7,9 +7,9 @@ from typing import Any
 from homeassistant.core import HomeAssistant, valid_entity_id
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.entity import Entity
-from homeassistant.helpers.entity_component import DATA_INSTANCES
 
 from ..const import DOMAIN
+from ..foreign.entity import get_entities
 from ..foreign.groups import without_groups
 
 
@@ -37,12 +37,9 @@ def find_steps(
     hass: HomeAssistant, domain: str, actions: Collection[str]
 ) -> list[Step]:
     """Return the steps of every automation, or of every script."""
-    # The automation integration's own key and entity class are in different modules
-    # in the versions that we support, so go through the table of all components.
-    component = hass.data.get(DATA_INSTANCES, {}).get(domain)
     return [
         step
-        for owner in (component.entities if component else ())
+        for owner in get_entities(hass, domain)
         for step in _steps(owner, getattr(owner, "raw_config", None), actions)
     ]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from typing import Final
 
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
@@ -25,9 +25,12 @@ NOT_OPENED: Final = "not_opened"
 _DISOBEYED: Final = (NOT_SOUNDED, NOT_OPENED)
 
 
-def name_of(hass: HomeAssistant, entity_id: str) -> str:
-    """Return an entity's name, or its id if it does not exist."""
-    return state.name if (state := hass.states.get(entity_id)) else entity_id
+def name_of(hass: HomeAssistant, device: str) -> str:
+    """Return the name of an entity or a phone, or its id if it does not exist."""
+    if state := hass.states.get(device):
+        return state.name
+    phone = dr.async_get(hass).async_get(device)
+    return (phone and (phone.name_by_user or phone.name)) or device
 
 
 class DeviceRepairs:
@@ -48,6 +51,10 @@ class DeviceRepairs:
         except Exception as error:  # noqa: BLE001 - No file may stop the alarm
             LOGGER.error("Cannot read %s: %r", self._store.path, error)
             self._store.make_read_only()
+
+    def has_not_sounded(self, device: str) -> bool:
+        """Return whether a device's repair for being silent stands."""
+        return f"{NOT_SOUNDED}_{device}" in self._standing()
 
     @callback
     def async_disobeyed(self, repair: str, entity_id: str, *, reached: bool) -> None:

@@ -27,7 +27,9 @@ ISSUE: Final = "self_test"
 DATA_SELF_TEST: Final[HassKey[SelfTest]] = HassKey(f"{DOMAIN}_self_test")
 # These faults do not pass by themselves, so they are reported when first seen. Any
 # other must be seen twice, since a device may only have been restarting.
-CERTAIN: Final = frozenset({"empty", "cannot_play", "address", "no_push", "voice"})
+CERTAIN: Final = frozenset(
+    {"empty", "cannot_play", "address", "no_address", "no_push", "voice"}
+)
 
 
 class SelfTest:
@@ -88,7 +90,8 @@ class SelfTest:
         engines = (
             next(step.entities(self._hass, "voice"), None)
             for step in self._steps()
-            if step.action == SPEAK
+            if step.action in (SPEAK, f"{DOMAIN}.wake_the_house")
+            and step.values("speakers")
         )
         is_state = self._hass.states.is_state
         return {x for x in engines if not (x and is_state(x, STATE_UNAVAILABLE))}
@@ -118,6 +121,7 @@ class SelfTest:
             in_use = {
                 x for step in steps for x in step.entities(self._hass, *DEVICE_FIELDS)
             }
+            in_use.update(x for step in steps for x in step.values("phones"))
             self._hass.data[DATA_DEVICE_REPAIRS].async_keep_only(in_use)
 
     def _show(self, faults: list[Fault]) -> list[str]:

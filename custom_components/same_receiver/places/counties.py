@@ -22,6 +22,8 @@ UNITS_PER_DEGREE: Final = 1000
 # The code of the rows that follow the border with another country.
 BORDER: Final = "border"
 
+# Home Assistant's sample location, which is in San Diego and is nobody's home.
+_SAMPLE_LOCATION: Final = (32.87336, -117.22743)
 _KM_PER_UNIT: Final = 111.2 / UNITS_PER_DEGREE
 _NEAR_KM: Final = 5
 # The outlines are simplified, and leave out spits and small islands, so a home that is
@@ -41,6 +43,8 @@ def counties_near(latitude: float, longitude: float) -> list[str]:
     and, in onboarding, Amsterdam. It also covers the few islets that the outlines lack
     and that are far from any shore, such as Monhegan and Little Diomede.
     """
+    if (latitude, longitude) == _SAMPLE_LOCATION:
+        return []
     lines = _lines_near(latitude, longitude)
     by_border = _distance(lines.pop(BORDER, ())) <= _NEAR_KM
     distances = {

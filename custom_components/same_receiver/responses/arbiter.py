@@ -8,7 +8,7 @@ from math import inf
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
-from .claim import BY_HAND, Claim, Priority
+from .claim import BY_HAND, LOWEST_PRIORITY, Claim
 from .devices.base import Device, Work
 
 # We stop trying to put a device back after this long.
@@ -56,17 +56,22 @@ class Arbiter:
         ]
         peers = (n for n, old in enumerate(claims) if terms.waits_for(old.terms))
         claims.insert(next(peers, len(claims)), claim)
-        real = [each for each in claims if each.terms.priority > Priority.LOWEST]
+        real = [each for each in claims if each.terms.priority > LOWEST_PRIORITY]
         self._claims = real or claims
         if self._task is None or self._most_urgent() is not self._active:
             self._restart()
 
-    def release(self, ends_with: str) -> None:
-        """End the claims of an alert or a drill."""
+    @property
+    def causes(self) -> set[str | None]:
+        """Return the `ends_with` of each claim."""
+        return {claim.terms.ends_with for claim in self._claims}
+
+    def release(self, *causes: str | None) -> None:
+        """End the claims of some alerts or drills."""
         for claim in self._claims:
-            if claim.terms.ends_with == ends_with:
+            if claim.terms.ends_with in causes:
                 claim.end = min(claim.end, self._now())
-        if self._active and self._active.terms.ends_with == ends_with:
+        if self._active and self._active.terms.ends_with in causes:
             self._restart()
 
     def _most_urgent(self) -> Claim | None:

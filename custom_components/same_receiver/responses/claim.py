@@ -2,26 +2,14 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from enum import IntEnum, auto
 from typing import Final
 
 from .devices.base import Work
 from .outcome import Outcome
 
 BY_HAND: Final = "by hand"
-
-
-class Priority(IntEnum):
-    """Decides which of two claims gets a device. The highest wins."""
-
-    LOWEST = auto()
-    """Drills, trials, the all-clear, and claims that are resumed after a restart."""
-    ADVICE = auto()
-    DANGER = auto()
-    # In an earthquake, `sound_signal` yields to `sound_alarm`, which may play a sound
-    # that the owner chose.
-    SEISMIC_SIGNAL = auto()
-    SEISMIC = auto()
+# That of drills, trials, the all-clear, and claims that are resumed after a restart.
+LOWEST_PRIORITY: Final = 0
 
 
 @dataclass(frozen=True)
@@ -29,7 +17,8 @@ class Terms:
     """What an action asks for, of each of its devices."""
 
     alert_id: str | None
-    priority: Priority
+    priority: int
+    """Of two claims on a device, the higher wins, and else the newer."""
     seconds: float
     ends_with: str | None
     """The id of the alert or drill whose end also ends the claim."""

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import deque
+from collections.abc import Iterable
 from datetime import timedelta
 from functools import partial
 from typing import Any, Final
@@ -19,7 +20,7 @@ from ..alerts.log_store import async_set_aside
 from ..const import DOMAIN, EVENT_ALERT_ENDED, SIGNAL_DRILL_ENDED
 from ..same.reports import Ending
 from .arbiter import Arbiter
-from .claim import Claim, Priority, Terms, cancellation_of
+from .claim import BY_HAND, LOWEST_PRIORITY, Claim, Terms, cancellation_of
 from .devices.announcer import Announcer
 from .devices.base import HEAD_START_SECONDS, Device, Work, async_for_ever
 from .devices.door import Gate, Lock
@@ -28,6 +29,7 @@ from .devices.phone import Phone
 from .devices.player import Player
 from .devices.satellite import Satellite
 from .devices.siren import Siren
+from .devices.speaker import Speaker
 from .devices.valve import Switch, Valve
 from .outcome import Outcome
 
@@ -55,6 +57,7 @@ KINDS: Final[dict[str, type[Device]]] = {
     Platform.SWITCH: Switch,
     Platform.VALVE: Valve,
 }
+Audible = Speaker | Siren
 
 
 class ResponseManager:
@@ -71,6 +74,9 @@ class ResponseManager:
         # Recently ended ids, whose claims are refused: an alert can end before its
         # automation has called our action.
         self._ended: deque[str] = deque(maxlen=32)
+        self._quieted: deque[str | None] = deque(maxlen=32)
+        self.latest: dict[str, Outcome] = {}
+        """What was seen of each device in its newest claim, which may be a trial."""
 
     async def async_setup(self) -> None:
         """Resume the responses that a restart interrupted, and follow the alerts."""
@@ -104,8 +110,9 @@ class ResponseManager:
     @callback
     def claim(self, device: Device, work: Work, terms: Terms) -> None:
         """Run `work` on a device, and log whether the device obeys."""
-        if not self.has_ended(terms.ends_with):
-            outcome = Outcome(device, terms.alert_id)
+        quieted = isinstance(device, Audible) and terms.ends_with in self._quieted
+        if not (quieted or self.has_ended(terms.ends_with)):
+            outcome = self.latest[device.entity_id] = Outcome(device, terms.alert_id)
             claim = Claim(work, terms, device.now() + terms.seconds, outcome)
             self._arbiter(device).add(claim)
             outcome.publish()
@@ -118,6 +125,21 @@ class ResponseManager:
             arbiter.release(ends_with)
         if any(device.before is not None for device in self._arbiters):
             self._save()
+
+    @callback
+    def quiet(self, *causes: str | None) -> bool:
+        """Stop those alerts' sounds for good, and return whether any used a device."""
+        self._quieted += set(causes) - {None, BY_HAND}
+        for device, arbiter in self._arbiters.items():
+            if isinstance(device, Audible):
+                arbiter.release(*causes)
+        self._save()
+        return any(each.causes.intersection(causes) for each in self._arbiters.values())
+
+    @callback
+    def quiet_all(self, running: Iterable[str]) -> None:
+        """Stop every sound. `running` may name alerts that have made none yet."""
+        self.quiet(*set(running).union(*(a.causes for a in self._arbiters.values())))
 
     @callback
     def _alert_ended(self, event: Event) -> None:
@@ -150,7 +172,7 @@ class ResponseManager:
         # clock battery starts with a date in the past.
         end = self._hass.loop.time() + min(left.total_seconds(), stored["seconds"])
         device.resume(stored["before"], end)
-        terms = Terms(None, Priority.LOWEST, stored["seconds"], stored["cause_id"])
+        terms = Terms(None, LOWEST_PRIORITY, stored["seconds"], stored["cause_id"])
         self._arbiter(device).add(Claim(async_for_ever, terms, end, Outcome(device)))
 
     def _arbiter(self, device: Device) -> Arbiter:

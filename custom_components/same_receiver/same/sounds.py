@@ -99,6 +99,16 @@ def _drill() -> Samples:
     return _looped(np.concatenate(chimes), 60)
 
 
+def _attention() -> Samples:
+    """Make two low notes in turn. A square wave near 520 Hz wakes sleepers best.
+
+    It has neither the rhythm of a smoke alarm nor a pitch that would open a weather
+    radio.
+    """
+    notes = [_pulse(_square_wave(pitch, 0.45), 0.05) for pitch in (520, 390)]
+    return _looped(np.concatenate(notes), 12)
+
+
 SOUNDS: Final[dict[str, Callable[[], Samples]]] = {
     "seismic": _seismic,
     "drill": _drill,
@@ -106,6 +116,7 @@ SOUNDS: Final[dict[str, Callable[[], Samples]]] = {
     "evacuate": lambda: _three_cycles(_horn([0, 1, 2], [LOW, HIGH, HIGH])),
     "all-clear": lambda: _steady(SIGNAL_SECONDS["all-clear"]),
     "test": lambda: _steady(SIGNAL_SECONDS["test"]),
+    "attention": _attention,
 }
 
 

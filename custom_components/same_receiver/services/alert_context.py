@@ -1,8 +1,9 @@
 """What a response is for: an alert, a drill or a trial. It is an action's `alert`."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+import re
 from typing import Final
 
 from homeassistant.core import HomeAssistant
@@ -12,10 +13,14 @@ import probatio
 
 from ..alerts.manager import DATA_ALERTS
 from ..const import SEISMIC_SECONDS
-from ..responses.claim import BY_HAND, Priority, cancellation_of
-from ..same.events import Level
+from ..responses.claim import BY_HAND, LOWEST_PRIORITY, cancellation_of
+from ..same.events import PRIORITY_OF_LEVEL, SEISMIC_PRIORITY, Level, priority_of
+from ..texts import async_text
 
 TRIAL_SECONDS: Final = 5
+MOST_PLACES_SPOKEN: Final = 3
+# A voice would read a state's abbreviation, such as OH or OK, as a word.
+_STATE: Final = re.compile(r", [A-Z]+$")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,9 +28,11 @@ class AlertContext:
     """What the actions need of an alert's or a drill's event."""
 
     id: str | None = None
+    event_code: str | None = None
     name: str | None = None
     message: str | None = None
     level: str | None = None
+    places: Sequence[str] | None = None
     expires_at: datetime | None = None
     seismic: bool | None = None
     drill: bool | None = None
@@ -33,16 +40,19 @@ class AlertContext:
     @property
     def urgent(self) -> bool:
         """Return whether it is worth waking somebody."""
-        return bool(self.seismic) or self.level not in (Level.WATCH, Level.STATEMENT)
+        mild = (Level.WATCH, Level.STATEMENT, Level.TEST)
+        return bool(self.seismic) or self.level not in mild
 
     @property
-    def priority(self) -> Priority:
+    def priority(self) -> int:
         """Return the priority of its claims."""
         if self.drill:
-            return Priority.LOWEST
+            return LOWEST_PRIORITY
         if self.seismic:
-            return Priority.SEISMIC
-        return Priority.DANGER if self.urgent else Priority.ADVICE
+            return SEISMIC_PRIORITY
+        if self.event_code:
+            return priority_of(self.event_code)
+        return PRIORITY_OF_LEVEL[Level.WARNING if self.urgent else Level.WATCH]
 
     @property
     def words(self) -> str | None:
@@ -54,6 +64,14 @@ class AlertContext:
         if name and message and not (self.drill or message.startswith(name)):
             return f"{name}. {message}"
         return message or name
+
+    def spoken(self, hass: HomeAssistant) -> str | None:
+        """Return the words, and then the first few places."""
+        if not (self.words and self.places):
+            return self.words
+        places = ", ".join(_STATE.sub("", x) for x in self.places[:MOST_PLACES_SPOKEN])
+        key = "places_and_more" if len(self.places) > MOST_PLACES_SPOKEN else "places"
+        return f"{self.words} {async_text(hass, key, places=places)}"
 
     @property
     def occasion(self) -> Hashable:
@@ -91,9 +109,11 @@ _TEXT: Final = probatio.All(cv.string, lambda text: text.translate(_NO_MARKUP))
 _EVENT_DATA: Final = probatio.Schema(
     {
         "id": probatio.Any(None, cv.string),
+        "event_code": probatio.Any(None, cv.string),
         "name": probatio.Any(None, _TEXT),
         "message": probatio.Any(None, _TEXT),
         "level": probatio.Any(None, cv.string),
+        "places": probatio.Any(None, [_TEXT]),
         "expires_at": probatio.Any(None, cv.datetime),
         "seismic": probatio.Any(None, cv.boolean),
         "drill": probatio.Any(None, cv.boolean),

@@ -7,7 +7,7 @@ from typing import Final
 from homeassistant.core import ServiceCall, callback
 import probatio
 
-from ..responses.claim import Priority, Terms
+from ..responses.claim import LOWEST_PRIORITY, Terms
 from ..responses.devices.door import Door, Gate, Lock
 from ..responses.devices.light import Light
 from ..responses.devices.valve import Valve
@@ -72,7 +72,9 @@ def turn_on_lights(call: ServiceCall) -> None:
     lit_for = seconds if alert is TRIAL else call.data["minutes"] * MINUTE
     ends_with = alert.id if alert.drill else alert.if_cancelled
     # Steady light gets a low priority, so that any later alert can flash it again.
-    steady = Terms(alert.id, min(alert.priority, Priority.ADVICE), lit_for, ends_with)
+    steady = Terms(
+        alert.id, min(alert.priority, LOWEST_PRIORITY + 1), lit_for, ends_with
+    )
     flashing = Terms(alert.id, alert.priority, seconds, alert.id)
     for field in ("lights", "flashing_lights"):
         for light in devices(call, field, Light):

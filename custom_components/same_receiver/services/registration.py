@@ -15,7 +15,8 @@ from homeassistant.helpers.typing import VolSchemaType
 import probatio
 
 from ..const import DOMAIN
-from . import cap, drill_and_dismiss, evacuation, log, self_test, warn_people
+from . import cap, drill_and_dismiss, evacuation, log, self_test
+from .warn import phones, quiet, sounds, speech, wake_the_house
 
 
 @dataclass(frozen=True)
@@ -35,16 +36,17 @@ _NO_FIELDS = probatio.Schema({})
 # They return without waiting for a device to obey.
 RESPONSE_ACTIONS: Final = {
     "close_valves": Action(evacuation.close_valves, evacuation.CLOSE_VALVES_SCHEMA),
-    "notify_phones": Action(
-        warn_people.notify_phones, warn_people.NOTIFY_PHONES_SCHEMA
-    ),
+    "notify_phones": Action(phones.notify_phones, phones.NOTIFY_PHONES_SCHEMA),
     "open_doors": Action(evacuation.open_doors, evacuation.OPEN_DOORS_SCHEMA),
-    "sound_alarm": Action(warn_people.sound_alarm, warn_people.SOUND_ALARM_SCHEMA),
-    "sound_signal": Action(warn_people.sound_signal, warn_people.SOUND_SIGNAL_SCHEMA),
-    "speak": Action(warn_people.async_speak, warn_people.SPEAK_SCHEMA),
-    "stop_signal": Action(warn_people.stop_signal, _NO_FIELDS),
+    "sound_alarm": Action(sounds.sound_alarm, sounds.SOUND_ALARM_SCHEMA),
+    "sound_signal": Action(sounds.sound_signal, sounds.SOUND_SIGNAL_SCHEMA),
+    "speak": Action(speech.async_speak, speech.SPEAK_SCHEMA),
+    "stop_signal": Action(sounds.stop_signal, _NO_FIELDS),
     "turn_on_lights": Action(
         evacuation.turn_on_lights, evacuation.TURN_ON_LIGHTS_SCHEMA
+    ),
+    "wake_the_house": Action(
+        wake_the_house.wake_the_house, wake_the_house.WAKE_THE_HOUSE_SCHEMA
     ),
 }
 ACTIONS: Final = RESPONSE_ACTIONS | {
@@ -55,6 +57,7 @@ ACTIONS: Final = RESPONSE_ACTIONS | {
     "drill": Action(drill_and_dismiss.drill, drill_and_dismiss.DRILL_SCHEMA),
     "get_cap": Action(cap.async_get_cap, cap.GET_CAP_SCHEMA, SupportsResponse.ONLY),
     "get_log": Action(log.get_log, log.GET_LOG_SCHEMA, SupportsResponse.ONLY),
+    "quiet": Action(quiet.async_quiet, quiet.QUIET_SCHEMA),
     "self_test": Action(
         self_test.async_self_test, _NO_FIELDS, SupportsResponse.OPTIONAL
     ),
@@ -68,3 +71,4 @@ def async_register_actions(hass: HomeAssistant) -> None:
         hass.services.async_register(
             DOMAIN, name, action.handler, action.schema, action.returns
         )
+    quiet.async_follow_quiet_buttons(hass)

@@ -28,7 +28,7 @@ def target_schema(*fields: str) -> VolDictType:
 
 def require_target(call: ServiceCall) -> None:
     """Refuse a call that would do nothing."""
-    if not any(call.data.get(field) for field in DEVICE_FIELDS):
+    if not any(call.data.get(field) for field in (*DEVICE_FIELDS, "phones")):
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_devices"
         )

@@ -22,6 +22,8 @@ async def test_an_early_quake_fires_at_once_and_is_completed_afterwards(home, bo
             "message": "Seismic alert. Keep calm and go to your safe place now, "
             "away from windows.",
             "level": "warning",
+            "priority": 100,
+            "places": [],
             "originator": "CIV",
             "areas": ["000000"],
             "sender": None,
@@ -190,7 +192,8 @@ async def test_words_are_spanish_but_entity_ids_are_not(unstarted_home, language
 
 
 async def test_the_released_entities_keep_their_ids(home, board):
-    entities = er.async_get(home.hass).entities.values()
+    registry = er.async_get(home.hass)
+    entities = er.async_entries_for_config_entry(registry, board.entry.entry_id)
     assert sorted(e.entity_id.replace("same_receiver_", "") for e in entities) == [
         *("binary_sensor.alert", "binary_sensor.problem"),
         *("binary_sensor.seismic_alert", "binary_sensor.test_validity"),

@@ -1,15 +1,13 @@
 import asyncio
 from contextlib import asynccontextmanager
 
-from homeassistant.components import tts
-from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
 from tests.integration.boards import Board
 from tests.integration.clock import Clock
 
-from .fakes import Phone, Voice
+from .fakes import Phone
 from .house import House
 
 
@@ -28,20 +26,28 @@ async def house(hass, clock):
 
 
 @pytest.fixture
-async def board(house, tmp_path):
-    """A receiver that is set up and listening."""
+async def connect(house, tmp_path):
+    """Set up a receiver that is listening in a country."""
     board = Board(tmp_path / "port")
-    entry = await house.connect(board)
-    yield board
-    await house.hass.config_entries.async_unload(entry.entry_id)
+
+    async def connect(country):
+        await house.connect(board, country)
+        return board
+
+    yield connect
+    for entry in house.hass.config_entries.async_loaded_entries("same_receiver"):
+        await house.hass.config_entries.async_unload(entry.entry_id)
     board.unplug()
 
 
 @pytest.fixture
+async def board(connect):
+    return await connect("mx")
+
+
+@pytest.fixture
 async def voice(house):
-    assert await async_setup_component(house.hass, "tts", {})
-    await house.hass.data[tts.DATA_COMPONENT].async_add_entities([voice := Voice()])
-    return voice
+    return await house.add_voice()
 
 
 @pytest.fixture

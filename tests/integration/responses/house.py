@@ -1,9 +1,11 @@
 """A Home Assistant with our blueprints as its automations, on a clock that we move."""
 
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 
 from homeassistant import loader
+from homeassistant.components import tts
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump
@@ -14,6 +16,9 @@ from pytest_homeassistant_custom_component.common import (
 )
 
 from custom_components.same_receiver.same.events import level_of
+from tests.integration.clock import run
+
+from .fakes import Voice
 
 MINUTE = 60
 FIELDS = {
@@ -30,6 +35,7 @@ class House:
         self.clock = clock
         self.settle = clock.settle
         self.wait = clock.wait
+        self.run = partial(run, clock)
         self._automations = []
         hass.data.pop(loader.DATA_CUSTOM_COMPONENTS, None)
 
@@ -53,18 +59,38 @@ class House:
             assert await async_setup_component(self.hass, domain, config)
         await self.settle()
 
-    async def connect(self, board):
+    async def connect(self, board, country):
         self.clock.ports.append(board)
         entry = MockConfigEntry(
             domain="same_receiver",
             title="SAME Receiver",
             data={"source": "serial", "device": board.path},
-            options={"country": "mx"},
+            options={"country": country},
         )
         entry.add_to_hass(self.hass)
         assert await self.hass.config_entries.async_setup(entry.entry_id)
         await self.wait(2)
         return entry
+
+    async def add_voice(self):
+        assert await async_setup_component(self.hass, "tts", {})
+        await self.hass.data[tts.DATA_COMPONENT].async_add_entities([voice := Voice()])
+        return voice
+
+    async def set_filters(self, **changes):
+        [entry] = self.hass.config_entries.async_entries("same_receiver")
+        await self.run(entry.runtime_data.async_configure(**changes))
+
+    @property
+    def protection(self):
+        return self.hass.states.get("binary_sensor.same_receiver_protected")
+
+    async def why_unprotected(self):
+        """The first sentence of each of the sensor's faults, once it has had 3 s."""
+        await self.wait(3)
+        faults = self.protection.attributes["faults"]
+        assert self.protection.state == ("off" if faults else "on")
+        return [fault.partition(". ")[0].rstrip(".") + "." for fault in faults]
 
     async def automate(self, blueprint, **inputs):
         use = {"path": f"same_receiver/{blueprint}.yaml", "input": inputs}
@@ -146,9 +172,10 @@ class House:
 
     @property
     def repairs(self):
+        """The repairs, but for that of a house that is not protected."""
         issues = ir.async_get(self.hass).issues
         return {
             issue_id: issue.translation_placeholders
             for (domain, issue_id), issue in issues.items()
-            if domain == "same_receiver"
+            if domain == "same_receiver" and issue_id != "not_protected"
         }

@@ -23,6 +23,7 @@ async def test_listed_in_the_media_browser(house):
         "evacuate": "Evacuate",
         "all-clear": "All clear",
         "test": "Siren test",
+        "attention": "Warning tone",
     }
     assert (await media_source.async_browse_media(house.hass, SEISMIC)).can_play
 

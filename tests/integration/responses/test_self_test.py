@@ -38,7 +38,7 @@ async def test_names_each_kind_of_fault(house, board):
     await house.settle()
     code = "Coded asks for a code, and has no default code in its settings."
     assert set(await house.faults()) == {
-        "SAME Receiver cannot hear alerts.",
+        "SAME Receiver cannot receive alerts.",
         "The automation “open_doors” is switched off.",
         code,
         "Stuck is jammed.",
@@ -78,7 +78,7 @@ async def test_unnoticed_with_no_automation_of_ours(house):
     assert await house.faults() == []
     await house.add(Lock("a"))
     await house.automate("open_doors", locks=["lock.a"])
-    assert await house.faults() == ["SAME Receiver cannot hear alerts."]
+    assert await house.faults() == ["SAME Receiver cannot receive alerts."]
 
 
 async def test_seismic_mode_off_would_fail(house, board):

@@ -8,23 +8,12 @@ from typing import Any, Final, override
 from homeassistant.components.device_automation.action import (
     async_call_action_from_config,
 )
-from homeassistant.helpers import device_registry as dr
 
 from ...alerts.message_log import Response
+from ...health.device_repairs import name_of
 from ..pursuit import Goal, async_pursue
 from .base import Device
 
-# These have the keys of both the iOS and the Android app. Each ignores the other's.
-PROMPT: Final = {"ttl": 0, "priority": "high"}
-CRITICAL: Final = PROMPT | {
-    # Only a channel of this name sounds through mute. Its importance, which gives the
-    # pop-up, is fixed by its first notification.
-    "channel": "alarm_stream",
-    "importance": "max",
-    # A repeat under the same tag makes no second pop-up.
-    "alert_once": True,
-    "push": {"sound": {"name": "default", "critical": 1, "volume": 1.0}},
-}
 # Home Assistant hides a push relay's errors, so only a repeat can make up for one.
 REPEAT_AFTER_SECONDS: Final = 4
 
@@ -46,9 +35,8 @@ class Phone(Device):
 
     @override
     def blank_response(self) -> Response:
-        phone = dr.async_get(self.hass).async_get(self.entity_id)
-        name = phone and (phone.name_by_user or phone.name)
-        return Response(device_id=self.entity_id, name=name or self.entity_id)
+        name = name_of(self.hass, self.entity_id)
+        return Response(device_id=self.entity_id, name=name)
 
     @override
     async def _async_perform(self, action: str, data: Mapping[str, Any]) -> None:

@@ -34,7 +34,7 @@ from ...media.sound_files import Sound, our_sound
 from ..pursuit import RESEND_AFTER_SECONDS, Goal, async_pursue, async_sustain
 from .base import HEAD_START_SECONDS, RESTORE_WINDOW_SECONDS, Before
 from .player_volume import PlayerVolume
-from .speaker import NO_VOICE_SIGNAL_SECONDS, START_SECONDS, Playback, Speaker
+from .speaker import START_SECONDS, Playback, Speaker
 
 WAYS_TO_STOP: Final = (
     (Feature.STOP, SERVICE_MEDIA_STOP),
@@ -65,7 +65,7 @@ class Player(Speaker, PlayerVolume):
 
         async def async_play() -> bool | None:
             nonlocal chosen
-            if chosen and chosen != ours:
+            if chosen:
                 if await self._async_try(chosen, playback.volume, has_started):
                     return True
                 LOGGER.warning("%s does not play the chosen sound", self.entity_id)
@@ -88,9 +88,10 @@ class Player(Speaker, PlayerVolume):
             wanted = None if self._announces() else goal.wanted
             once = (playback.occasion, playback.words)
             goal = replace(goal, wanted=wanted, once=once)
-        await async_pursue(self, goal)
-        await asyncio.sleep(
-            playback.seconds_to_say if speech else NO_VOICE_SIGNAL_SECONDS
+        seen = await async_pursue(self, goal)
+        seconds = playback.seconds_to_say if speech else playback.seconds
+        await self.async_until(
+            lambda: seen and self.state not in MAY_BE_PLAYING, seconds
         )
 
     def _goal(

@@ -23,7 +23,7 @@ class Satellite(Speaker):
         if speech:
             await self._async_announce(speech, (playback.occasion, playback.words))
             return
-        for piece in our_pieces(playback.sound):
+        for piece in our_pieces(playback.sound)[: playback.seconds // PIECE_SECONDS]:
             await self._async_announce(piece)
 
     async def _async_announce(self, sound: Sound, once: Hashable | None = None) -> None:

@@ -29,6 +29,8 @@ class Playback:
     """The same words are said only once for one occasion."""
     chosen: Sound | None = None
     """The owner's choice, to be played in place of `sound`."""
+    seconds: int = NO_VOICE_SIGNAL_SECONDS
+    """For how long the sound plays when it takes the place of speech."""
 
     @property
     def seconds_to_say(self) -> float:

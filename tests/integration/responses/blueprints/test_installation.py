@@ -31,8 +31,10 @@ def update(tmp_path_factory, monkeypatch):
 
 
 def texts(blueprint):
-    parts = [blueprint, *blueprint["input"].values()]
-    return [part[key] for part in parts for key in ("name", "description")]
+    inner = (
+        text for part in blueprint.get("input", {}).values() for text in texts(part)
+    )
+    return [blueprint["name"], blueprint["description"], *inner]
 
 
 async def test_installed_beside_the_samples_of_core(house):

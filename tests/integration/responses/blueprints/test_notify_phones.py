@@ -28,6 +28,7 @@ async def test_seismic_is_critical_with_the_credit_and_the_notice(
         assert notice in notification["message"]
         assert notification["message"].startswith(notification["title"])
         assert notification["data"].pop("tag").startswith("same_receiver_")
+        assert len(notification["data"].pop("actions")) == 1
         assert notification["data"] == {
             "ttl": 0,
             "priority": "high",

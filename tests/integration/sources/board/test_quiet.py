@@ -14,14 +14,13 @@ from tests.integration.boards import (
     Reference,
     ReleasedBoard,
 )
-from tests.integration.home import DOMAIN
 
 our_boards = pytest.mark.parametrize("kind", [Board, ReleasedBoard])
 
 
 async def quiet(home, alert_id=None):
-    (entry,) = home.hass.config_entries.async_loaded_entries(DOMAIN)
-    await home.run(entry.runtime_data.source.async_quiet(alert_id))
+    await home.settle()
+    await home.call("quiet", **({"id": alert_id} if alert_id else {}))
 
 
 def ended(home):
@@ -63,6 +62,7 @@ async def test_an_old_flood_s_id_does_not_quiet_a_new_tornado(home, kind, report
     tornado = board.hear(TORNADO, report=reported)
     await quiet(home, flood.id)
     assert board.sounding
+    await home.wait(10)
     await quiet(home, tornado.id)
     assert not board.sounding
 

@@ -146,6 +146,8 @@ async def test_a_port_that_only_reports_is_a_receiver_and_stays_open(home):
     result = await home.flow({"next_step_id": "serial"}, {"device": port.path})
     assert result["type"] == "create_entry"
     await home.wait(1)
+    await home.options(result["result"], {"own_alarm": "receiver"}, step="own_alarm")
+    await home.wait(1)
     del port.answer
     since = len(home.bus())
     for _ in range(5):

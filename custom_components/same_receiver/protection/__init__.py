@@ -1,0 +1,1 @@
+"""Judges whether an alert would be heard, and would wake somebody."""

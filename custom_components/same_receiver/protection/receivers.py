@@ -1,0 +1,65 @@
+"""Judges whether any receiver would pass the country's chief danger on."""
+
+from collections.abc import Iterator
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.core import HomeAssistant
+
+from ..const import DOMAIN
+from ..health.problems import Problem
+from ..receiver import Receiver
+from ..same.events import TORNADO
+from ..same.reports import Radio
+from ..settings.countries import MEXICO, Country, country_of, guess_country
+from .verdict import INTEGRATION_PAGE, Fault
+
+
+def enabled_entries(hass: HomeAssistant) -> list[ConfigEntry]:
+    """Return the entries of the receivers that ought to be listening."""
+    return hass.config_entries.async_entries(
+        DOMAIN, include_ignore=False, include_disabled=False
+    )
+
+
+def country_of_house(hass: HomeAssistant) -> Country:
+    """Return the receivers' country. If they differ, Home Assistant's decides."""
+    countries = [country_of(entry) for entry in enabled_entries(hass)]
+    own = guess_country(hass.config.country)
+    return own if own in countries or not countries else countries[0]
+
+
+def receiver_faults(hass: HomeAssistant, country: Country) -> tuple[Fault, ...]:
+    """Return each receiver's faults, or nothing if one of them has none."""
+    each = [list(_faults(entry, country)) for entry in enabled_entries(hass)]
+    if not each:
+        return (Fault("no_receiver", cure=INTEGRATION_PAGE),)
+    return tuple(fault for faults in each for fault in faults) if all(each) else ()
+
+
+def _faults(entry: ConfigEntry, country: Country) -> Iterator[Fault]:
+    if entry.state is not ConfigEntryState.LOADED:
+        yield Fault("deaf", entry.title, INTEGRATION_PAGE)
+        return
+    receiver: Receiver = entry.runtime_data
+    page = f"/config/devices/device/{receiver.device_id}"
+    if receiver.health.deaf or not receiver.status:
+        missing = receiver.health.failure is Problem.ESPHOME_MISSING
+        yield Fault("esphome_missing" if missing else "deaf", entry.title, page)
+        return
+    settings = receiver.settings_or_defaults
+    if country is MEXICO and not settings.seismic_mode:
+        yield Fault("seismic_mode", entry.title, page)
+    if country is not MEXICO and settings.events and TORNADO not in settings.events:
+        yield Fault("hides_tornado", entry.title, INTEGRATION_PAGE)
+    if receiver.status.radio is not Radio.OK or receiver.settings is None:
+        yield Fault("tuning", entry.title, page)
+    elif not _has_proved_itself(receiver):
+        yield Fault("unproven", entry.title, page)
+
+
+def _has_proved_itself(receiver: Receiver) -> bool:
+    settings, tests = receiver.settings_or_defaults, receiver.periodic_tests
+    # An owner who has turned the test period off is still held to the country's.
+    if tests and not settings.rwt_period:
+        return bool(receiver.test_valid or tests.is_valid(receiver.country.defaults))
+    return bool(receiver.test_valid)

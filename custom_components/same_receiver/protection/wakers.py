@@ -1,0 +1,141 @@
+"""Judges whether the owner's automations would wake a person for the chief danger."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Final
+
+from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
+from homeassistant.const import STATE_ON
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity import Entity
+from homeassistant.util import dt as dt_util
+
+from ..alerts.event_data import async_event_data
+from ..alerts.message_log import Kind, Record
+from ..const import LOGGER, SEISMIC_SECONDS
+from ..foreign.entity import get_entities
+from ..foreign.groups import without_groups
+from ..health.device_faults import async_device_faults, needs_internet
+from ..health.device_repairs import DATA_DEVICE_REPAIRS, name_of
+from ..same.events import EARTHQUAKE, TORNADO
+from ..same.reports import Bulletin
+from ..services.warn.wake_the_house import TONE, sound_for
+from ..settings.countries import MEXICO, Country
+from .dry_run import Call, calls_for
+from .verdict import REPAIRS_PAGE, Fault, Wakers
+
+# The fields of each action whose devices wake people.
+WAKING_FIELDS: Final = {
+    "notify_phones": ("phones",),
+    "sound_alarm": ("speakers", "sirens"),
+    "sound_signal": ("speakers", "sirens"),
+    "speak": ("speakers",),
+    "wake_the_house": ("speakers", "sirens", "phones"),
+}
+
+# The key of a fault, or None, and its device. A fault of the automation has no device.
+type Finding = tuple[str | None, str]
+
+
+def danger_of(country: Country) -> str:
+    """Return the name of a country's chief danger."""
+    return "earthquake" if country is MEXICO else "tornado"
+
+
+class WakerSearch:
+    """One pass over the automations."""
+
+    def __init__(self, hass: HomeAssistant, country: Country) -> None:
+        """Make up the event of the country's chief danger."""
+        self._hass = hass
+        self._country = country
+        seismic, duration = country is MEXICO, timedelta(seconds=SEISMIC_SECONDS)
+        record = Record(
+            id="dry run",
+            kind=Kind.ALERT,
+            content=Bulletin(EARTHQUAKE if seismic else TORNADO, "", {}, duration),
+            at=hass.loop.time(),
+            received_at=dt_util.utcnow(),
+            seismic=seismic,
+        )
+        self._alert = async_event_data(hass, record)
+        self.consulted: set[str] = set()
+        """The devices that the result depends on."""
+
+    async def async_run(self) -> Wakers:
+        """Return whether anything would wake a person, or else what is in the way."""
+        faults: list[Fault] = []
+        working: list[str] = []
+        for automation in get_entities(self._hass, AUTOMATION_DOMAIN):
+            try:
+                findings = await self._async_findings(automation)
+            except Exception:  # noqa: BLE001 - An old verdict must not stay green
+                LOGGER.exception("Cannot judge %s", automation.entity_id)
+                continue
+            for key, device in findings:
+                if automation.state != STATE_ON:
+                    faults.append(self._fault("disabled", "", automation))
+                elif key:
+                    faults.append(self._fault(key, device, automation))
+                else:
+                    working.append(device)
+        if working:
+            return Wakers((), all(needs_internet(self._hass, x) for x in working))
+        nothing = Fault(f"nothing_for_{danger_of(self._country)}")
+        return Wakers(tuple(dict.fromkeys(faults)) or (nothing,))
+
+    def _fault(self, key: str, device: str, automation: Entity) -> Fault:
+        page = "/config/automation/dashboard"
+        if key == "failed":
+            page = REPAIRS_PAGE
+        elif automation.unique_id:
+            page = f"/config/automation/edit/{automation.unique_id}"
+        return Fault(key, name_of(self._hass, device or automation.entity_id), page)
+
+    async def _async_findings(self, automation: Entity) -> list[Finding]:
+        # One that could not be loaded is unavailable.
+        config = (
+            getattr(automation, "raw_config", None) if automation.available else None
+        )
+        calls = calls_for(self._hass, config or {}, self._alert)
+        return [each for call in calls for each in await self._async_judge(call)]
+
+    async def _async_judge(self, call: Call) -> list[Finding]:
+        action, fields = call
+        if not (names := list(_waking_fields(call))):
+            return []
+        phones = fields["phones"] if "phones" in names else []
+        entities = [x for name in names if name != "phones" for x in fields[name]]
+        self.consulted.update(entities)
+        devices = list(without_groups(self._hass, entities))
+        # By section 9.16.1 of Mexico City's norm, a phone is no seismic alarm.
+        if self._country is not MEXICO:
+            devices += phones
+        if not devices:
+            return [("phone_alone" if phones else "empty", "")]
+        self.consulted.update(devices)
+        return [await self._async_check(each, action) for each in devices]
+
+    async def _async_check(self, device: str, action: str) -> Finding:
+        keys = await async_device_faults(self._hass, device, speech=action == "speak")
+        if self._hass.data[DATA_DEVICE_REPAIRS].has_not_sounded(device):
+            keys.append("failed")
+        # With a public address a speaker still sounds, while the internet works.
+        key = next((key for key in keys if key != "address"), None)
+        return key, "" if key == "phone" else device
+
+
+def _waking_fields(call: Call) -> Iterator[str]:
+    action, fields = call
+    alert = fields.get("alert")
+    if alert is None:
+        # A signal needs no alert, but a plain message does not sound on a muted phone.
+        if action == "sound_signal" and fields["signal"] != "all-clear":
+            yield from WAKING_FIELDS[action]
+    elif action == "wake_the_house" and not alert.drill:
+        sound = sound_for(fields)
+        for name in WAKING_FIELDS[action] if sound else ():
+            if not (sound == TONE and name == "sirens"):
+                yield name
+    elif not alert.drill:
+        yield from WAKING_FIELDS.get(action, ())

@@ -1,0 +1,81 @@
+"""Speaks an alert's message."""
+
+import asyncio
+from collections.abc import Iterable
+from functools import partial
+from typing import Final
+
+from homeassistant.const import Platform
+from homeassistant.core import ServiceCall
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
+import probatio
+
+from ...media.sound_files import Sound
+from ...media.speech import DATA_SPEECH
+from ...responses.claim import Terms
+from ...responses.devices.announcer import Announcer
+from ...responses.devices.speaker import Playback, Speaker
+from ...responses.manager import DATA_RESPONSES
+from ...same.events import SEISMIC_PRIORITY
+from ..alert_context import TRIAL, AlertContext
+from ..fields import ALERT_FIELD
+from ..targets import devices, require_target, target_schema
+from .sounds import VOLUME_FIELD, playback_of
+
+# A spoken message waits this long for a speaker that is busy or unavailable.
+SPEECH_SECONDS: Final = 600
+# Speech is too slow for an earthquake, so it waits for any alarm.
+HIGHEST_PRIORITY: Final = SEISMIC_PRIORITY - 2
+
+VOICE_FIELD: Final[VolDictType] = {
+    probatio.Optional("voice"): probatio.Any(None, "", cv.entity_domain(Platform.TTS))
+}
+SPEAK_SCHEMA: Final = probatio.Schema(
+    {**ALERT_FIELD, **target_schema("speakers"), **VOLUME_FIELD, **VOICE_FIELD}
+)
+
+
+async def async_speak(call: ServiceCall) -> None:
+    """Speak an alert's message. If the voice fails, a warning still makes a sound."""
+    require_target(call)
+    announcement = Announcement(call)
+    # An announcer has a voice of its own, so it need not wait for ours.
+    announcement.claim(devices(call, "speakers", Announcer), None)
+    await announcement.async_say(signal_if_no_voice=call.data["alert"].urgent)
+
+
+class Announcement:
+    """An alert's message, for the speakers of one call."""
+
+    def __init__(self, call: ServiceCall) -> None:
+        """Start the time for which the message may wait."""
+        self._call, self._now = call, call.hass.loop.time
+        self._alert: AlertContext = call.data["alert"]
+        self._playback: Playback = playback_of(call, self._alert, "shelter")
+        self._asked_at = self._now()
+        left = self._alert.seconds_left(call.hass, SPEECH_SECONDS)
+        self._end = self._asked_at + (SPEECH_SECONDS if self._alert is TRIAL else left)
+
+    async def async_say(
+        self, *, after: float = 0, signal_if_no_voice: bool = False
+    ) -> None:
+        """Have our voice say it, no sooner than that many seconds after the call."""
+        found = devices(self._call, "speakers", Speaker)
+        if speakers := [each for each in found if not isinstance(each, Announcer)]:
+            speech = await self._call.hass.data[DATA_SPEECH].async_synthesize(
+                self._playback.words, self._call.data.get("voice") or None
+            )
+            if speech or signal_if_no_voice:
+                await asyncio.sleep(self._asked_at + after - self._now())
+                self.claim(speakers, speech)
+
+    def claim(self, speakers: Iterable[Speaker], speech: Sound | None) -> None:
+        """Claim each speaker to say it."""
+        alert, playback, seconds = self._alert, self._playback, self._end - self._now()
+        priority = min(alert.priority, HIGHEST_PRIORITY)
+        purpose = (playback.occasion, playback.words)
+        terms = Terms(alert.id, priority, seconds, alert.id, purpose, is_speech=True)
+        for speaker in speakers if seconds > 0 else ():
+            work = partial(speaker.async_say_once, playback, speech)
+            self._call.hass.data[DATA_RESPONSES].claim(speaker, work, terms)
