@@ -183,7 +183,7 @@ class Board(Reference):
         self.boot = f"{next(_boots):08x}"
         self.journal = []
         self.knows_time = False
-        self.protocol = 2
+        self.has_quiet = True
         # The entry that last started an alarm.
         self.alarm = None
 
@@ -232,7 +232,7 @@ class Board(Reference):
 
     def _on_status(self, _):
         last = self.journal[-1].id if self.journal else None
-        fields = {"protocol": self.protocol, "boot": self.boot, **self.status}
+        fields = {"protocol": 1, "boot": self.boot, **self.status}
         self.send(_line("STATUS", fields | {"last": last}))
 
     def _on_journal(self, start):
@@ -247,7 +247,7 @@ class Board(Reference):
         self._end_alarm()
 
     def _on_quiet(self, message_id):
-        if self.protocol < 2:
+        if not self.has_quiet:
             self.send("UNKNOWN_COMMAND")
         elif not message_id or (self.alarm and self.alarm.id == message_id):
             self.sounding = False
@@ -272,7 +272,7 @@ class ReleasedBoard(Board):
 
     def __init__(self, link):
         super().__init__(link)
-        self.protocol = 1
+        self.has_quiet = False
 
 
 def _line(name, fields):

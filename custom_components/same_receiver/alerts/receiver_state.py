@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Final
 
 REFERENCE_PROTOCOL: Final = 0
-FIRST_PROTOCOL_WITH_QUIET: Final = 2
 
 
 @dataclass(slots=True, kw_only=True)
@@ -44,11 +43,6 @@ class ReceiverState:
     def is_reference_receiver(self) -> bool:
         """Return whether it is known to be the reference receiver."""
         return self.protocol == REFERENCE_PROTOCOL
-
-    @property
-    def has_quiet_command(self) -> bool:
-        """Return whether it is known to be a board that takes QUIET."""
-        return self.protocol is not None and self.protocol >= FIRST_PROTOCOL_WITH_QUIET
 
     def update(self, **changes: str | int | tuple[str, ...] | None) -> None:
         """Change some fields, and have them saved."""

@@ -297,7 +297,7 @@ void Receiver::report_status_() {
   // These two lists are in the order of Radio::State and Alarm::Kind.
   static constexpr const char *RADIO_STATES[] = {"starting", "ok", "scanning", "error"};
   static constexpr const char *ALARM_KINDS[] = {"none", "seismic", "alert", "test"};
-  constexpr int PROTOCOL = 2;
+  constexpr int PROTOCOL = 1;
 
   ReportLine line;
   line.add("STATUS,protocol=%d,boot=%08" PRIx32 ",radio=%s", PROTOCOL, this->boot_,

@@ -49,7 +49,7 @@ def test_an_earthquake_loses_its_sounds_and_keeps_its_lights(mode, line):
     for end in ("strobe,0", "CDMX_ALERT_OFF", "on_alert_end"):
         assert run.times(end) == about(60 + QUAKE_DELAY)
     (status,) = run.fields("STATUS")
-    assert (status["protocol"], status["alarm"]) == ("2", "seismic")
+    assert (status["protocol"], status["alarm"]) == ("1", "seismic")
     assert [entry.get("ended") for entry in run.messages] == [None]
 
 

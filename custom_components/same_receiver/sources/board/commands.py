@@ -57,6 +57,8 @@ _REPLIES = {
     "STATUS": {"STATUS", "UNKNOWN_COMMAND"},
     "TEST": {"TEST_ALERT_ON"},
 }
+# Our first firmware has no QUIET.
+_REFUSALS = {"QUIET": ("QUIET_ERROR", "UNKNOWN_COMMAND")}
 
 _SIGN_OF_LIFE_PREFIXES = ("SAME_", "CDMX_ALERT_", "ASQ_", "RELAY_O", "AUDIO_O")
 _SIGNS_OF_LIFE = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
@@ -125,7 +127,7 @@ class CommandSender:
                 continue
             if report in _REPLIES.get(command, (command, f"{command}_OK")):
                 accepted.set_result(True)
-            elif report == f"{command}_ERROR":
+            elif report in _REFUSALS.get(command, (f"{command}_ERROR",)):
                 accepted.set_result(False)
             elif report == f"{command}_ENTRY":
                 # Each entry extends the wait: a whole journal takes 25 s at 9600 baud.

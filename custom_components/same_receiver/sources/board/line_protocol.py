@@ -137,22 +137,23 @@ class LineProtocolSource(Source):
         # A drill has an id of another form, and sounds on no board.
         if message_id is not None and not is_message_id(message_id):
             return
-        state, ask = self.saved_state, self._commands.async_ask
-        if not (state.has_quiet_command or state.is_reference_receiver):
-            # The answer tells what is sounding now, and whether the firmware is newer.
-            await ask("STATUS")
-        if state.has_quiet_command:
-            await ask(f"QUIET,{message_id}" if message_id else "QUIET")
-        elif state.runs_our_firmware:
+        if self.saved_state.is_reference_receiver:
+            self._mute_fallback.quiet(message_id, mute_setting=self._settings.mute)
+            async with self._command_lock:
+                await self._async_send_due(self._mute_fallback.next_command())
+            return
+        try:
+            await self._commands.async_ask(
+                f"QUIET,{message_id}" if message_id else "QUIET"
+            )
+        except RefusedError:
+            # The answer tells what is sounding now.
+            await self._commands.async_ask("STATUS")
             if message_id and self._journal.stale:
                 # An alert that we have not read yet may be keeping the relay closed.
                 async with self._command_lock:
                     await self._async_send_due(self._journal.next_command())
             await self._silence_fallback.async_quiet(message_id)
-        else:
-            self._mute_fallback.quiet(message_id, mute_setting=self._settings.mute)
-            async with self._command_lock:
-                await self._async_send_due(self._mute_fallback.next_command())
 
     @callback
     def receive(self, text: str) -> None:

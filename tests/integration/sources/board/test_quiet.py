@@ -102,7 +102,7 @@ async def test_a_board_that_does_not_answer_is_an_error(home, kind):
 
 
 async def test_a_board_that_was_just_updated_gets_quiet(home, released):
-    released.protocol = 2
+    released.has_quiet = True
     released.hear(TORNADO)
     await quiet(home)
     assert "QUIET" in released.commands
@@ -125,7 +125,7 @@ async def test_our_own_silence_never_ends_the_alert(home, released):
         await home.start()
 
     async def update_firmware():
-        released.protocol = 2
+        released.has_quiet = True
         released.restart()
 
     for upset in (
