@@ -3,7 +3,6 @@
 from typing import Final, override
 
 from homeassistant.config_entries import (
-    SOURCE_USER,
     ConfigEntry,
     ConfigFlowResult,
     FlowType,
@@ -22,7 +21,8 @@ import probatio
 
 from .const import DOMAIN, LOGGER, NAME
 from .flows.local_sources import Input, LocalSourcesFlow
-from .flows.options import STEPS, ReceiverOptionsFlow, may_propose_county
+from .flows.options import ReceiverOptionsFlow
+from .flows.set_up_steps import STEPS, SetUpSteps, async_start_steps, may_propose_county
 from .places.names import DATA_PLACE_NAMES
 from .protection.monitor import DATA_PROTECTION
 from .settings.countries import guess_country
@@ -35,7 +35,7 @@ from .sources.board.serial import async_probe
 CONF_ESPHOME_ENTRY_ID: Final = "esphome_entry_id"
 
 
-class ReceiverConfigFlow(LocalSourcesFlow, domain=DOMAIN):
+class ReceiverConfigFlow(LocalSourcesFlow, SetUpSteps, domain=DOMAIN):
     """Has one step for each source. Those that need no board are inherited."""
 
     VERSION = 1
@@ -50,7 +50,9 @@ class ReceiverConfigFlow(LocalSourcesFlow, domain=DOMAIN):
 
     @override
     async def async_step_user(self, user_input: Input = None) -> ConfigFlowResult:
-        """Ask how the receiver is connected."""
+        """Ask how the receiver is connected, unless started for later steps."""
+        if user_input and STEPS in user_input:
+            return await self._async_begin(user_input)
         return self.async_show_menu(step_id="user", menu_options=list(SOURCES))
 
     async def async_step_reconfigure(self, _: Input = None) -> ConfigFlowResult:
@@ -178,8 +180,6 @@ class ReceiverConfigFlow(LocalSourcesFlow, domain=DOMAIN):
         if is_first and (await hass.data[DATA_PROTECTION].async_search()).faults:
             steps.append("wake")
         if steps:
-            flow = await hass.config_entries.options.async_init(
-                entry.entry_id, context={"source": SOURCE_USER}, data={STEPS: steps}
-            )
-            result["next_flow"] = (FlowType.OPTIONS_FLOW, flow["flow_id"])
+            flow_id = await async_start_steps(hass, steps, entry)
+            result["next_flow"] = (FlowType.CONFIG_FLOW, flow_id)
         return result

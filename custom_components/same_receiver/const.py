@@ -21,6 +21,8 @@ EVENT_LOGGED: Final = f"{DOMAIN}_logged"
 SIGNAL_DRILL_ENDED: Final = SignalType[str](f"{DOMAIN}_drill_ended")
 # This signal carries the receiver's device id.
 SIGNAL_TEST_OVERDUE: Final = SignalType[str](f"{DOMAIN}_test_overdue")
+# This signal tells that a device did not obey, or has obeyed after all.
+SIGNAL_DEVICE_JUDGED: Final = SignalType[()](f"{DOMAIN}_device_judged")
 
 # A seismic alert lasts this long, whatever its header says.
 SEISMIC_SECONDS: Final = 60

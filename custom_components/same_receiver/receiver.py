@@ -39,6 +39,14 @@ CHECK_INTERVAL: Final = timedelta(seconds=15)
 
 
 @callback
+def enabled_entries(hass: HomeAssistant) -> list[ConfigEntry]:
+    """Return the entries of the receivers that ought to be listening."""
+    return hass.config_entries.async_entries(
+        DOMAIN, include_ignore=False, include_disabled=False
+    )
+
+
+@callback
 def async_receivers(hass: HomeAssistant) -> list[Receiver]:
     """Return the receivers that are set up."""
     return [e.runtime_data for e in hass.config_entries.async_loaded_entries(DOMAIN)]

@@ -3,14 +3,12 @@
 from typing import Any
 
 from homeassistant.components.repairs import FlowType, RepairsFlow, RepairsFlowResult
-from homeassistant.config_entries import SOURCE_USER
 from homeassistant.core import HomeAssistant
 import probatio
 
-from .flows.options import STEPS
+from .flows.set_up_steps import async_start_steps
 from .health.device_repairs import DATA_DEVICE_REPAIRS, name_of
 from .protection.monitor import DATA_PROTECTION, ISSUE as NOT_PROTECTED
-from .protection.receivers import enabled_entries
 
 
 async def async_create_fix_flow(
@@ -23,7 +21,7 @@ async def async_create_fix_flow(
 
 
 class NotProtectedFlow(RepairsFlow):
-    """Says why nobody would be woken, and goes on to the steps of Configure."""
+    """Says why nobody would be woken, and goes on to the steps of set-up."""
 
     async def async_step_init(self, _: dict[str, Any] | None) -> RepairsFlowResult:
         """Offer the two cures."""
@@ -43,14 +41,10 @@ class NotProtectedFlow(RepairsFlow):
         return await self._async_go_on("own_alarm")
 
     async def _async_go_on(self, step: str) -> RepairsFlowResult:
-        if not (entries := enabled_entries(self.hass)):
-            return self.async_abort(reason="no_receiver")
-        flow = await self.hass.config_entries.options.async_init(
-            entries[0].entry_id, context={"source": SOURCE_USER}, data={STEPS: [step]}
-        )
+        flow_id = await async_start_steps(self.hass, [step])
         # An abort leaves the repair standing until the house is protected.
         return self.async_abort(
-            reason="continued", next_flow=(FlowType.OPTIONS_FLOW, flow["flow_id"])
+            reason="continued", next_flow=(FlowType.CONFIG_FLOW, flow_id)
         )
 
 

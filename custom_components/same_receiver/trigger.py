@@ -77,7 +77,7 @@ class AlertTrigger(_ReceiverTrigger):
     ) -> CALLBACK_TYPE:
         @callback
         def on_event(event: Event) -> None:
-            if self.matches(event.data):
+            if self._matches(event.data):
                 # The entities are updated just after the event. Run the action after
                 # that, so that its conditions see the new states.
                 self._hass.loop.call_soon(
@@ -96,8 +96,7 @@ class AlertTrigger(_ReceiverTrigger):
 
         return detach
 
-    def matches(self, data: Mapping[str, Any]) -> bool:
-        """Return whether an event with that data would fire it."""
+    def _matches(self, data: Mapping[str, Any]) -> bool:
         return passes_filters(data, self._options)
 
 
@@ -107,7 +106,7 @@ class EarthquakeTrigger(AlertTrigger):
     fields = DRILLS
 
     @override
-    def matches(self, data: Mapping[str, Any]) -> bool:
+    def _matches(self, data: Mapping[str, Any]) -> bool:
         return data.get("seismic") is True
 
 

@@ -23,6 +23,7 @@ from custom_components.same_receiver.same.sounds import SOUNDS
 from custom_components.same_receiver.settings.countries import COUNTRIES
 from custom_components.same_receiver.sources import SOURCES
 from harness.paths import INTEGRATION
+from harness.tools.translations import FOLDER, generated
 
 
 def flat(tree, prefix=""):
@@ -53,9 +54,9 @@ def literals(node):
         yield from (*literals(node.body), *literals(node.orelse))
 
 
-def test_latin_american_spanish_is_a_copy():
-    es, latin = (INTEGRATION / f"translations/{x}.json" for x in ("es", "es-419"))
-    assert es.read_bytes() == latin.read_bytes(), "Run scripts/translations"
+def test_the_copies_are_up_to_date():
+    for name, content in generated().items():
+        assert (FOLDER / name).read_text("utf-8") == content, "Run scripts/translations"
 
 
 def test_spanish_has_the_same_keys_and_placeholders():

@@ -88,6 +88,8 @@ class AlertManager:
                 record.delivery = Delivery.SKIPPED
             self._add_to_log(record)
         elif merge.is_current and record.fired and not record.ended:
+            # This receiver has only now started to sound.
+            record.quieted = False
             async_fire_event_entity(self._hass, record, device_id)
         if improves_content(message.content, record):
             record.content = message.content

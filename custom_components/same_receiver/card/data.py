@@ -19,7 +19,7 @@ from ..const import DOMAIN
 from ..health.problems import Problem
 from ..health.signal_quality import WEAK_SNR
 from ..protection.monitor import DATA_PROTECTION
-from ..receiver import Receiver, async_receivers
+from ..receiver import Receiver, async_receivers, enabled_entries
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability
 from ..texts import async_event_code_name, async_text
@@ -55,9 +55,7 @@ class CardData:
     def state(self) -> Json:
         """Return all that the card shows without being asked."""
         drill, recent = self._alerts.drill, self._recent_alert()
-        entries = self._hass.config_entries.async_entries(
-            DOMAIN, include_ignore=False, include_disabled=False
-        )
+        entries = enabled_entries(self._hass)
         return {
             "now": dt_util.utcnow(),
             # Alerts do not fire until Home Assistant is running.

@@ -6,6 +6,7 @@ from contextlib import suppress
 from io import StringIO
 from pathlib import Path
 import re
+from textwrap import indent
 from typing import Any, Final
 
 from homeassistant.components.automation import automations_with_blueprint
@@ -79,6 +80,7 @@ async def async_save_automation(
             await async_validate_config_item(hass, AUTOMATION_ID, new)
             is_loaded = our_automation(hass) is not None
             await in_executor(_write, folder, new, is_loaded)
+            _enable(hass)
             await hass.services.async_call(
                 AUTOMATION_DOMAIN,
                 SERVICE_RELOAD,
@@ -95,6 +97,13 @@ async def async_save_automation(
             LOGGER.warning("Cannot add to %s: %s", AUTOMATION_CONFIG_PATH, error)
             return None
     return our_automation(hass)
+
+
+def _enable(hass: HomeAssistant) -> None:
+    """Enable our automation's entity, without which it would not load."""
+    registry, domain = er.async_get(hass), AUTOMATION_DOMAIN
+    if entity_id := registry.async_get_entity_id(domain, domain, AUTOMATION_ID):
+        registry.async_update_entity(entity_id, disabled_by=None)
 
 
 def _write(folder: Path, new: Config, is_loaded: bool) -> None:  # noqa: FBT001
@@ -167,4 +176,5 @@ def _spliced(text: str, index: int, automation: Config) -> str:
         start, end = root.start_mark.line, root.end_mark.line + 1
     before = "".join(lines[:start])
     gap = "\n" if before and not before.endswith("\n") else ""
-    return before + gap + dump([automation]) + "".join(lines[end:])
+    margin = " " * root.start_mark.column if items else ""
+    return before + gap + indent(dump([automation]), margin) + "".join(lines[end:])

@@ -7,8 +7,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..health.device_faults import async_device_faults, needs_internet
-from ..health.device_repairs import DATA_DEVICE_REPAIRS, name_of
+from ..health.device_faults import needs_internet
+from ..health.device_repairs import name_of
+from ..protection.wakers import async_reasons_to_fail
 from ..texts import async_text
 
 
@@ -52,10 +53,7 @@ async def async_choices(
 
 async def _async_choice(hass: HomeAssistant, device: str) -> Choice:
     name = name_of(hass, device)
-    faults = [x for x in await async_device_faults(hass, device) if x != "address"]
-    if hass.data[DATA_DEVICE_REPAIRS].has_not_sounded(device):
-        faults.append("failed")
-    if faults:
+    if faults := await async_reasons_to_fail(hass, device):
         worst = "cannot_play" if "cannot_play" in faults else faults[0]
         return Choice(device, async_text(hass, f"mark_{worst}", name=name), works=False)
     if needs_internet(hass, device):

@@ -3,8 +3,9 @@
 import asyncio
 from typing import Any, Final
 
+from homeassistant.components.automation import automations_with_blueprint
 from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigEntryBaseFlow, ConfigFlowResult
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_ON
 from homeassistant.helpers.selector import (
     SelectOptionDict,
@@ -24,7 +25,12 @@ from ..receiver import async_receivers
 from ..responses.manager import DATA_RESPONSES
 from ..services.alert_context import TRIAL_SECONDS
 from ..texts import async_text
-from .automation_file import async_save_automation, our_automation, owners_automation
+from .automation_file import (
+    BLUEPRINT,
+    async_save_automation,
+    our_automation,
+    owners_automation,
+)
 from .device_choices import async_choices
 
 FIELDS: Final = ("speakers", "sirens", "phones")
@@ -36,7 +42,7 @@ SECONDS_TO_JUDGE: Final = TRIAL_SECONDS + 0.3
 type Input = dict[str, Any] | None
 
 
-class WakeSteps(OptionsFlow):
+class WakeSteps(ConfigEntryBaseFlow):
     """Makes the automation, plays a trial, and asks whether it was heard."""
 
     _automation = ""
@@ -83,7 +89,9 @@ class WakeSteps(OptionsFlow):
 
     async def async_step_start_trial(self, _: Input = None) -> ConfigFlowResult:
         """Play the trial, with a warning first if it has a siren."""
-        if self._chosen["sirens"]:
+        # One that the owner has taken control of may sound anything.
+        is_known = self._automation in automations_with_blueprint(self.hass, BLUEPRINT)
+        if self._chosen["sirens"] or not is_known:
             return self._menu("siren_warning", "trial", "finish")
         return await self.async_step_trial()
 

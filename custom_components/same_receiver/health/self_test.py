@@ -16,6 +16,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DEVICE_FIELDS, DOMAIN, NAME
 from ..media.speech import DATA_SPEECH
+from ..receiver import enabled_entries
 from ..texts import async_text
 from .automation_steps import Step, find_steps
 from .device_repairs import DATA_DEVICE_REPAIRS, name_of
@@ -160,9 +161,7 @@ def _show_repair(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
 
 
 def _receiver_faults(hass: HomeAssistant) -> Iterator[Fault]:
-    entries = hass.config_entries.async_entries(
-        DOMAIN, include_ignore=False, include_disabled=False
-    )
+    entries = enabled_entries(hass)
     if not entries:
         yield "deaf", NAME
     for entry in entries:

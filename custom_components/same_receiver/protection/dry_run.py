@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
+import re
 from typing import Any, Final
 
 from homeassistant.core import Event, HomeAssistant
@@ -14,10 +15,12 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.template import Template, render_complex
 from homeassistant.helpers.template.helpers import result_as_boolean
+from homeassistant.helpers.template.render_info import RenderInfo
 from homeassistant.util import dt as dt_util
 import probatio
 
 from ..const import DOMAIN, EVENT_ALERT
+from ..same.events import Level
 from ..services.registration import RESPONSE_ACTIONS
 from ..trigger import FILTERS, passes_filters
 
@@ -27,6 +30,7 @@ type Call = tuple[str, Config]
 
 # A condition that reads the clock must hold at each of these times of day.
 _TIMES_OF_DAY: Final = [timedelta(minutes=minute) for minute in range(0, 24 * 60, 30)]
+_CONDITION_STEPS: Final = {"condition", "and", "or", "not"}
 # Nothing that follows one of these steps can be counted on to come in time.
 _LATE_STEPS: Final = {"delay", "stop", "wait_for_trigger", "wait_template"}
 
@@ -36,14 +40,27 @@ def calls_for(hass: HomeAssistant, automation: Config, alert: Config) -> list[Ca
     calls: list[Call] = []
     # An automation that fails here would fail at the same step in an alert.
     with suppress(HomeAssistantError, probatio.Invalid):
-        for trigger in _triggers(automation):
-            if _fires(trigger, alert):
-                fired = {"id": trigger.get("id"), "event": Event(EVENT_ALERT, alert)}
-                run = _DryRun(hass, {"trigger": fired}, calls)
-                run.assign(automation.get("variables", {}))
-                if all(map(run.holds, _list(automation, "conditions", "condition"))):
-                    run.perform(_list(automation, "actions", "action"))
-                break
+        triggers = list(_triggers(automation))
+        trigger = next((each for each in triggers if _fires(each, alert)), None)
+        steps = _list(automation, "actions", "action")
+        # An automation that is still waiting after a lesser alert would miss this one.
+        lesser = {**alert, "event_code": "TOA", "level": Level.WATCH, "seismic": False}
+        may_be_busy = (
+            automation.get("mode", "single") in ("single", "queued")
+            and _may_hold_up(steps)
+            and any(_fires(each, lesser) for each in triggers)
+        )
+        if trigger and not may_be_busy:
+            fired = {"id": trigger.get("id"), "event": Event(EVENT_ALERT, alert)}
+            run = _DryRun(hass, {"trigger": fired}, calls)
+            for scope in (
+                automation.get("trigger_variables"),
+                automation.get("variables"),
+                trigger.get("variables"),
+            ):
+                run.assign(scope or {})
+            if all(map(run.holds, _list(automation, "conditions", "condition"))):
+                run.perform(steps)
     return calls
 
 
@@ -82,10 +99,23 @@ class _DryRun:
         self._hass = hass
         self._variables = variables
         self._calls = calls
+        # The variables whose value may be another when the alert comes.
+        self._unsettled: set[str] = set()
 
     def assign(self, variables: Config) -> None:
         for name, value in variables.items():
+            template = Template(str(value), self._hass)
+            info = template.async_render_to_info(self._variables)
+            if info.has_time or self._may_change(template, info):
+                self._unsettled.add(name)
             self._variables[name] = self._render(value)
+
+    def _may_change(self, template: Template, info: RenderInfo) -> bool:
+        reads_states = info.entities or info.domains or info.domains_lifecycle
+        names = re.findall(r"\w+", template.template)
+        return bool(
+            reads_states or info.all_states or self._unsettled.intersection(names)
+        )
 
     def _render(self, value: object) -> Any:  # noqa: ANN401
         return render_complex(cv.template_complex(value), self._variables)
@@ -100,7 +130,7 @@ class _DryRun:
 
     def _is_always_true(self, template: Template) -> bool:
         info = template.async_render_to_info(self._variables)
-        if info.entities or info.domains or info.domains_lifecycle or info.all_states:
+        if self._may_change(template, info):
             return False
         if not info.has_time:
             return result_as_boolean(info.result())
@@ -116,9 +146,11 @@ class _DryRun:
         return all(map(self._perform_one, steps))
 
     def _perform_one(self, step: str | Config) -> bool:
-        if isinstance(step, str) or "condition" in step:
+        if isinstance(step, str) or not _CONDITION_STEPS.isdisjoint(step):
             return self.holds(step)
-        domain, _, name = str(step.get("action", step.get("service"))).partition(".")
+        domain, _, name = _action_of(step).partition(".")
+        if domain and not self._hass.services.has_service(domain, name):
+            return False
         if domain == DOMAIN and name in RESPONSE_ACTIONS:
             fields = RESPONSE_ACTIONS[name].schema(self._render(step.get("data", {})))
             self._calls.append((name, fields))
@@ -130,9 +162,16 @@ class _DryRun:
         return self.perform(_list(step, "sequence")) and not _may_hold_up(step)
 
 
+def _action_of(step: Config) -> str:
+    return str(step.get("action", step.get("service", "")))
+
+
 def _may_hold_up(step: object) -> bool:
     """Return whether a step, or one in any of its branches, waits or stops the run."""
     if isinstance(step, dict):
         inner = [value for key, value in step.items() if key != "data"]
-        return not _LATE_STEPS.isdisjoint(step) or _may_hold_up(inner)
+        # Calling a script by its name waits for it, and we do not look inside.
+        action = _action_of(step)
+        waits = action.startswith("script.") and action != "script.turn_on"
+        return waits or not _LATE_STEPS.isdisjoint(step) or _may_hold_up(inner)
     return isinstance(step, list) and any(map(_may_hold_up, step))

@@ -10,6 +10,8 @@ from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
 from homeassistant.const import (
     ATTR_SUPPORTED_FEATURES,
     EVENT_CORE_CONFIG_UPDATE,
+    EVENT_SERVICE_REGISTERED,
+    EVENT_SERVICE_REMOVED,
     EVENT_STATE_CHANGED,
     STATE_UNAVAILABLE,
 )
@@ -33,9 +35,9 @@ from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
-from ..const import DOMAIN, LOGGER
-from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED, async_receivers
-from .receivers import country_of_house, enabled_entries, receiver_faults
+from ..const import DOMAIN, LOGGER, SIGNAL_DEVICE_JUDGED
+from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED, enabled_entries
+from .receivers import a_board_would_sound, country_of_house, receiver_faults
 from .verdict import INTEGRATION_PAGE, REPAIRS_PAGE, Fault, Verdict, Wakers
 from .wakers import WakerSearch, danger_of
 
@@ -95,10 +97,13 @@ class ProtectionMonitor:
         hass, bus = self._hass, self._hass.bus
         async_dispatcher_connect(hass, SIGNAL_ANY_RECEIVER_CHANGED, self._update)
         async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._search_soon)
+        async_dispatcher_connect(hass, SIGNAL_DEVICE_JUDGED, self._search_soon)
         bus.async_listen(EVENT_STATE_CHANGED, self._search_soon, self._matters)
         for event in (
             EVENT_AUTOMATION_RELOADED,
             EVENT_CORE_CONFIG_UPDATE,
+            EVENT_SERVICE_REGISTERED,
+            EVENT_SERVICE_REMOVED,
             dr.EVENT_DEVICE_REGISTRY_UPDATED,
             ir.EVENT_REPAIRS_ISSUE_REGISTRY_UPDATED,
         ):
@@ -145,10 +150,12 @@ class ProtectionMonitor:
     @callback
     def _update(self) -> None:
         hass, wakers = self._hass, self._wakers
-        has_board = any(r.source.is_board for r in async_receivers(hass))
         if wakers is not _STARTING and (
             self.own_alarm is OwnAlarm.AUTOMATION
-            or (self.own_alarm is OwnAlarm.RECEIVER and has_board)
+            or (
+                self.own_alarm is OwnAlarm.RECEIVER
+                and a_board_would_sound(hass, self._country)
+            )
         ):
             wakers = Wakers()
         faults = receiver_faults(hass, self._country)

@@ -5,20 +5,12 @@ from collections.abc import Iterator
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import HomeAssistant
 
-from ..const import DOMAIN
 from ..health.problems import Problem
-from ..receiver import Receiver
+from ..receiver import Receiver, async_receivers, enabled_entries
 from ..same.events import TORNADO
 from ..same.reports import Radio
 from ..settings.countries import MEXICO, Country, country_of, guess_country
 from .verdict import INTEGRATION_PAGE, Fault
-
-
-def enabled_entries(hass: HomeAssistant) -> list[ConfigEntry]:
-    """Return the entries of the receivers that ought to be listening."""
-    return hass.config_entries.async_entries(
-        DOMAIN, include_ignore=False, include_disabled=False
-    )
 
 
 def country_of_house(hass: HomeAssistant) -> Country:
@@ -34,6 +26,15 @@ def receiver_faults(hass: HomeAssistant, country: Country) -> tuple[Fault, ...]:
     if not each:
         return (Fault("no_receiver", cure=INTEGRATION_PAGE),)
     return tuple(fault for faults in each for fault in faults) if all(each) else ()
+
+
+def a_board_would_sound(hass: HomeAssistant, country: Country) -> bool:
+    """Return whether a receiver with outputs of its own would get the danger."""
+    return any(
+        all(fault.is_passing for fault in _faults(receiver.entry, country))
+        for receiver in async_receivers(hass)
+        if receiver.source.is_board
+    )
 
 
 def _faults(entry: ConfigEntry, country: Country) -> Iterator[Fault]:

@@ -10,8 +10,6 @@ from ..texts import async_text
 
 INTEGRATION_PAGE: Final = f"/config/integrations/integration/{DOMAIN}"
 REPAIRS_PAGE: Final = "/config/repairs"
-# These faults need only time, so they raise no repair.
-_PASSING: Final = frozenset({"unproven", "tuning"})
 
 
 @dataclass(frozen=True)
@@ -23,6 +21,11 @@ class Fault:
     name: str = ""
     cure: str | None = None
     """The page on which it is fixed. With None, the cure is to choose devices."""
+
+    @property
+    def is_passing(self) -> bool:
+        """Return whether it needs only time, and so raises no repair."""
+        return self.key in ("unproven", "tuning")
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Verdict:
     def faults(self) -> tuple[Fault, ...]:
         """Return every fault, with those that need only time last."""
         faults = (*self.receiver_faults, *self.wakers.faults)
-        return tuple(sorted(faults, key=lambda fault: fault.key in _PASSING))
+        return tuple(sorted(faults, key=lambda fault: fault.is_passing))
 
     @property
     def protected(self) -> bool:
@@ -57,7 +60,7 @@ class Verdict:
     @property
     def waiting(self) -> bool:
         """Return whether all that is missing is a receiver's first test."""
-        return bool(self.faults) and self.faults[0].key in _PASSING
+        return bool(self.faults) and self.faults[0].is_passing
 
     @property
     def needs_internet(self) -> bool:

@@ -6,7 +6,7 @@ from typing import Final
 
 from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
 from homeassistant.const import STATE_ON
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, valid_entity_id
 from homeassistant.helpers.entity import Entity
 from homeassistant.util import dt as dt_util
 
@@ -17,9 +17,11 @@ from ..foreign.entity import get_entities
 from ..foreign.groups import without_groups
 from ..health.device_faults import async_device_faults, needs_internet
 from ..health.device_repairs import DATA_DEVICE_REPAIRS, name_of
+from ..responses.manager import DATA_RESPONSES
 from ..same.events import EARTHQUAKE, TORNADO
 from ..same.reports import Bulletin
-from ..services.warn.wake_the_house import TONE, sound_for
+from ..services.warn.speech import TONE
+from ..services.warn.wake_the_house import sound_for
 from ..settings.countries import MEXICO, Country
 from .dry_run import Call, calls_for
 from .verdict import REPAIRS_PAGE, Fault, Wakers
@@ -40,6 +42,22 @@ type Finding = tuple[str | None, str]
 def danger_of(country: Country) -> str:
     """Return the name of a country's chief danger."""
     return "earthquake" if country is MEXICO else "tornado"
+
+
+async def async_reasons_to_fail(
+    hass: HomeAssistant, device: str, *, speech: bool = False
+) -> list[str]:
+    """Return the keys of the faults by which a device is known not to work."""
+    keys = await async_device_faults(hass, device, speech=speech)
+    repairs, last = (
+        hass.data[DATA_DEVICE_REPAIRS],
+        hass.data[DATA_RESPONSES].latest.get(device),
+    )
+    is_silent = last and last.obeyed is False and device not in repairs.never_report
+    if is_silent or repairs.has_not_sounded(device):
+        keys.append("failed")
+    # With a public address a speaker still sounds, while the internet works.
+    return [key for key in keys if key != "address"]
 
 
 class WakerSearch:
@@ -86,7 +104,7 @@ class WakerSearch:
 
     def _fault(self, key: str, device: str, automation: Entity) -> Fault:
         page = "/config/automation/dashboard"
-        if key == "failed":
+        if key == "failed" and valid_entity_id(device):
             page = REPAIRS_PAGE
         elif automation.unique_id:
             page = f"/config/automation/edit/{automation.unique_id}"
@@ -117,11 +135,8 @@ class WakerSearch:
         return [await self._async_check(each, action) for each in devices]
 
     async def _async_check(self, device: str, action: str) -> Finding:
-        keys = await async_device_faults(self._hass, device, speech=action == "speak")
-        if self._hass.data[DATA_DEVICE_REPAIRS].has_not_sounded(device):
-            keys.append("failed")
-        # With a public address a speaker still sounds, while the internet works.
-        key = next((key for key in keys if key != "address"), None)
+        keys = await async_reasons_to_fail(self._hass, device, speech=action == "speak")
+        key = next(iter(keys), None)
         return key, "" if key == "phone" else device
 
 

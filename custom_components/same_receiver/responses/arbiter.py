@@ -5,10 +5,11 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import partial
 from math import inf
+from operator import attrgetter
 from typing import Final
 
 from ..const import DOMAIN, LOGGER
-from .claim import BY_HAND, LOWEST_PRIORITY, Claim
+from .claim import BY_HAND, LOWEST_PRIORITY, WAKING_SECONDS, Claim
 from .devices.base import Device, Work
 
 # We stop trying to put a device back after this long.
@@ -20,6 +21,8 @@ LATE_REPORT_SECONDS: Final = 5
 MIN_USEFUL_SECONDS: Final = 1
 # Claims for one purpose that end this close together are the same request.
 SAME_TIME_SECONDS: Final = 2
+# Speech waits this long for a signal to start, before it counts the signal's seconds.
+LONGEST_START_SECONDS: Final = 15
 
 
 class Arbiter:
@@ -54,8 +57,7 @@ class Arbiter:
             # A signal started by hand replaces the last one, even if it is less urgent.
             and not old.terms.ends_with == terms.ends_with == BY_HAND
         ]
-        peers = (n for n, old in enumerate(claims) if terms.waits_for(old.terms))
-        claims.insert(next(peers, len(claims)), claim)
+        claims.append(claim)
         real = [each for each in claims if each.terms.priority > LOWEST_PRIORITY]
         self._claims = real or claims
         if self._task is None or self._most_urgent() is not self._active:
@@ -75,13 +77,25 @@ class Arbiter:
             self._restart()
 
     def _most_urgent(self) -> Claim | None:
-        """Return the newest of the most urgent claims with time left to be of use."""
-        useful = filter(self._has_time_left, reversed(self._claims))
-        return max(useful, key=lambda claim: claim.terms.priority, default=None)
+        """Return the claim whose turn it is."""
+        useful = list(filter(self._is_useful, self._claims))
+        priority = attrgetter("terms.priority")
+        # Of two that are as urgent, the newer signal sounds, but the older speech.
+        lasting = (claim for claim in reversed(useful) if not claim.terms.turn)
+        signal = max(lasting, key=priority, default=None)
+        brief = (claim for claim in useful if claim.terms.turn and not claim.is_stuck)
+        speech = max(brief, key=priority, default=None)
+        if signal and speech:
+            both = (speech, signal) if signal.has_woken else (signal, speech)
+            return max(both, key=priority)
+        return signal or speech or max(reversed(useful), key=priority, default=None)
 
-    def _has_time_left(self, claim: Claim) -> bool:
-        margin = 0 if claim is self._active else MIN_USEFUL_SECONDS
-        return claim.end > self._now() + margin
+    def _is_useful(self, claim: Claim) -> bool:
+        if claim is self._active:
+            return claim.end > self._now()
+        # What is played only once is not played again after it has been cut off.
+        played = claim.terms.turn and (claim.outcome.accepted or claim.outcome.obeyed)
+        return not played and claim.end > self._now() + MIN_USEFUL_SECONDS
 
     def _restart(self) -> None:
         if self._task:
@@ -97,6 +111,7 @@ class Arbiter:
             watching = group.create_task(device.async_watch())
             while claim := self._most_urgent():
                 self._active, device.outcome = claim, claim.outcome
+                device.spawn(self._async_give_way(claim))
                 await self._async_until(claim.end, claim.work)
                 claim.end = min(claim.end, self._now())
             self._active = None
@@ -111,6 +126,23 @@ class Arbiter:
             await asyncio.sleep(device.keep_until - self._now())
         device.remember(None)
         self._on_idle()
+
+    async def _async_give_way(self, claim: Claim) -> None:
+        """Let speech interrupt a signal that was heard, and go on if speech fails."""
+        outcome = claim.outcome
+        await self.device.async_available()
+        if claim.terms.turn:
+            await asyncio.sleep(self.device.seconds_to_obey)
+            if outcome.accepted is None:
+                await asyncio.sleep(claim.terms.turn)
+            claim.is_stuck = not (outcome.accepted or outcome.obeyed)
+        else:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(outcome.under_way.wait(), LONGEST_START_SECONDS)
+            await asyncio.sleep(WAKING_SECONDS)
+            claim.has_woken = True
+        if self._most_urgent() is not claim:
+            self._restart()
 
     async def _async_until(self, end: float, work: Work) -> None:
         try:

@@ -10,6 +10,8 @@ from .outcome import Outcome
 BY_HAND: Final = "by hand"
 # That of drills, trials, the all-clear, and claims that are resumed after a restart.
 LOWEST_PRIORITY: Final = 0
+# A signal or a tone sounds for this long before speech, to wake whoever sleeps.
+WAKING_SECONDS: Final = 6
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,9 @@ class Terms:
     """The id of the alert or drill whose end also ends the claim."""
     purpose: Hashable | None = None
     """Two automations that ask for the same thing at once get one claim."""
-    is_speech: bool = False
-
-    def waits_for(self, older: Terms) -> bool:
-        """Return whether both are speech, and as urgent: what is cut off is lost."""
-        return self.is_speech and older.is_speech and self.priority == older.priority
+    turn: float | None = None
+    """For what is played only once, such as speech: the longest that it can take. What
+    is cut off is lost, so it waits for its like, and for the start of a signal."""
 
 
 @dataclass(eq=False)
@@ -40,6 +40,10 @@ class Claim:
     end: float
     """On the event loop's clock, which never steps."""
     outcome: Outcome
+    has_woken: bool = False
+    """Whether its sound has gone on for long enough that speech may interrupt it."""
+    is_stuck: bool = False
+    """Whether it has had its turn in vain, and so gives way to any other claim."""
 
 
 def cancellation_of(alert_id: str) -> str:

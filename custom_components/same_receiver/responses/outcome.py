@@ -3,7 +3,10 @@
 import asyncio
 from typing import TYPE_CHECKING, Final
 
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+
 from ..alerts.manager import DATA_ALERTS
+from ..const import SIGNAL_DEVICE_JUDGED
 from ..foreign.entity import get_entity
 
 if TYPE_CHECKING:
@@ -27,6 +30,9 @@ class Outcome:
         self._asked = self._would_show = self._had_time = False
         # True once a command has been accepted, and False while all have failed.
         self.accepted: bool | None = None
+        self.under_way = asyncio.Event()
+        """Set once the device has obeyed, or has accepted and cannot show more."""
+        self._published: bool | None = None
 
     @property
     def obeyed(self) -> bool | None:
@@ -72,6 +78,11 @@ class Outcome:
             excused = self._asked and self.accepted is not False
             failed = self._had_time and (self._would_show or not excused)
             self._response.obeyed = False if failed else None
+        if self.obeyed or (self.accepted and not self._would_show):
+            self.under_way.set()
+        if False in (self.obeyed, self._published):
+            async_dispatcher_send(self._device.hass, SIGNAL_DEVICE_JUDGED)
+        self._published = self.obeyed
         alerts = self._device.hass.data[DATA_ALERTS]
         alerts.async_note_response(self._alert_id, self._response)
 

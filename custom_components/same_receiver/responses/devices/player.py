@@ -88,11 +88,17 @@ class Player(Speaker, PlayerVolume):
             wanted = None if self._announces() else goal.wanted
             once = (playback.occasion, playback.words)
             goal = replace(goal, wanted=wanted, once=once)
-        seen = await async_pursue(self, goal)
+        was_ours = self._is_ours()
+        seen = await async_pursue(self, goal) or (
+            goal.wanted and self._plays_no_track()
+        )
         seconds = playback.seconds_to_say if speech else playback.seconds
         await self.async_until(
-            lambda: seen and self.state not in MAY_BE_PLAYING, seconds
+            lambda: bool(seen) and self.state not in MAY_BE_PLAYING, seconds
         )
+        if speech and self.before and not was_ours:
+            # Only speech that is cut short needs a stop.
+            self.remember(self.before | {"sounding": False})
 
     def _goal(
         self,
@@ -158,7 +164,8 @@ class Player(Speaker, PlayerVolume):
         if speech and self._announces():
             data[ATTR_MEDIA_ANNOUNCE] = True
         hides_start = self._plays_no_track() and self.reports() and not speech
-        sounding = {} if speech else {"sounding": True}
+        # An announcement cannot be stopped, and a stop would end the owner's music.
+        sounding = {} if ATTR_MEDIA_ANNOUNCE in data else {"sounding": True}
         self.remember((self.before or {"off": self.is_off()}) | sounding)
         await self.async_turn_up(volume)
         if hides_start:

@@ -52,11 +52,6 @@ class Speaker(Device):
         """Speak once. With no speech, play the beginning of the sound."""
         raise NotImplementedError
 
-    async def async_say_once(self, playback: Playback, speech: Sound | None) -> None:
-        """Speak, unless this claim had done so before a more urgent one cut it off."""
-        if not (self.outcome.accepted or self.outcome.obeyed):
-            await self.async_say(playback, speech)
-
     async def _async_play(self, action: str, **data: object) -> bool | None:
         """Send a command that may last as long as its sound, so has no time-out."""
         await self._async_cancel_play()

@@ -27,14 +27,15 @@ async def async_quiet(call: ServiceCall) -> None:
     if (alert_id := call.data.get(ATTR_ID)) is None:
         running = [*alerts.alerts, *filter(None, [alerts.drill])]
         responses.quiet_all(record.id for record in running)
+        await _async_quiet_receivers(call.hass, None)
+        # This comes last, so that the card keeps its button if a receiver fails.
         for each in running:
             alerts.async_note_quieted(each)
-        await _async_quiet_receivers(call.hass, None)
         return
     was_in_use = responses.quiet(alert_id)
     if record := next((each for each in alerts.log if each.id == alert_id), None):
-        alerts.async_note_quieted(record)
         await _async_quiet_receivers(call.hass, record)
+        alerts.async_note_quieted(record)
     # An event that was fired by hand has responses, but is not in the log.
     elif not was_in_use:
         raise ServiceValidationError(

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
@@ -13,7 +14,7 @@ import probatio
 
 from ...media.sound_files import Sound
 from ...media.speech import DATA_SPEECH
-from ...responses.claim import Terms
+from ...responses.claim import WAKING_SECONDS, Terms
 from ...responses.devices.announcer import Announcer
 from ...responses.devices.speaker import Playback, Speaker
 from ...responses.manager import DATA_RESPONSES
@@ -27,6 +28,7 @@ from .sounds import VOLUME_FIELD, playback_of
 SPEECH_SECONDS: Final = 600
 # Speech is too slow for an earthquake, so it waits for any alarm.
 HIGHEST_PRIORITY: Final = SEISMIC_PRIORITY - 2
+TONE: Final = "attention"
 
 VOICE_FIELD: Final[VolDictType] = {
     probatio.Optional("voice"): probatio.Any(None, "", cv.entity_domain(Platform.TTS))
@@ -41,7 +43,7 @@ async def async_speak(call: ServiceCall) -> None:
     require_target(call)
     announcement = Announcement(call)
     # An announcer has a voice of its own, so it need not wait for ours.
-    announcement.claim(devices(call, "speakers", Announcer), None)
+    announcement.say(devices(call, "speakers", Announcer), None)
     await announcement.async_say(signal_if_no_voice=call.data["alert"].urgent)
 
 
@@ -52,30 +54,45 @@ class Announcement:
         """Start the time for which the message may wait."""
         self._call, self._now = call, call.hass.loop.time
         self._alert: AlertContext = call.data["alert"]
-        self._playback: Playback = playback_of(call, self._alert, "shelter")
-        self._asked_at = self._now()
+        self._playback = playback_of(call, self._alert, "shelter")
         left = self._alert.seconds_left(call.hass, SPEECH_SECONDS)
-        self._end = self._asked_at + (SPEECH_SECONDS if self._alert is TRIAL else left)
+        self._end = self._now() + (SPEECH_SECONDS if self._alert is TRIAL else left)
 
-    async def async_say(
-        self, *, after: float = 0, signal_if_no_voice: bool = False
-    ) -> None:
-        """Have our voice say it, no sooner than that many seconds after the call."""
+    async def async_say(self, *, signal_if_no_voice: bool) -> None:
+        """Have our voice say it."""
         found = devices(self._call, "speakers", Speaker)
         if speakers := [each for each in found if not isinstance(each, Announcer)]:
             speech = await self._call.hass.data[DATA_SPEECH].async_synthesize(
                 self._playback.words, self._call.data.get("voice") or None
             )
+            # Let this alert's other automations start their sounds, which come first.
+            await asyncio.sleep(0)
             if speech or signal_if_no_voice:
-                await asyncio.sleep(self._asked_at + after - self._now())
-                self.claim(speakers, speech)
+                self.say(speakers, speech)
 
-    def claim(self, speakers: Iterable[Speaker], speech: Sound | None) -> None:
-        """Claim each speaker to say it."""
-        alert, playback, seconds = self._alert, self._playback, self._end - self._now()
-        priority = min(alert.priority, HIGHEST_PRIORITY)
-        purpose = (playback.occasion, playback.words)
-        terms = Terms(alert.id, priority, seconds, alert.id, purpose, is_speech=True)
-        for speaker in speakers if seconds > 0 else ():
-            work = partial(speaker.async_say_once, playback, speech)
+    def play_tone(self) -> None:
+        """Have every speaker play the short tone."""
+        tone = replace(
+            playback_of(self._call, self._alert, TONE), seconds=WAKING_SECONDS
+        )
+        self.say(devices(self._call, "speakers", Speaker), None, tone)
+
+    def say(
+        self,
+        speakers: Iterable[Speaker],
+        speech: Sound | None,
+        tone: Playback | None = None,
+    ) -> None:
+        """Claim each speaker for the speech or, with none, for a sound in its place."""
+        alert, playback = self._alert, tone or self._playback
+        terms = Terms(
+            alert.id,
+            min(alert.priority, HIGHEST_PRIORITY),
+            self._end - self._now(),
+            alert.id,
+            purpose=(playback.occasion, playback.words, bool(speech)),
+            turn=playback.seconds_to_say,
+        )
+        for speaker in speakers if terms.seconds > 0 else ():
+            work = partial(speaker.async_say, playback, speech)
             self._call.hass.data[DATA_RESPONSES].claim(speaker, work, terms)

@@ -1,8 +1,6 @@
 """The action that gives each alert the response that it deserves."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import partial
 from typing import Any, Final
 
 from homeassistant.core import ServiceCall, callback
@@ -10,21 +8,14 @@ from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ...const import DOMAIN
-from ...responses.claim import Terms
-from ...responses.devices.speaker import Speaker
-from ...responses.manager import DATA_RESPONSES
 from ...same.events import EVACUATE_CODES, NO_DANGER_CODES, SHELTER_CODES, Level
 from ...settings.code_parsing import event_code
 from ..alert_context import TRIAL, AlertContext
 from ..fields import ALERT_FIELD
-from ..targets import devices, require_target, target_schema
+from ..targets import require_target, target_schema
 from .phones import PHONES, send_alert
-from .sounds import VOLUME_FIELD, playback_of, start_signal
-from .speech import SPEECH_SECONDS, VOICE_FIELD, Announcement
-
-TONE: Final = "attention"
-# A signal or the tone sounds for this long before the speech, to wake whoever sleeps.
-SECONDS_BEFORE_SPEECH: Final = 6
+from .sounds import VOLUME_FIELD, start_signal
+from .speech import TONE, VOICE_FIELD, Announcement
 
 _CODES: Final = probatio.All(lambda value: value or [], cv.ensure_list, [event_code])
 WAKE_THE_HOUSE_SCHEMA: Final = probatio.Schema(
@@ -67,25 +58,12 @@ def wake_the_house(call: ServiceCall) -> None:
         if is_news and alert.event_code not in call.data["excluded_events"]:
             send_alert(call, alert, critical=False)
         return
+    announcement = Announcement(call)
     if sound == TONE:
-        _start_tone(call, alert)
+        announcement.play_tone()
     else:
         start_signal(call, alert, sound, alert.priority)
     send_alert(call, alert, critical=True)
     if sound != "seismic":
-        # Speech waits its turn behind the tone, but it interrupts a signal.
-        speak = Announcement(call).async_say(
-            after=0 if sound == TONE else SECONDS_BEFORE_SPEECH
-        )
+        speak = announcement.async_say(signal_if_no_voice=False)
         call.hass.async_create_background_task(speak, f"{DOMAIN} speech")
-
-
-def _start_tone(call: ServiceCall, alert: AlertContext) -> None:
-    tone = replace(playback_of(call, alert, TONE), seconds=SECONDS_BEFORE_SPEECH)
-    if (seconds := alert.seconds_left(call.hass, SPEECH_SECONDS)) <= 0:
-        return
-    purpose = (tone.occasion, TONE)
-    terms = Terms(alert.id, alert.priority, seconds, alert.id, purpose, is_speech=True)
-    for speaker in devices(call, "speakers", Speaker):
-        work = partial(speaker.async_say_once, tone, None)
-        call.hass.data[DATA_RESPONSES].claim(speaker, work, terms)

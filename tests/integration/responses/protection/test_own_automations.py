@@ -6,6 +6,7 @@ import pytest
 from tests.integration.responses.fakes import Siren
 
 EVENT = {"trigger": "event", "event_type": "same_receiver_alert"}
+QUAKE = {"trigger": "same_receiver.earthquake"}
 SOUND = {
     "action": "same_receiver.sound_alarm",
     "data": {"alert": "{{ trigger.event.data }}", "sirens": "siren.a"},
@@ -30,7 +31,7 @@ def automation(triggers=EVENT, actions=SOUND, **more):
             },
             True,
         ),
-        (automation({"trigger": "same_receiver.earthquake"}), True),
+        (automation(QUAKE), True),
         (
             automation(
                 {"trigger": "same_receiver.alert", "options": {"event_code": "eqw"}}
@@ -56,9 +57,36 @@ def automation(triggers=EVENT, actions=SOUND, **more):
         (automation(conditions=IS_ARMED | {"enabled": False}), True),
         (automation(actions=[IS_ARMED, SOUND]), False),
         (automation(actions=[{"delay": 90}, SOUND]), False),
-        (automation(actions=[SOUND, {"delay": 90}]), True),
+        (automation(actions=[SOUND, {"delay": 90}], mode="parallel"), True),
+        (automation(actions=[SOUND, {"delay": 90}]), False),
+        (automation(QUAKE, [SOUND, {"delay": 90}]), True),
+        (automation(actions=[{"or": [IS_ARMED]}, SOUND]), False),
+        (automation(actions=[{"action": "notify.old_phone"}, SOUND]), False),
+        (
+            automation(
+                actions=[{"action": "siren.turn_off", "entity_id": "all"}, SOUND]
+            ),
+            True,
+        ),
+        (
+            automation(
+                variables={"a": "{{ states('a.b') }}", "b": "{{ a }}"},
+                conditions="{{ b != 1 }}",
+            ),
+            False,
+        ),
+        (automation(variables={"a": "{{ states('a.b') }}"}, conditions=IS_QUAKE), True),
+        (
+            automation(trigger_variables={"off": True}, conditions="{{ not off }}"),
+            False,
+        ),
         (automation(actions=SOUND | {"enabled": False}), False),
-        (automation(actions={"parallel": [[{"delay": 90}], [SOUND]]}), True),
+        (
+            automation(
+                actions={"parallel": [[{"delay": 90}], [SOUND]]}, mode="restart"
+            ),
+            True,
+        ),
         (automation(actions={"if": IS_QUAKE, "then": SOUND}), True),
         (
             automation(

@@ -23,14 +23,16 @@ LATER = "# Added later.\n- {id: '2', alias: Later, triggers: [], actions: []}\n"
 
 
 class Dialog:
-    """An options flow, answered as the frontend would."""
+    """A flow, answered as the frontend would."""
 
-    def __init__(self, house, flow_id):
+    def __init__(self, house, kind, flow_id):
+        entries = house.hass.config_entries
+        self._flows = {"config_flow": entries.flow, "configure": entries.options}[kind]
         self._house, self._id = house, flow_id
         self.step = None
 
     async def answer(self, answer=None):
-        house, flows = self._house, self._house.hass.config_entries.options
+        house, flows = self._house, self._flows
         answer = {"next_step_id": answer} if isinstance(answer, str) else answer
         self.step = await house.run(flows.async_configure(self._id, answer))
         if self.step["type"] == "progress":
@@ -76,7 +78,7 @@ async def add_receiver(house, file, tmp_path):
         assert step["type"] == "create_entry"
         if "next_flow" not in step:
             return None
-        dialog = Dialog(house, step["next_flow"][1])
+        dialog = Dialog(house, *step["next_flow"])
         dialog.board = board
         await dialog.answer()
         return dialog
@@ -91,7 +93,7 @@ async def add_receiver(house, file, tmp_path):
 async def configure(house, step="wake"):
     entry, *_ = house.hass.config_entries.async_entries("same_receiver")
     menu = await house.hass.config_entries.options.async_init(entry.entry_id)
-    dialog = Dialog(house, menu["flow_id"])
+    dialog = Dialog(house, "configure", menu["flow_id"])
     await dialog.answer(step)
     return dialog
 
@@ -182,7 +184,7 @@ async def test_skipped_and_run_later_from_the_repair(house, file, add_receiver):
     repairs = repairs_flow_manager(house.hass)
     menu = await repairs.async_init("same_receiver", data={"issue_id": "not_protected"})
     done = await repairs.async_configure(menu["flow_id"], {"next_step_id": "wake"})
-    assert await Dialog(house, done["next_flow"][1]).answer(HALL) == "question"
+    assert await Dialog(house, *done["next_flow"]).answer(HALL) == "question"
 
 
 async def test_nothing_found(add_receiver):
