@@ -37,6 +37,7 @@ views:
             heading: The receiver's entities
           - type: entities
             entities:
+              - binary_sensor.same_receiver_protected
               - { entity: binary_sensor.same_receiver_seismic_alert, name: { type: entity } }
               - { entity: binary_sensor.same_receiver_alert, name: { type: entity } }
               - { entity: sensor.same_receiver_last_alert, name: { type: entity } }

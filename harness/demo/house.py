@@ -11,6 +11,7 @@ HERE = Path(__file__).parent
 DEVICES_DOMAIN = "demo_devices"
 DASHBOARD = "same-receiver"
 LOCK = "lock.front_door"
+PROTECTED = "binary_sensor.same_receiver_protected"
 SPEAKER = "media_player.living_room_speaker"
 
 
@@ -34,7 +35,7 @@ def create(config_dir: Path, **options: object) -> HomeAssistant:
 async def furnish(ha: HomeAssistant, api_port: int) -> str:
     """Add the receiver, the automations and the dashboard. Return the latter's URL."""
     await ha.add_receiver(api_port)
-    await ha.add_automation("Seismic sound", "seismic_sound", speakers=[SPEAKER])
+    await ha.add_automation("Wake the house", "wake_the_house", speakers=[SPEAKER])
     await ha.add_automation("Open the doors", "open_doors", locks=[LOCK])
     dashboard = load_yaml_dict(HERE / "dashboard.yaml")
     address = await ha.add_dashboard(DASHBOARD, "SAME Receiver", dashboard)

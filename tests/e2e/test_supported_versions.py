@@ -54,6 +54,7 @@ async def the_alert_sounds_and_opens_the_door(home, firmware):
     speaker = await home.wait_for_state(house.SPEAKER, "playing")
     assert speaker["attributes"]["media_content_id"].endswith("/seismic")
     await home.wait_for_state(house.LOCK, "unlocked")
+    await home.wait_for_state(house.PROTECTED, "on")
     await home.call("same_receiver.dismiss")
     await home.wait_for_state(house.SPEAKER, "idle")
     await firmware.wait_for("SAME_EOM_DET")
@@ -76,9 +77,9 @@ async def every_blueprint_loads(home):
 
 async def the_self_test_reads_the_automations(home):
     assert await home.call("same_receiver.self_test", response=True) == {"faults": []}
-    await home.call("automation.turn_off", entity_id="automation.seismic_sound")
+    await home.call("automation.turn_off", entity_id="automation.wake_the_house")
     (fault,) = (await home.call("same_receiver.self_test", response=True))["faults"]
-    assert "Seismic sound" in fault
+    assert "Wake the house" in fault
 
 
 async def the_log_is_served(home, entry_id):
@@ -101,7 +102,7 @@ async def the_log_is_served(home, entry_id):
 
 
 async def the_options_reach_the_board(home, entry_id, firmware):
-    answers = {"country": "mx"}, {"areas": ["009014"]}
+    answers = {"next_step_id": "country"}, {"country": "mx"}, {"areas": ["009014"]}
     await home.answer_flow("options/flow", {"handler": entry_id}, *answers)
     await firmware.wait_for("AREA_ADD_OK,009014")
 
