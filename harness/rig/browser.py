@@ -19,6 +19,7 @@ from .home_assistant import HOST, HomeAssistant
 
 PHONE: Final = ViewportSize(width=390, height=844)
 TABLET: Final = ViewportSize(width=1280, height=800)
+FRONTEND_LANGUAGES: Final = {"en": "en", "es": "es-419"}
 # The time-out is generous, for a busy machine.
 TIMEOUT_MS: Final = 60_000
 
@@ -67,7 +68,7 @@ async def log_in(
     context.set_default_timeout(TIMEOUT_MS)
     stored = {
         "hassTokens": ha.browser_tokens,
-        "selectedLanguage": json.dumps({"en": "en", "es": "es-419"}[language]),
+        "selectedLanguage": json.dumps(FRONTEND_LANGUAGES[language]),
     }
     await context.add_init_script(f"Object.assign(localStorage, {json.dumps(stored)})")
     return await context.new_page()
