@@ -11,13 +11,11 @@ rules:
   common-modules: done
   config-flow-test-coverage:
     status: done
-    comment: Every line of the three flow modules, by the command under test-coverage.
+    comment: Measured with the command under test-coverage.
   config-flow: done
   dependency-transparency: done
   docs-actions: done
-  docs-conditions:
-    status: exempt
-    comment: There are no conditions.
+  docs-conditions: done
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
@@ -32,8 +30,9 @@ rules:
   test-before-setup:
     status: exempt
     comment: >-
-      A lost receiver is set up all the same. Its problem sensor must say that it is
-      deaf, and it is retried every second, where a failed set-up would wait minutes.
+      A lost receiver is set up anyway. Its problem sensor must say that it cannot
+      receive alerts, and it is retried every second, where a failed setup would wait
+      minutes.
   unique-config-entry: done
 
   # Silver
@@ -81,7 +80,7 @@ rules:
   entity-disabled-by-default:
     status: exempt
     comment: >-
-      The signal readings are how the owner sees that it hears, and they are throttled,
+      The signal readings are how the owner sees that it works, and they are throttled,
       so no entity is noisy.
   entity-translations: done
   exception-translations: done

@@ -1,4 +1,4 @@
-# Mains and battery sensing, through the dividers of docs/hardware.md.
+# AC power and battery sensing, through the dividers of docs/hardware.md.
 
 binary_sensor:
   - platform: gpio

@@ -21,7 +21,7 @@ ota:
   - platform: esphome
 
 # In safe mode the receiver does not run. ESPHome enters it after ten short boots in a row, and by default any boot
-# under a minute is short, so flickering mains power could cause it.
+# under a minute is short, so flickering power could cause it.
 safe_mode:
   boot_is_good_after: 10s
 

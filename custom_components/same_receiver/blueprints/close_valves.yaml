@@ -2,7 +2,7 @@ blueprint:
   name: "SAME Receiver: close gas and water"
   description: >-
     Closes valves when a seismic alert arrives. They stay closed until you open them:
-    look for leaks first.
+    check for leaks first.
 
 
     **National drills are sent as real alerts**, so your valves will close for them too.
@@ -11,7 +11,9 @@ blueprint:
   input:
     valves:
       name: Valves
-      description: A switch is turned off. Pick one only if off means closed, or stops a pump.
+      description: >-
+        If you choose a switch, it is turned off. Choose one only if that closes a valve
+        or stops a pump.
       selector:
         entity:
           multiple: true

@@ -2,8 +2,8 @@ blueprint:
   name: "SAME Receiver: lights"
   description: >-
     Lights the way out for a seismic alert and for the other alerts that you pick, and
-    flashes lights for those who cannot hear the alarm. Later it puts them back as they
-    were.
+    flashes lights for people who cannot hear the alarm. Later, it restores the lights
+    to how they were.
   domain: automation
   author: SAME Receiver
   input:
@@ -18,7 +18,9 @@ blueprint:
             domain: light
     flashing_lights:
       name: Lights that flash
-      description: Once every two seconds, for a minute or until silenced. Then they stay on.
+      description: >-
+        They flash every two seconds, for a minute or until the alert ends. Then they
+        stay on.
       default: []
       selector:
         entity:
@@ -26,7 +28,7 @@ blueprint:
           filter:
             domain: light
     minutes:
-      name: Put them back after
+      name: Restore the lights after
       description: Counted from the last alert.
       default: 15
       selector:
@@ -37,7 +39,7 @@ blueprint:
           unit_of_measurement: min
     levels:
       name: Levels
-      description: Every alert of these levels.
+      description: Respond to every alert of these levels.
       default: [warning, emergency]
       selector:
         select:
@@ -45,7 +47,9 @@ blueprint:
           options: [all levels]
     events:
       name: Events
-      description: These too, whatever their level. For these alone, clear the levels.
+      description: >-
+        Also respond to these events, at any level. To respond only to these, remove all
+        the levels.
       default: []
       selector:
         select:

@@ -2,19 +2,19 @@ blueprint:
   name: "SAME Receiver: notify phones"
   description: >-
     Sends a seismic alert, and the other alerts that you pick, to iPhones and Android
-    phones. Seismic alerts, warnings and emergencies sound even on a muted phone, if the
-    app is allowed critical alerts.
+    phones. Seismic alerts, warnings and emergencies sound even on a muted phone, if you
+    allow the app's critical alerts.
 
 
     **A notification is not a seismic alert system, and may come too late.** It says so,
-    and credits SASMEX, as Mexico City's norm requires. With no internet it needs the
-    app's local push.
+    and credits SASMEX, as Mexico City's norm requires. To work without the internet, it
+    needs the app's local push.
   domain: automation
   author: SAME Receiver
   input:
     phones:
       name: Phones
-      description: Each needs the Home Assistant app.
+      description: Each phone needs the Home Assistant app.
       selector:
         device:
           multiple: true
@@ -22,7 +22,7 @@ blueprint:
             integration: mobile_app
     levels:
       name: Levels
-      description: Every alert of these levels.
+      description: Respond to every alert of these levels.
       default: [warning, emergency]
       selector:
         select:
@@ -30,7 +30,9 @@ blueprint:
           options: [all levels]
     events:
       name: Events
-      description: These too, whatever their level. For these alone, clear the levels.
+      description: >-
+        Also respond to these events, at any level. To respond only to these, remove all
+        the levels.
       default: []
       selector:
         select:

@@ -2,7 +2,7 @@ blueprint:
   name: "SAME Receiver: open the doors"
   description: >-
     Unlocks doors and opens gates when a seismic alert arrives, unless Home Assistant
-    knows that nobody is home. Later it locks again the doors that it unlocked.
+    knows that nobody is home. Later, it relocks the doors that it unlocked.
 
 
     **National drills are sent as real alerts**, so your doors will open for them too.
@@ -27,7 +27,7 @@ blueprint:
             domain: lock
     gates:
       name: Gates and garage doors
-      description: They stay open, since somebody may be in their way.
+      description: They stay open, because someone could be in the way.
       default: []
       selector:
         entity:
@@ -42,7 +42,7 @@ blueprint:
         boolean:
     relock_minutes:
       name: Lock again after
-      description: Counted from the last alert. With 0, the doors stay unlocked.
+      description: Counted from the last alert. Enter 0 to leave the doors unlocked.
       default: 15
       selector:
         number:

@@ -1,14 +1,14 @@
 blueprint:
-  name: "SAME Receiver: tell me if the receiver is deaf"
+  name: "SAME Receiver: tell me if the receiver stops working"
   description: >-
-    Tells you, in Home Assistant and on your phones, when a receiver can no longer hear
-    alerts, and again when it can.
+    Tells you, in Home Assistant and on your phones, when a receiver cannot receive
+    alerts, and when it works again.
   domain: automation
   author: SAME Receiver
   input:
     problem:
       name: Receiver
-      description: Its problem sensor. Make one automation for each receiver.
+      description: Choose its “Problem” sensor. Make one automation for each receiver.
       selector:
         entity:
           filter:
@@ -17,7 +17,7 @@ blueprint:
             device_class: problem
     phones:
       name: Phones
-      description: Each needs the Home Assistant app.
+      description: Each phone needs the Home Assistant app.
       default: []
       selector:
         device:
@@ -26,7 +26,9 @@ blueprint:
             integration: mobile_app
     minutes:
       name: Wait for
-      description: Long enough for the receiver or the Wi-Fi to restart.
+      description: >-
+        How long to wait before telling you. Allow time for the receiver or the Wi-Fi to
+        restart.
       default: 10
       selector:
         number:
@@ -35,19 +37,19 @@ blueprint:
           mode: box
           unit_of_measurement: min
     deaf_message:
-      name: Message when it is deaf
-      description: The receiver's name goes before it.
-      default: You may miss an alert. Check its power, its antenna and its connection.
+      name: Message when it stops working
+      description: The receiver's name is added at the start.
+      default: It cannot receive alerts. Check its power, its antenna and its connection.
       selector:
         text:
     hearing_message:
-      name: Message when it hears again
-      description: Sent only after the other one.
-      default: It hears alerts again.
+      name: Message when it works again
+      description: Sent only if you were told that it stopped working.
+      default: It can receive alerts again.
       selector:
         text:
 
-# One run lasts until the receiver hears again, so triggers in the meantime are ignored.
+# One run lasts until the receiver works again, so triggers in the meantime are ignored.
 mode: single
 max_exceeded: silent
 
@@ -66,7 +68,7 @@ triggers:
     event_type: automation_reloaded
 
 # This checks the `deaf` attribute, not the sensor's state. A lasting weak signal keeps the
-# sensor on, so its state would not change on the day that the receiver goes deaf.
+# sensor on, so its state would not change on the day that the receiver stops working.
 conditions:
   - "{{ not is_state_attr(problem, 'deaf', false) }}"
 

@@ -1,11 +1,12 @@
 blueprint:
   name: "SAME Receiver: seismic sound"
   description: >-
-    Sounds your speakers and sirens for as long as a seismic alert lasts, then puts
-    their volume back. Silencing the alert stops them.
+    Sounds your speakers and sirens for as long as a seismic alert lasts, then restores
+    their volume. **Quiet the house** stops them sooner. It does not sound for a tornado
+    or any other warning: for those, use “wake the house”.
 
 
-    To try it, save the automation and choose **Run actions** in its menu: the sirens
+    To test it, save the automation and choose **Run actions** in its menu: the sirens
     sound for five seconds, and the speakers play the drill's chime.
   domain: automation
   author: SAME Receiver
@@ -13,7 +14,7 @@ blueprint:
     speakers:
       name: Speakers
       description: >-
-        They sound even if muted or switched off. Music is not resumed. An Echo can only
+        They sound even if muted or turned off. Music is not resumed. An Echo can only
         speak, through its “Announce” entity, and needs the internet.
       default: []
       selector:
@@ -47,8 +48,8 @@ blueprint:
     sound:
       name: Sound
       description: >-
-        What the speakers play, repeated or cut to the length of the alert. If it will
-        not play, they use the built-in sound.
+        What the speakers play, repeated or cut to the length of the alert. If it fails,
+        they play the built-in sound.
       default:
         media_content_id: media-source://same_receiver/seismic
         media_content_type: audio/wav
@@ -61,7 +62,8 @@ blueprint:
             - audio/*
     drills:
       name: Take part in drills
-      description: A drill plays a chime of its own on the speakers. Sirens stay silent.
+      description: >-
+        In a drill, the speakers play a chime instead of the alarm. Sirens stay silent.
       default: true
       selector:
         boolean:

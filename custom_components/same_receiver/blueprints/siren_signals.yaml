@@ -1,20 +1,20 @@
 blueprint:
   name: "SAME Receiver: siren signals"
   description: >-
-    Gives each kind of event its civil-protection signal on a group of speakers and
-    sirens. Make one automation for each zone. A seismic alert overrides any signal with
-    the seismic alarm.
+    Sounds the signal to take shelter or to evacuate on a group of speakers and sirens.
+    Make one automation for each zone. A seismic alert overrides any signal with the
+    seismic alarm.
 
 
-    It never sounds the all-clear, since an alert that has expired is no promise of
-    safety. A person does that, with the **Sound a signal** action.
+    It never sounds the all-clear, because the danger may continue after an alert
+    expires. A person must do that, with the **Sound a signal** action.
   domain: automation
   author: SAME Receiver
   input:
     speakers:
       name: Speakers
       description: >-
-        They sound even if muted or switched off. Music is not resumed. An Echo can only
+        They sound even if muted or turned off. Music is not resumed. An Echo can only
         speak, through its “Announce” entity, and needs the internet.
       default: []
       selector:
@@ -29,7 +29,8 @@ blueprint:
               integration: alexa_devices
     sirens:
       name: Sirens
-      description: A siren with a single tone sounds it in a rhythm for each signal.
+      description: >-
+        A siren with only one tone uses a different on-off pattern for each signal.
       default: []
       selector:
         entity:
@@ -47,7 +48,7 @@ blueprint:
           unit_of_measurement: "%"
     shelter_events:
       name: Take shelter for
-      description: A slow rise and fall, for three minutes.
+      description: These events play a tone that slowly rises and falls, for three minutes.
       default: [TOR, EWW, SPW, HMW, NUW, RHW, CDW]
       selector:
         select:
@@ -55,7 +56,9 @@ blueprint:
           options: [all events]
     evacuate_events:
       name: Evacuate for
-      description: A quick, repeated rise, for three minutes. An event in both lists evacuates.
+      description: >-
+        These events play a tone that rises quickly over and over, for three minutes. An
+        event in both lists plays this one.
       default: [EVI, TSW]
       selector:
         select:
@@ -71,7 +74,8 @@ blueprint:
           options: [all levels]
     drills:
       name: Take part in drills
-      description: A drill plays a chime of its own on the speakers. Sirens stay silent.
+      description: >-
+        In a drill, the speakers play a chime instead of the alarm. Sirens stay silent.
       default: true
       selector:
         boolean:

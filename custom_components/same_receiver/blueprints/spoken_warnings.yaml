@@ -1,15 +1,16 @@
 blueprint:
   name: "SAME Receiver: spoken warnings"
   description: >-
-    Speaks a weather warning or any other alert, with what to do. Seismic alerts are
-    left to the seismic sound, since speech is too slow for them.
+    Speaks a weather warning or any other alert, and says what to do. It does not
+    respond to seismic alerts, because speech is too slow for them: for those, use “wake
+    the house”.
   domain: automation
   author: SAME Receiver
   input:
     speakers:
       name: Speakers
       description: >-
-        They speak even if muted or switched off. For an Echo, choose its “Announce”
+        They speak even if muted or turned off. For an Echo, choose its “Announce”
         entity, which needs the internet.
       selector:
         entity:
@@ -24,8 +25,9 @@ blueprint:
     voice:
       name: Voice
       description: >-
-        Pick one that needs no internet, such as Piper. Left empty, it is Home
-        Assistant's default. If it fails, a warning sounds the shelter signal instead.
+        Pick one that needs no internet, such as Piper. Leave it empty to use Home
+        Assistant's default voice. If the voice fails for a warning, the shelter signal
+        plays instead.
       default: ""
       selector:
         entity:
@@ -33,7 +35,7 @@ blueprint:
             domain: tts
     volume:
       name: Volume
-      description: It is put back afterwards.
+      description: The previous volume is restored afterward.
       default: 70
       selector:
         number:
@@ -42,7 +44,7 @@ blueprint:
           unit_of_measurement: "%"
     levels:
       name: Levels
-      description: Every alert of these levels.
+      description: Respond to every alert of these levels.
       default: [warning, emergency, watch]
       selector:
         select:
@@ -50,7 +52,9 @@ blueprint:
           options: [all levels]
     events:
       name: Events
-      description: These too, whatever their level. For these alone, clear the levels.
+      description: >-
+        Also respond to these events, at any level. To respond only to these, remove all
+        the levels.
       default: []
       selector:
         select:
@@ -58,13 +62,13 @@ blueprint:
           options: [all events]
     quiet_start:
       name: Quiet hours begin
-      description: For no quiet hours, begin and end them at the same time.
+      description: To have no quiet hours, set the same time for the beginning and the end.
       default: "22:00:00"
       selector:
         time:
     quiet_end:
       name: Quiet hours end
-      description: What was not spoken is not spoken later.
+      description: Alerts that were skipped are not spoken later.
       default: "07:00:00"
       selector:
         time:

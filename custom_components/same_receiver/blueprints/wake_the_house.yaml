@@ -6,7 +6,7 @@ blueprint:
     spoken. A watch only sends a notification.
 
 
-    To try it, save the automation and choose **Run actions** in its menu: the sirens
+    To test it, save the automation and choose **Run actions** in its menu: the sirens
     sound for five seconds, and the speakers play the drill's chime.
   domain: automation
   author: SAME Receiver
@@ -38,7 +38,9 @@ blueprint:
             domain: siren
     phones:
       name: Phones
-      description: Each needs the Home Assistant app. A phone alone is too slow for an earthquake.
+      description: >-
+        Each phone needs the Home Assistant app. A phone alone is too slow for an
+        earthquake.
       default: []
       selector:
         device:
@@ -48,8 +50,8 @@ blueprint:
     voice:
       name: Voice
       description: >-
-        Pick one that needs no internet, such as Piper. Left empty, it is Home
-        Assistant's default. With no voice, the sounds play alone.
+        Pick one that needs no internet, such as Piper. Leave it empty to use Home
+        Assistant's default voice. If you have no voice, only the sounds play.
       default: ""
       selector:
         entity:
@@ -71,7 +73,7 @@ blueprint:
               unit_of_measurement: "%"
         extra_events:
           name: Also wake me for
-          description: These get the short tone and speech, as a warning does.
+          description: These events play the short tone and are spoken, like a warning.
           default: []
           selector:
             select:
@@ -87,7 +89,8 @@ blueprint:
               options: [all events]
         shelter_events:
           name: Take shelter for
-          description: A slow rise and fall, for three minutes.
+          description: >-
+            These events play a tone that slowly rises and falls, for three minutes.
           default: [TOR, EWW, SPW, HMW, NUW, RHW, CDW, EAN, EQW]
           selector:
             select:
@@ -95,7 +98,9 @@ blueprint:
               options: [all events]
         evacuate_events:
           name: Evacuate for
-          description: A quick, repeated rise, for three minutes. An event in both lists evacuates.
+          description: >-
+            These events play a tone that rises quickly over and over, for three
+            minutes. An event in both lists plays this one.
           default: [EVI, TSW]
           selector:
             select:
@@ -103,7 +108,9 @@ blueprint:
               options: [all events]
         drills:
           name: Take part in drills
-          description: A drill plays a chime of its own on the speakers. Sirens stay silent.
+          description: >-
+            In a drill, the speakers play a chime instead of the alarm. Sirens stay
+            silent.
           default: true
           selector:
             boolean:

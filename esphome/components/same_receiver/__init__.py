@@ -88,7 +88,7 @@ def _final_validate(config: ConfigType) -> None:
     """Refuse other components' settings that would delay or lose an alert."""
     full = fv.full_config.get()
     for component in ("api", "wifi"):
-        harm = "the receiver restarts, and is deaf meanwhile, when the network is down"
+        harm = "the receiver restarts when the network is down, and can miss an alert"
         _require_zero(full, component, CONF_REBOOT_TIMEOUT, harm)
     _require_zero(full, "api", CONF_BATCH_DELAY, "alerts reach Home Assistant late")
     chip = next(

@@ -87,7 +87,7 @@ async def test_a_postal_code_is_queried_once(home, board):
     assert form["errors"] == {"areas": "unknown_area"}
     assert form["description_placeholders"]["typed"] == (
         "003100 (somewhere in Baja California Sur), 014000 (Jalisco), "
-        "044100 (no place that we know)"
+        "044100 (an unknown place)"
     )
     assert board.saved["AREA"] == []
     await home.options(board.entry, MEXICO, filters, filters)

@@ -39,11 +39,11 @@ async def test_names_each_kind_of_fault(house, board):
     code = "Coded asks for a code, and has no default code in its settings."
     assert set(await house.faults()) == {
         "SAME Receiver cannot receive alerts.",
-        "The automation “open_doors” is switched off.",
+        "The automation “open_doors” is turned off.",
         code,
         "Stuck is jammed.",
         "lock.gone is unavailable.",
-        "The automation “seismic_sound” has no device chosen.",
+        "The automation “seismic_sound” has no devices selected.",
         "The automation “notify_phones” uses a phone that no longer exists.",
         "The automation “receiver_deaf” could not be loaded.",
     }
@@ -60,7 +60,7 @@ async def test_automation_with_no_device_is_reported_as_soon_as_it_is_saved(hous
     for name, inputs in {"seismic_sound": {}, "notify_phones": {"phones": []}}.items():
         await house.automate(name, **inputs)
         last = house.repairs["self_test"]["faults"].splitlines()[-1]
-        assert last == f"- The automation “{name}” has no device chosen."
+        assert last == f"- The automation “{name}” has no devices selected."
         assert not issues.async_get_issue(
             "same_receiver", "self_test"
         ).dismissed_version
@@ -88,7 +88,10 @@ async def test_seismic_mode_off_would_fail(house, board):
     await house.hass.services.async_call("switch", "turn_off", switch)
     await house.wait(2)
     assert await house.faults() == [
-        "SAME Receiver has its seismic mode off, and will not sound the seismic alarm."
+        (
+            "SAME Receiver will not sound the seismic alarm, "
+            "because its seismic mode is off."
+        )
     ]
 
 
@@ -127,8 +130,11 @@ async def test_address_that_needs_the_internet(
     config.internal_url, config.external_url = internal, external
     config.api.use_ssl, config.api.local_ip = tls, "192.168.1.2"
     await house.equip("seismic_sound", Speaker("Hall"), Siren("Yard"))
-    named = [fault.partition(" could not get")[0] for fault in await house.faults()]
-    assert named == ([] if works else ["Hall"])
+    fault = "would not sound if the internet were down"
+    if not (internal or external):
+        fault = "cannot play the alarm"
+    found = [each.partition(", because")[0] for each in await house.faults()]
+    assert found == ([] if works else [f"Hall {fault}"])
 
 
 async def test_phone_with_no_way_to_be_pushed_to(

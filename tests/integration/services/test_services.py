@@ -78,7 +78,7 @@ async def test_dismissing_a_lesser_alert_leaves_the_alarm_sounding(home, board):
     [
         ("drill", {"event_code": "quake"}, "“quake” is not an event code"),
         ("drill", {"device_id": "toaster"}, "not a receiver"),
-        ("dismiss", {"id": "nothing"}, "nothing with that id"),
+        ("dismiss", {"id": "nothing"}, "no alert or drill with that ID"),
     ],
 )
 async def test_bad_input_gets_a_clear_error(home, action, data, error):
@@ -125,8 +125,8 @@ async def test_the_activity_view_describes_every_event(home, board):
         "Periodic test was received",
         "Tornado warning was for another area",
         "Seismic alert was received",
-        "Tornado warning was over before Home Assistant learnt of it",
-        "Seismic alert expired, which is no promise of safety",
+        "Tornado warning was missed: it reached Home Assistant too late",
+        "Seismic alert expired, but the danger may not be over",
     ]
 
 

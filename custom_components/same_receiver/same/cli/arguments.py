@@ -75,7 +75,7 @@ def _for_decode(parser: argparse.ArgumentParser) -> None:
     add(
         "--updates",
         action="store_true",
-        help=_("print a seismic alert again when it is completed or cancelled"),
+        help=_("print a seismic alert again when it is completed or canceled"),
     )
     add(
         "--format",

@@ -31,7 +31,7 @@ SPANISH: Final = {
     "treat EQW as any other warning, as in the United States": (
         "trata EQW como cualquier otro aviso, igual que en Estados Unidos"
     ),
-    "print a seismic alert again when it is completed or cancelled": (
+    "print a seismic alert again when it is completed or canceled": (
         "vuelve a mostrar una alerta sísmica cuando se completa o se cancela"
     ),
     "text, or raw samples: {formats} (default: s16le)": (

@@ -102,7 +102,7 @@ async def test_trial_and_signal_by_hand_stop_and_can_start_again(house, devices)
 
 async def test_unknown_id_is_an_error_and_quiets_nothing(house, devices):
     await house.alert("fired by hand")
-    with pytest.raises(ServiceValidationError, match="nothing with that id"):
+    with pytest.raises(ServiceValidationError, match="no alert or drill with that ID"):
         await house.call("same_receiver.quiet", id="other")
     assert devices[0].audible
     await house.call("same_receiver.quiet", id="fired by hand")

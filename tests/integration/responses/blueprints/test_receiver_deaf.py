@@ -5,7 +5,7 @@ from tests.integration.responses.house import MINUTE
 
 PROBLEM = "binary_sensor.same_receiver_problem"
 DEAF = (
-    "SAME Receiver: You may miss an alert. "
+    "SAME Receiver: It cannot receive alerts. "
     "Check its power, its antenna and its connection."
 )
 
@@ -36,7 +36,7 @@ async def test_told_once_when_deaf_and_once_when_it_hears_again(house, board, to
     board.hung = False
     board.report(radio="ok")
     await house.wait(MINUTE)
-    assert told() == ([DEAF, "SAME Receiver: It hears alerts again."], 0)
+    assert told() == ([DEAF, "SAME Receiver: It can receive alerts again."], 0)
 
 
 async def test_short_outage_is_not_worth_telling(house, board, told):

@@ -99,7 +99,7 @@ async def test_device_that_failed_its_last_trial_does_not_count(house, proven):
     await house.equip("wake_the_house", speaker := Speaker("Hall", losing=["play"] * 2))
     await house.run_by_hand("wake_the_house")
     await house.wait(5)
-    assert await house.why_unprotected() == ["Hall did not sound the last time."]
+    assert await house.why_unprotected() == ["Hall did not sound last time."]
     await house.run_by_hand("wake_the_house")
     assert speaker.audible
     assert await house.why_unprotected() == []
@@ -113,7 +113,7 @@ async def test_receiver_must_hear_and_let_the_danger_through(house, proven):
     board.report(radio="ok")
     assert await house.why_unprotected() == []
     await house.set_filters(seismic_mode=False)
-    assert "seismic mode off" in (await house.why_unprotected())[0]
+    assert "seismic mode is off" in (await house.why_unprotected())[0]
 
 
 @pytest.mark.parametrize(
