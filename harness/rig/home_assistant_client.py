@@ -121,11 +121,11 @@ class Client:
         step = await self.answer_flow("flow", {"handler": domain}, *answers)
         if step["type"] != "create_entry":
             raise HomeAssistantError(f"Cannot add {domain}: {step}")
-        # Ours goes on to some steps of Configure, which are skipped here.
+        # Ours goes on to the steps of set-up, which are skipped here.
         if "next_flow" in step:
             _, flow_id = step["next_flow"]
             await self.rest(
-                "DELETE", f"/api/config/config_entries/options/flow/{flow_id}"
+                "DELETE", f"/api/config/config_entries/flow/{flow_id}"
             )
         return str(step["result"]["entry_id"])
 

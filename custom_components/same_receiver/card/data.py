@@ -19,6 +19,7 @@ from ..const import DOMAIN
 from ..health.problems import Problem
 from ..health.signal_quality import WEAK_SNR
 from ..protection.monitor import DATA_PROTECTION
+from ..protection.verdict import INTEGRATION_PAGE
 from ..receiver import Receiver, async_receivers, enabled_entries
 from ..same.events import ALERT_CODES, EARTHQUAKE
 from ..sources.base import Capability
@@ -90,12 +91,16 @@ class CardData:
     def _protection(self) -> Json:
         monitor = self._hass.data[DATA_PROTECTION]
         verdict = monitor.verdict
+        faults = verdict.sentences(self._hass, self._language)
+        # Until the repair is there, the button leads only to the receiver's page.
+        if monitor.cure == INTEGRATION_PAGE and verdict.faults[0].cure is None:
+            faults.insert(1, async_text(self._hass, "choose_devices", self._language))
         return {
             "protected": verdict.protected,
             "waiting": verdict.waiting,
             "needs_internet": verdict.needs_internet,
             "danger": verdict.danger,
-            "faults": verdict.sentences(self._hass, self._language),
+            "faults": faults,
             "cure": monitor.cure,
         }
 

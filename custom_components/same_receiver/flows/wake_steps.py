@@ -178,6 +178,8 @@ class WakeSteps(ConfigEntryBaseFlow):
             for device in self._devices(*FIELDS)
             if repairs.has_not_sounded(device)
         ]
+        if verdict.wakers.faults:
+            lines.append(async_text(hass, "choose_devices"))
         if verdict.needs_internet:
             lines.append(async_text(hass, "needs_internet"))
         reason = "not_protected"

@@ -28,8 +28,9 @@ type Config = Mapping[str, Any]
 # An action's name, and its fields as its handler would get them.
 type Call = tuple[str, Config]
 
-# A condition that reads the clock must hold at each of these times of day.
-_TIMES_OF_DAY: Final = [timedelta(minutes=minute) for minute in range(0, 24 * 60, 30)]
+# A condition that reads the clock must hold at each of these times, after midnight:
+# each half hour of today, and then a few times on each other day of the week.
+_TIMES: Final = [timedelta(hours=n / 2) for n in (*range(48), *range(48, 7 * 48, 10))]
 _CONDITION_STEPS: Final = {"condition", "and", "or", "not"}
 # Nothing that follows one of these steps can be counted on to come in time.
 _LATE_STEPS: Final = {"delay", "stop", "wait_for_trigger", "wait_template"}
@@ -135,7 +136,7 @@ class _DryRun:
         if not info.has_time:
             return result_as_boolean(info.result())
         midnight = dt_util.start_of_local_day()
-        clocks = (partial(midnight.__add__, time) for time in _TIMES_OF_DAY)
+        clocks = (partial(midnight.__add__, time) for time in _TIMES)
         return all(
             result_as_boolean(template.async_render(self._variables | {"now": now}))
             for now in clocks

@@ -1,7 +1,8 @@
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 import pytest
 
-from tests.integration.boards import QUAKE, TORNADO
+from tests.integration.boards import QUAKE, TORNADO, Board
+from tests.integration.card.client import Card
 from tests.integration.responses.fakes import Light, Lock, Siren, Speaker
 from tests.integration.responses.house import MINUTE
 
@@ -107,3 +108,28 @@ async def test_unknown_id_is_an_error_and_quiets_nothing(house, devices):
     assert devices[0].audible
     await house.call("same_receiver.quiet", id="fired by hand")
     assert not devices[0].audible
+
+
+async def test_speech_that_is_playing_is_stopped(house, board, voice):
+    await house.equip("spoken_warnings", speaker := Speaker("a"))
+    await hear(house, board, TORNADO)
+    assert speaker.audible
+    await house.call("same_receiver.quiet")
+    assert not speaker.audible
+
+
+async def test_card_keeps_its_button_while_a_receiver_may_sound(house, board, tmp_path):
+    async def is_quieted():
+        return (await Card(house).glance())["alerts"][0]["quieted"]
+
+    await house.connect(second := Board(tmp_path / "second"), "mx")
+    await hear(house, board, TORNADO)
+    await house.call("same_receiver.quiet")
+    assert await is_quieted()
+    await hear(house, second, TORNADO)
+    assert not await is_quieted()
+    second.hung = True
+    with pytest.raises(HomeAssistantError, match="does not answer"):
+        await house.run(house.hass.services.async_call("same_receiver", "quiet", blocking=True))
+    assert not await is_quieted()
+    second.unplug()

@@ -1,3 +1,4 @@
+import asyncio
 from types import SimpleNamespace
 
 from homeassistant.util.yaml import load_yaml
@@ -6,7 +7,7 @@ import pytest
 from custom_components.same_receiver.same.events import EVACUATE_CODES, SHELTER_CODES
 from harness.paths import INTEGRATION
 from tests.integration.boards import QUAKE, TORNADO
-from tests.integration.responses.fakes import FOR_EVER, Siren, Speaker
+from tests.integration.responses.fakes import FOR_EVER, Amplifier, Siren, Speaker
 from tests.integration.responses.house import MINUTE
 
 
@@ -205,3 +206,68 @@ def test_the_blueprint_has_the_actions_defaults():
     inputs = blueprint["input"]["more"]["input"]
     assert set(inputs["shelter_events"]["default"]) == SHELTER_CODES
     assert set(inputs["evacuate_events"]["default"]) == EVACUATE_CODES
+
+
+class NoSpeech(Speaker):
+    """It drops what it was playing, and then fails at speech or hangs on it."""
+
+    hangs = False
+
+    async def async_play_media(self, media_type, media_id, **kwargs):
+        if "message=" in media_id:
+            self.set(state="idle")
+            await asyncio.sleep(FOR_EVER if self.hangs else 0)
+            raise OSError(media_id)
+        await super().async_play_media(media_type, media_id, **kwargs)
+
+
+@pytest.mark.parametrize(("hangs", "back_after"), [(False, 10), (True, 17)])
+async def test_signal_goes_on_if_the_speaker_cannot_speak(house, voice, hangs, back_after):
+    await house.equip("wake_the_house", speaker := NoSpeech("a"))
+    speaker.hangs = hangs
+    await house.weather("TOR")
+    heard = await listen(house, speaker, 189)
+    assert heard == [(0, "shelter"), (6, None), (back_after, "shelter")]
+
+
+async def test_speech_that_fails_does_not_hold_up_a_later_warning(house, voice):
+    await house.equip("wake_the_house", speaker := NoSpeech("a"))
+    await house.weather("SVR")
+    await house.wait(MINUTE)
+    await house.weather("FFW")
+    assert speaker.sound == "attention"
+
+
+async def test_signal_has_its_seconds_on_a_speaker_that_is_slow_to_start(house, voice):
+    await house.equip("wake_the_house", speaker := Amplifier("a", delays={"on": 3}))
+    await house.weather("TOR")
+    heard = await listen(house, speaker, 20)
+    assert heard[1:] == [(3, "shelter"), (9, "speech"), (13, "shelter")]
+
+
+@pytest.mark.parametrize("after", [1, 8, 15])
+async def test_second_order_sounds_at_once_and_is_spoken(house, equip, voice, after):
+    home = await equip()
+    await house.weather("TOR")
+    await house.wait(after)
+    await house.weather("EVI")
+    heard = await listen(house, home.speaker, 30)
+    assert (heard[0], heard[1], heard[-1][1]) == ((0, "evacuate"), (6, "speech"), "evacuate")
+
+
+@pytest.mark.parametrize("wake_first", [True, False])
+async def test_older_automations_neither_come_first_nor_restart_it(house, voice, wake_first):
+    await house.add(speaker := Speaker("a"))
+    blueprints = ["wake_the_house", "spoken_warnings", "siren_signals"]
+    for volume, name in enumerate(blueprints if wake_first else blueprints[::-1]):
+        await house.automate(name, speakers=["media_player.a"], volume=100 - volume)
+    await house.weather("TOR")
+    assert sounds(await listen(house, speaker, 30)) == SHELTER
+    assert speaker.calls.count("play") == 3
+
+
+async def test_tone_is_not_followed_by_the_signal_that_stands_in_for_a_voice(house, equip):
+    home = await equip()
+    await house.automate("spoken_warnings", speakers=["media_player.a"])
+    await house.weather("FFW")
+    assert sounds(await listen(house, home.speaker, 30)) == ["attention"]

@@ -52,6 +52,7 @@ def automation(triggers=EVENT, actions=SOUND, **more):
         (automation(conditions="{{ not trigger.event.data.seismic }}"), False),
         (automation(conditions="{{ now().hour > 6 }}"), False),
         (automation(conditions="{{ states('sun.sun') != 'x' }}"), False),
+        (automation(conditions="{{ now().weekday() < 5 }}"), False),
         (automation(conditions="{{ 1 / 0 }}"), False),
         (automation(conditions=IS_ARMED), False),
         (automation(conditions=IS_ARMED | {"enabled": False}), True),

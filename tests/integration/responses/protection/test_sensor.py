@@ -4,9 +4,9 @@ from homeassistant.core import CoreState
 from homeassistant.helpers import issue_registry as ir
 import pytest
 
-from tests.integration.boards import TEST
+from tests.integration.boards import TEST, Port
 from tests.integration.card.client import Card
-from tests.integration.responses.fakes import Siren, Speaker
+from tests.integration.responses.fakes import Phone, Siren, Speaker
 from tests.integration.responses.house import MINUTE
 
 NO_QUAKE = "No speaker or siren is set to sound for an earthquake."
@@ -207,3 +207,29 @@ async def test_stored_word_of_version_1_opens(unstarted_home):
     board.hear(TEST)
     await home.wait(1)
     assert home.state("binary_sensor.protected") == "on"
+
+
+async def test_own_siren_counts_only_while_its_board_would_sound(home, board):
+    port = home.port(Port)
+    await home.flow({"next_step_id": "decoder_serial"}, {"device": port.path, "baud_rate": "9600"})
+    await home.wait(2)
+    port.send(TEST, TEST, TEST, "NNNN")
+    await home.wait(20)
+    await home.options(board.entry, {"own_alarm": "receiver"}, step="own_alarm")
+    assert home.state("binary_sensor.protected") == "on"
+    board.unplug()
+    await home.wait(3)
+    assert home.state("binary_sensor.protected") == "off"
+
+
+async def test_phone_that_failed_its_last_alert_does_not_count(
+    house, proven, aioclient_mock, hass_admin_user
+):
+    await proven("us")
+    phone, local_push = Phone("Ana", aioclient_mock), {"push_websocket_channel": True}
+    await phone.register(house.hass, hass_admin_user, app_data=local_push)
+    await house.automate("wake_the_house", phones=[phone.id])
+    assert await house.why_unprotected() == []
+    await house.weather("TOR")
+    await house.wait(4)
+    assert await house.why_unprotected() == ["Ana did not sound the last time."]

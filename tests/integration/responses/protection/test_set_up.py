@@ -1,9 +1,11 @@
 """Set-up ends with a sound, and makes one ordinary automation."""
 
 import re
+from textwrap import indent
 
 from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
 from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump, load_yaml
 import pytest
@@ -302,3 +304,40 @@ async def test_county_that_cannot_be_saved_says_so_and_can_be_left(house, add_re
 async def test_no_county_is_proposed(house, add_receiver, home):
     await house.hass.config.async_update(**home)
     assert (await add_receiver()).step["step_id"] == "nothing_found"
+
+
+async def test_indented_file_keeps_its_comments(house, file, add_receiver):
+    file.write_text(text := indent(THEIRS, "  "))
+    await house.add(Speaker("Hall"))
+    assert await (await add_receiver()).answer(HALL) == "question"
+    assert file.read_text().startswith(text)
+
+
+async def test_our_automation_is_enabled_again(house, add_receiver):
+    await house.add(Speaker("Hall"))
+    await (await add_receiver()).answer(HALL)
+    [automation] = house.hass.states.async_entity_ids("automation")
+    disabled = er.RegistryEntryDisabler.USER
+    er.async_get(house.hass).async_update_entity(automation, disabled_by=disabled)
+    await house.settle()
+    assert await (await configure(house)).answer(HALL) == "question"
+
+
+async def test_automation_that_the_owner_took_over_is_tried_after_a_warning(
+    house, file, add_receiver
+):
+    await house.add(siren := Siren("Yard"))
+    sound = {"action": "siren.turn_on", "entity_id": "siren.yard"}
+    text = dump([{"id": "same_receiver_wake_the_house", "triggers": [], "actions": sound}])
+    file.write_text(text)
+    await house.call("automation.reload")
+    dialog = await add_receiver()
+    assert await dialog.answer("start_trial") == "siren_warning"
+    assert (file.read_text(), siren.calls) == (text, [])
+
+
+async def test_county_is_offered_in_configure_until_it_is_set(house, add_receiver):
+    await house.hass.config.async_update(**OKLAHOMA_CITY)
+    await (await add_receiver()).answer({})
+    assert await (await configure(house, "county")).answer({"areas": ["040109"]}) == "county_done"
+    assert "county" not in (await configure(house, None)).step["menu_options"]
