@@ -124,9 +124,7 @@ class Client:
         # Ours goes on to the steps of set-up, which are skipped here.
         if "next_flow" in step:
             _, flow_id = step["next_flow"]
-            await self.rest(
-                "DELETE", f"/api/config/config_entries/flow/{flow_id}"
-            )
+            await self.rest("DELETE", f"/api/config/config_entries/flow/{flow_id}")
         return str(step["result"]["entry_id"])
 
     async def connect(self) -> None:

@@ -17,7 +17,7 @@ _render_once = cache(sound_files.render_wav)
 
 @pytest.fixture(autouse=True)
 def _share_the_sound_files(tmp_path, tmp_path_factory, monkeypatch):
-    """Spare each test the making of 29 MB of sound."""
+    """Spare each test the making of 30 MB of sound."""
     monkeypatch.setattr(sound_files, "render_wav", _render_once)
     (shared := tmp_path_factory.getbasetemp() / "cache").mkdir(exist_ok=True)
     (tmp_path / ".cache").symlink_to(shared)

@@ -130,6 +130,8 @@ async def test_card_keeps_its_button_while_a_receiver_may_sound(house, board, tm
     assert not await is_quieted()
     second.hung = True
     with pytest.raises(HomeAssistantError, match="does not answer"):
-        await house.run(house.hass.services.async_call("same_receiver", "quiet", blocking=True))
+        await house.run(
+            house.hass.services.async_call("same_receiver", "quiet", blocking=True)
+        )
     assert not await is_quieted()
     second.unplug()

@@ -222,7 +222,9 @@ class NoSpeech(Speaker):
 
 
 @pytest.mark.parametrize(("hangs", "back_after"), [(False, 10), (True, 17)])
-async def test_signal_goes_on_if_the_speaker_cannot_speak(house, voice, hangs, back_after):
+async def test_signal_goes_on_if_the_speaker_cannot_speak(
+    house, voice, hangs, back_after
+):
     await house.equip("wake_the_house", speaker := NoSpeech("a"))
     speaker.hangs = hangs
     await house.weather("TOR")
@@ -252,11 +254,17 @@ async def test_second_order_sounds_at_once_and_is_spoken(house, equip, voice, af
     await house.wait(after)
     await house.weather("EVI")
     heard = await listen(house, home.speaker, 30)
-    assert (heard[0], heard[1], heard[-1][1]) == ((0, "evacuate"), (6, "speech"), "evacuate")
+    assert (heard[0], heard[1], heard[-1][1]) == (
+        (0, "evacuate"),
+        (6, "speech"),
+        "evacuate",
+    )
 
 
 @pytest.mark.parametrize("wake_first", [True, False])
-async def test_older_automations_neither_come_first_nor_restart_it(house, voice, wake_first):
+async def test_older_automations_neither_come_first_nor_restart_it(
+    house, voice, wake_first
+):
     await house.add(speaker := Speaker("a"))
     blueprints = ["wake_the_house", "spoken_warnings", "siren_signals"]
     for volume, name in enumerate(blueprints if wake_first else blueprints[::-1]):
@@ -266,7 +274,9 @@ async def test_older_automations_neither_come_first_nor_restart_it(house, voice,
     assert speaker.calls.count("play") == 3
 
 
-async def test_tone_is_not_followed_by_the_signal_that_stands_in_for_a_voice(house, equip):
+async def test_tone_is_not_followed_by_the_signal_that_stands_in_for_a_voice(
+    house, equip
+):
     home = await equip()
     await house.automate("spoken_warnings", speakers=["media_player.a"])
     await house.weather("FFW")

@@ -3,6 +3,7 @@
 from homeassistant.core import CoreState
 from homeassistant.helpers import issue_registry as ir
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.integration.boards import TEST, Port
 from tests.integration.card.client import Card
@@ -209,17 +210,28 @@ async def test_stored_word_of_version_1_opens(unstarted_home):
     assert home.state("binary_sensor.protected") == "on"
 
 
-async def test_own_siren_counts_only_while_its_board_would_sound(home, board):
-    port = home.port(Port)
-    await home.flow({"next_step_id": "decoder_serial"}, {"device": port.path, "baud_rate": "9600"})
-    await home.wait(2)
-    port.send(TEST, TEST, TEST, "NNNN")
-    await home.wait(20)
-    await home.options(board.entry, {"own_alarm": "receiver"}, step="own_alarm")
-    assert home.state("binary_sensor.protected") == "on"
+async def test_own_siren_counts_only_while_its_board_would_sound(
+    house, board, tmp_path
+):
+    house.clock.ports.append(decoder := Port(tmp_path / "decoder"))
+    data = {"source": "decoder_serial", "device": decoder.path, "baud_rate": 9600}
+    entry = MockConfigEntry(
+        domain="same_receiver", data=data, options={"country": "mx"}
+    )
+    entry.add_to_hass(house.hass)
+    assert await house.hass.config_entries.async_setup(entry.entry_id)
+    await house.wait(2)
+    decoder.send(TEST, TEST, TEST, "NNNN")
+    await house.wait(20)
+    flows = house.hass.config_entries.options
+    menu = await flows.async_init(entry.entry_id)
+    for answer in ({"next_step_id": "own_alarm"}, {"own_alarm": "receiver"}):
+        await flows.async_configure(menu["flow_id"], answer)
+    assert await house.why_unprotected() == []
     board.unplug()
-    await home.wait(3)
-    assert home.state("binary_sensor.protected") == "off"
+    assert await house.why_unprotected() == [NO_QUAKE]
+    await house.hass.config_entries.async_unload(entry.entry_id)
+    decoder.unplug()
 
 
 async def test_phone_that_failed_its_last_alert_does_not_count(
@@ -232,4 +244,4 @@ async def test_phone_that_failed_its_last_alert_does_not_count(
     assert await house.why_unprotected() == []
     await house.weather("TOR")
     await house.wait(4)
-    assert await house.why_unprotected() == ["Ana did not sound the last time."]
+    assert await house.why_unprotected() == ["Ana did not sound last time."]

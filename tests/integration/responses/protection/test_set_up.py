@@ -328,7 +328,9 @@ async def test_automation_that_the_owner_took_over_is_tried_after_a_warning(
 ):
     await house.add(siren := Siren("Yard"))
     sound = {"action": "siren.turn_on", "entity_id": "siren.yard"}
-    text = dump([{"id": "same_receiver_wake_the_house", "triggers": [], "actions": sound}])
+    text = dump(
+        [{"id": "same_receiver_wake_the_house", "triggers": [], "actions": sound}]
+    )
     file.write_text(text)
     await house.call("automation.reload")
     dialog = await add_receiver()
@@ -339,5 +341,8 @@ async def test_automation_that_the_owner_took_over_is_tried_after_a_warning(
 async def test_county_is_offered_in_configure_until_it_is_set(house, add_receiver):
     await house.hass.config.async_update(**OKLAHOMA_CITY)
     await (await add_receiver()).answer({})
-    assert await (await configure(house, "county")).answer({"areas": ["040109"]}) == "county_done"
+    assert (
+        await (await configure(house, "county")).answer({"areas": ["040109"]})
+        == "county_done"
+    )
     assert "county" not in (await configure(house, None)).step["menu_options"]
