@@ -10,8 +10,8 @@ rules:
     comment: The icon is in brand/, as it is for a custom integration.
   common-modules: done
   config-flow-test-coverage:
-    status: done
-    comment: Measured with the command under test-coverage.
+    status: todo
+    comment: 97 % or more of each flow's lines, by the command under test-coverage.
   config-flow: done
   dependency-transparency: done
   docs-actions: done
@@ -52,9 +52,9 @@ rules:
       There is no account. The ESPHome integration holds the encryption key, and a
       stream's address is changed by reconfiguring.
   test-coverage:
-    status: done
+    status: todo
     comment: >-
-      99 % of the lines, and over 95 % of each module outside same/, which is the pip
+      99 % of the lines, and over 90 % of each module outside same/, which is the pip
       package. Measured with
       scripts/test tests/integration tests/same --cov custom_components/same_receiver
 

@@ -53,7 +53,7 @@ async def async_reasons_to_fail(
         hass.data[DATA_DEVICE_REPAIRS],
         hass.data[DATA_RESPONSES].latest.get(device),
     )
-    is_silent = last and last.obeyed is False and device not in repairs.never_report
+    is_silent = last and last.failed and device not in repairs.never_report
     if is_silent or repairs.has_not_sounded(device):
         keys.append("failed")
     # With a public address a speaker still sounds, while the internet works.

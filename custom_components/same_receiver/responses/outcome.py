@@ -39,6 +39,15 @@ class Outcome:
         """Return whether the device obeyed, or None if that cannot be told."""
         return self._response.obeyed
 
+    @property
+    def failed(self) -> bool:
+        """Return whether it did not obey, in this claim or any other for the alert."""
+        record = self._device.hass.data[DATA_ALERTS].log.alert_or_drill(self._alert_id)
+        return self.obeyed is False and not any(
+            each.obeyed and each.entity_id == self._device.entity_id
+            for each in (record.responses if record else ())
+        )
+
     def note_asked(self, *, would_show: bool) -> None:
         """Note a command, and whether the device's state would show its effect."""
         self._asked = True
@@ -89,7 +98,7 @@ class Outcome:
     def close(self) -> None:
         """Raise the device's repair if it was asked in this turn and did not obey."""
         device, was_timed, self._timer = self._device, self._timer, None
-        if was_timed and self.obeyed is False and device.disobeyed_repair:
+        if was_timed and self.failed and device.disobeyed_repair:
             device.repairs.async_disobeyed(
                 device.disobeyed_repair, device.entity_id, reached=bool(self.accepted)
             )

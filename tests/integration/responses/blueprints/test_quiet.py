@@ -135,3 +135,14 @@ async def test_card_keeps_its_button_while_a_receiver_may_sound(house, board, tm
         )
     assert not await is_quieted()
     second.unplug()
+
+
+async def test_button_of_an_alert_that_is_forgotten_quiets_nothing(
+    house, devices, caplog
+):
+    await house.alert()
+    for action in ("SAME_RECEIVER_QUIET_long-ago", "ANOTHER_APPS_BUTTON"):
+        house.hass.bus.async_fire("mobile_app_notification_action", {"action": action})
+    await house.settle()
+    assert devices[0].audible
+    assert caplog.text.count("A phone could not quiet the house") == 1

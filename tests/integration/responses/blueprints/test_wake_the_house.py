@@ -281,3 +281,11 @@ async def test_tone_is_not_followed_by_the_signal_that_stands_in_for_a_voice(
     await house.automate("spoken_warnings", speakers=["media_player.a"])
     await house.weather("FFW")
     assert sounds(await listen(house, home.speaker, 30)) == ["attention"]
+
+
+async def test_speaker_that_sounded_is_not_blamed_for_its_speech(house, board, voice):
+    await house.equip("wake_the_house", NoSpeech("a"))
+    board.hear(TORNADO)
+    await house.wait(12 * MINUTE)
+    assert await house.responses() == {"a": (True, 0)}
+    assert (house.repairs, await house.why_unprotected()) == ({}, [])

@@ -11,6 +11,7 @@ SOUND = {
     "action": "same_receiver.sound_alarm",
     "data": {"alert": "{{ trigger.event.data }}", "sirens": "siren.a"},
 }
+SIGNAL = {"action": "same_receiver.sound_signal"}
 IS_QUAKE = "{{ trigger.event.data.seismic }}"
 IS_ARMED = {"condition": "state", "entity_id": "input_boolean.armed", "state": "on"}
 OLD_SOUND = {"service": SOUND["action"], "data": SOUND["data"]}
@@ -24,6 +25,18 @@ def automation(triggers=EVENT, actions=SOUND, **more):
     ("config", "counts"),
     [
         (automation(), True),
+        (
+            automation(
+                actions=SIGNAL | {"data": {"signal": "shelter", "sirens": "siren.a"}}
+            ),
+            True,
+        ),
+        (
+            automation(
+                actions=SIGNAL | {"data": {"signal": "all-clear", "sirens": "siren.a"}}
+            ),
+            False,
+        ),
         (
             {
                 "trigger": {"platform": "event", "event_type": "same_receiver_alert"},

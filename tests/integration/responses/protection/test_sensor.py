@@ -245,3 +245,22 @@ async def test_phone_that_failed_its_last_alert_does_not_count(
     await house.weather("TOR")
     await house.wait(4)
     assert await house.why_unprotected() == ["Ana did not sound last time."]
+
+
+@pytest.mark.parametrize("name", ["same_receiver.protection", "same_receiver.devices"])
+@pytest.mark.parametrize(
+    "stored", ['{"version": 2, "data": {}}', '{"version": 1, "data": [1]}']
+)
+async def test_unreadable_word_of_the_owner_is_kept_and_stops_nothing(
+    unstarted_home, name, stored
+):
+    home = unstarted_home
+    home.storage.mkdir()
+    (home.storage / name).write_text(stored)
+    await home.start()
+    board = await home.add()
+    board.hear(TEST)
+    await home.options(board.entry, {"own_alarm": "receiver"}, step="own_alarm")
+    await home.wait(3)
+    assert home.state("binary_sensor.protected") == "on"
+    assert (home.storage / name).read_text() == stored

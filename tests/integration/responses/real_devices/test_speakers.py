@@ -162,3 +162,23 @@ async def test_television_is_left_alone_and_reported(house, board, integration):
     assert house.repairs[f"not_sounded_{television.entity_id}"] == {"name": "Lounge"}
     [fault] = await house.faults()
     assert "Lounge" in fault
+
+
+async def test_satellite_plays_the_tone_and_then_speaks(house, voice):
+    satellite = await use(house, Satellite(), blueprint="wake_the_house")
+    await house.weather("FFW")
+    await house.wait(60)
+    *tone, speech = (URL(each.media_id).path for each in satellite.announcements)
+    assert [path.rpartition("/")[2] for path in tone] == [
+        "attention-0.wav",
+        "attention-1.wav",
+    ]
+    assert "tts_proxy" in speech
+
+
+async def test_echo_says_a_tornado_once_for_wake_the_house(house, voice):
+    echo = await use(house, Echo(), Echo.announcer, "wake_the_house")
+    for code in ("TOR", "FFW"):
+        await house.weather(code)
+    await house.wait(300)
+    assert [said[8:11] for said in echo.announced] == ["TOR", "FFW"]
