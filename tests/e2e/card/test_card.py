@@ -363,7 +363,9 @@ async def test_several_alerts_share_one_quiet_button_and_end_one_by_one(card):
 async def test_a_new_alert_brings_quiet_back_to_the_top(card, full_screen):
     quieted = [record(quieted=True), tornado(quieted=True)]
     await card.show(state(alerts=quieted), full_screen=full_screen)
-    await expect(card.find(".quieted")).to_contain_text(["The house is quiet"] * 2)
+    await expect(card.find(".quieted")).to_have_text(
+        ["The house is quiet. The alert still stands."]
+    )
 
     await card.push(state(alerts=[*quieted, flood()]))
     assert await card.quiet.evaluate(IS_ON_TOP)

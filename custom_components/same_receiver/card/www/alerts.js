@@ -82,8 +82,10 @@ function mainControl(view, record, drill) {
   if (seenFirst && !houseQuiet) {
     return h("button.main", { disabled: lost, onclick: () => act("quiet") }, icon("silence"), t("quiet"));
   }
+  // That the whole house is quiet is said once, where the button was.
   return (
     record.quieted &&
+    (seenFirst || !houseQuiet) &&
     h(
       "p.quieted",
       null,
