@@ -40,7 +40,7 @@ class Owner:
         self._card_texts = path.read_text(encoding="utf-8")
 
     def text(self, key: str) -> str:
-        """Return a text of the integration's, such as `options.step.wake.title`."""
+        """Return a text of the integration's, such as `config.step.wake.title`."""
         return str(reduce(getitem, key.split("."), self._texts))
 
     async def card_text(self, key: str) -> str:
@@ -70,27 +70,37 @@ class Owner:
         await self.card.get_by_role("button", name=name).first.click()
 
     async def see_step(self, step: str) -> None:
-        """Wait until the dialog shows a step of Configure."""
-        title = self.text(f"options.step.{step}.title")
+        """Wait until the dialog shows a step of set-up."""
+        title = self.text(f"config.step.{step}.title")
         await expect(self.dialog.get_by_text(title, exact=True).first).to_be_visible()
 
     async def submit(self, step: str) -> None:
-        """Submit a form of Configure."""
+        """Submit a form of set-up."""
         await self.see_step(step)
-        name = self.text(f"options.step.{step}.submit")
+        name = self.text(f"config.step.{step}.submit")
         await self.dialog.get_by_role("button", name=name).click()
 
-    async def choose(self, step: str, option: str, flow: str = "options") -> None:
+    async def choose(self, step: str, option: str, flow: str = "config") -> None:
         """Choose from a flow's menu."""
         label = self.text(f"{flow}.step.{step}.menu_options.{option}")
         menu = self.dialog.locator("step-flow-menu")
         await menu.get_by_text(label, exact=True).click()
 
     async def see_ending(self, reason: str) -> None:
-        """Wait until Configure ends for that reason."""
-        first_line = self.text(f"options.abort.{reason}").partition("\n")[0]
+        """Wait until set-up ends for that reason."""
+        first_line = self.text(f"config.abort.{reason}").partition("\n")[0]
         plain = first_line.replace("**", "").replace("`", "")
         await expect(self.dialog.locator("step-flow-abort")).to_contain_text(plain)
+
+    async def close_dialog(self) -> None:
+        """Close a flow that has ended."""
+        await self.dialog.locator("ha-button").last.click()
+        await expect(self.dialog.locator("step-flow-abort")).to_be_hidden()
+
+    async def see_banner(self, verdict: str) -> None:
+        """Wait until the card's banner has that verdict, such as `calm`."""
+        title = await self.card_text(f"{verdict}_title")
+        await expect(self.card.locator(".banner h2")).to_have_text(title)
 
     async def open_integrations(self) -> None:
         """Load the page that has the button Add integration."""
@@ -105,5 +115,5 @@ class Owner:
         await search.click()
         await search.fill("SAME Rec")
         await brands.get_by_text("SAME Receiver").click()
-        await self.choose("user", "esphome", flow="config")
+        await self.choose("user", "esphome")
         await self.press("ui.panel.config.integrations.config_flow.submit", self.dialog)
