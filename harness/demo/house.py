@@ -37,10 +37,16 @@ async def furnish(ha: HomeAssistant, api_port: int) -> str:
     await ha.add_receiver(api_port)
     await ha.add_automation("Wake the house", "wake_the_house", speakers=[SPEAKER])
     await ha.add_automation("Open the doors", "open_doors", locks=[LOCK])
+    address = await add_dashboard(ha)
+    await ha.wait_for_state("binary_sensor.same_receiver_seismic_alert", "off")
+    return address
+
+
+async def add_dashboard(ha: HomeAssistant) -> str:
+    """Add the dashboard as the default one, and return its URL."""
     dashboard = load_yaml_dict(HERE / "dashboard.yaml")
     address = await ha.add_dashboard(DASHBOARD, "SAME Receiver", dashboard)
     await ha.command(
         "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
     )
-    await ha.wait_for_state("binary_sensor.same_receiver_seismic_alert", "off")
     return address

@@ -15,12 +15,22 @@ from harness.firmware import Firmware
 from harness.paths import ROOT, SASMEX
 from harness.rig.browser import chromium, log_in
 from harness.rig.home_assistant import HomeAssistant
+from harness.rig.owner import Owner
+from harness.signals.transmissions import bursts
 
 IMAGES = ROOT / "docs" / "images"
 VIEWPORT = ViewportSize(width=400, height=900)
+# On a narrower screen a dialog fills the page, and a long title wraps.
+WIDER_VIEWPORT = ViewportSize(width=480, height=900)
 SCALE = 1.5
 COLOURS = 96
 NOTES = {"en": "Replaced the battery", "es": "Cambié la batería"}
+AUTOMATION = "automation.wake_the_house"
+SPANISH_NAMES = {
+    house.SPEAKER: "Bocina de la sala",
+    AUTOMATION: "Despertar a la casa",
+    "siren.hall_siren": "Sirena del pasillo",
+}
 
 TEST_INTERVAL = timedelta(hours=3)
 TEST_HEADER = {
@@ -34,6 +44,32 @@ TEST_HEADER = {
 # The tests that the strip shows as missed, counted back from the latest.
 MISSED_TESTS = {19, 20}
 
+OKLAHOMA = {"latitude": 35.3395, "longitude": -97.4867}
+WARNINGS = (
+    "ZCZC-WXR-TOR-040027-040087+0030-1591829-KOUN/NWS-",
+    "ZCZC-WXR-FFW-040027-040109+0300-1591830-KOUN/NWS-",
+)
+MORE_DEVICES = """\
+mobile_app:
+template:
+  - switch:
+      - name: Hall siren
+        turn_on: []
+        turn_off: []
+"""
+PHONE = {
+    "device_id": "phone",
+    "device_name": "Pixel",
+    "manufacturer": "Google",
+    "model": "Pixel",
+    "os_name": "Android",
+    "os_version": "16",
+    "app_id": "io.homeassistant.companion.android",
+    "app_name": "Home Assistant",
+    "app_version": "1",
+    "app_data": {"push_websocket_channel": True},
+}
+
 
 async def _take(subject: Locator | Page, name: str, language: str) -> None:
     picture = Image.open(BytesIO(await subject.screenshot(animations="disabled")))
@@ -41,6 +77,14 @@ async def _take(subject: Locator | Page, name: str, language: str) -> None:
     small = picture.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE, 2)
     small.save(path, optimize=True)
     print(path.relative_to(ROOT))
+
+
+async def _translate_names(ha: HomeAssistant, language: str) -> None:
+    for entity_id, name in SPANISH_NAMES.items():
+        if language == "es" and await ha.state(entity_id):
+            await ha.command(
+                "config/entity_registry/update", entity_id=entity_id, name=name
+            )
 
 
 def _invent_a_week(ha: HomeAssistant, device_id: str) -> None:
@@ -83,9 +127,14 @@ async def _take_card(
         await page.evaluate("document.fonts.ready.then(() => {})")
         await _take(card, name, language)
 
+    await page.set_viewport_size(VIEWPORT)
     await page.goto(f"/{house.DASHBOARD}")
     await card.locator(".banner.calm").wait_for()
     await take("calm", ".bars")
+    await ha.call("automation.turn_off", entity_id=AUTOMATION)
+    await take("unprotected", ".banner.unprotected")
+    await ha.call("automation.turn_on", entity_id=AUTOMATION)
+    await card.locator(".banner.calm").wait_for()
     await firmware.stop()
     await take("deaf", ".banner.deaf")
     await firmware.start()
@@ -103,16 +152,19 @@ async def _take_card(
 
 async def _take_blueprint(page: Page, language: str) -> None:
     await page.goto("/config/blueprint/dashboard")
-    await page.get_by_text("same_receiver/seismic_sound.yaml").click()
+    await page.get_by_text("same_receiver/wake_the_house.yaml").click()
     await page.locator("ha-entities-picker").first.wait_for()
+    await page.locator("ha-markdown-element strong").first.wait_for()
+    await page.mouse.move(0, 0)
     await page.wait_for_load_state("networkidle")
     await _take(page, "blueprint", language)
 
 
-async def _take_all(browser: Browser, folder: Path, language: str) -> None:
+async def _take_in_mexico(browser: Browser, folder: Path, language: str) -> None:
     ha = house.create(folder / "config", language=language)
     async with Firmware(folder / "firmware") as firmware, ha:
         await house.furnish(ha, firmware.api_port)
+        await _translate_names(ha, language)
         entity = await ha.command(
             "config/entity_registry/get", entity_id="sensor.same_receiver_last_test"
         )
@@ -120,10 +172,58 @@ async def _take_all(browser: Browser, folder: Path, language: str) -> None:
         _invent_a_week(ha, entity["device_id"])
         await ha.start()
         page = await log_in(
-            browser, ha, language=language, viewport=VIEWPORT, scale=SCALE
+            browser, ha, language=language, viewport=WIDER_VIEWPORT, scale=SCALE
         )
         await _take_blueprint(page, language)
         await _take_card(page, ha, firmware, language)
+        await page.close()
+
+
+async def _take_set_up(owner: Owner) -> None:
+    async def take(name: str, step: str) -> None:
+        await owner.see_step(step)
+        await owner.dialog.locator("ha-markdown-element").first.wait_for()
+        await owner.page.mouse.move(0, 0)
+        await _take(owner.dialog.locator("dialog"), name, owner.language)
+
+    await owner.open_integrations()
+    await owner.add_receiver()
+    await owner.submit("county")
+    # The page behind the dialog would show at its edges.
+    await owner.page.locator("home-assistant-main").evaluate("e => e.style.opacity = 0")
+    await take("setup", "wake")
+    await owner.submit("wake")
+    await take("heard", "question")
+    await owner.choose("question", "heard")
+
+
+async def _take_tornado(owner: Owner, firmware: Firmware) -> None:
+    await owner.page.set_viewport_size(VIEWPORT)
+    await owner.page.goto(f"/{house.DASHBOARD}")
+    sent = [burst for header in WARNINGS for burst in (*[header] * 3, "NNNN")]
+    firmware.play(bursts(0, *sent, gap=0.2))
+    await owner.card.locator(".alert").nth(1).wait_for()
+    await _take(owner.card.locator(".alerts"), "tornado", owner.language)
+
+
+async def _take_in_oklahoma(browser: Browser, folder: Path, language: str) -> None:
+    ha = house.create(folder / "config", language=language, country="US")
+    with (ha.config_dir / "configuration.yaml").open("a") as configuration:
+        configuration.write(MORE_DEVICES)
+    async with Firmware(folder / "firmware") as firmware, ha:
+        await ha.command("config/core/update", **OKLAHOMA)
+        await ha.add_esphome(firmware.api_port)
+        siren = {"entity_id": "switch.hall_siren", "target_domain": "siren"}
+        await ha.add_entry("switch_as_x", siren)
+        await ha.rest("POST", "/api/mobile_app/registrations", PHONE)
+        await house.add_dashboard(ha)
+        await _translate_names(ha, language)
+        page = await log_in(
+            browser, ha, language=language, viewport=WIDER_VIEWPORT, scale=SCALE
+        )
+        owner = Owner(page, language)
+        await _take_set_up(owner)
+        await _take_tornado(owner, firmware)
         await page.close()
 
 
@@ -132,8 +232,9 @@ async def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     async with chromium() as browser:
         for language in NOTES:
-            with TemporaryDirectory() as folder:
-                await _take_all(browser, Path(folder), language)
+            for take in (_take_in_mexico, _take_in_oklahoma):
+                with TemporaryDirectory() as folder:
+                    await take(browser, Path(folder), language)
 
 
 if __name__ == "__main__":
