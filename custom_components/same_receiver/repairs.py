@@ -9,6 +9,7 @@ import probatio
 from .flows.set_up_steps import async_start_steps
 from .health.device_repairs import DATA_DEVICE_REPAIRS, name_of
 from .protection.monitor import DATA_PROTECTION, ISSUE as NOT_PROTECTED
+from .texts import bullet_list
 
 
 async def async_create_fix_flow(
@@ -29,7 +30,7 @@ class NotProtectedFlow(RepairsFlow):
         return self.async_show_menu(
             step_id="init",
             menu_options=["wake", "own_alarm"],
-            description_placeholders={"faults": "\n".join(f"- {x}" for x in faults)},
+            description_placeholders={"faults": bullet_list(faults)},
         )
 
     async def async_step_wake(self, _: dict[str, Any] | None) -> RepairsFlowResult:

@@ -4,6 +4,8 @@ These functions read Home Assistant's cache, which set-up fills, so that an aler
 waits for a file. Without a `language`, they use Home Assistant's own.
 """
 
+from collections.abc import Iterable
+
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.translation import async_get_cached_translations
 
@@ -39,3 +41,8 @@ def async_find_text(
         if text := texts.get(f"component.{DOMAIN}.{category}.{key}"):
             return text
     return None
+
+
+def bullet_list(lines: Iterable[str]) -> str:
+    """Return sentences as a Markdown list, for a repair or a dialog."""
+    return "\n".join(f"- {line}" for line in lines)

@@ -180,6 +180,10 @@ class MessageLog:
         """Yield the records of one kind, newest first."""
         return reversed(self._by_kind[kind])
 
+    def by_id(self, record_id: str) -> Record | None:
+        """Return the record of any kind that has that id."""
+        return next((record for record in self if record.id == record_id), None)
+
     def alert_or_drill(self, record_id: str | None) -> Record | None:
         """Return the alert or the drill that has that id."""
         records = chain(self.of(Kind.ALERT), self.of(Kind.DRILL))

@@ -40,17 +40,14 @@ type Config = dict[str, Any]
 
 def our_automation(hass: HomeAssistant) -> str | None:
     """Return the entity id of the automation that set-up made, if it is loaded."""
-    registry, domain = er.async_get(hass), AUTOMATION_DOMAIN
-    entity_id = registry.async_get_entity_id(domain, domain, AUTOMATION_ID)
+    entity_id = _registered_id(hass)
     return entity_id if entity_id and get_entity(hass, entity_id) else None
 
 
 def owners_automation(hass: HomeAssistant) -> str | None:
     """Return one that does the same job but is not ours to rewrite, if there is one."""
-    ours, from_blueprint = (
-        our_automation(hass),
-        automations_with_blueprint(hass, BLUEPRINT),
-    )
+    ours = our_automation(hass)
+    from_blueprint = automations_with_blueprint(hass, BLUEPRINT)
     if ours in from_blueprint:
         return None
     # An owner who has taken control of ours has detached it from the blueprint.
@@ -80,7 +77,9 @@ async def async_save_automation(
             await async_validate_config_item(hass, AUTOMATION_ID, new)
             is_loaded = our_automation(hass) is not None
             await in_executor(_write, folder, new, is_loaded)
-            _enable(hass)
+            if entity_id := _registered_id(hass):
+                # An automation whose entity is disabled would not load.
+                er.async_get(hass).async_update_entity(entity_id, disabled_by=None)
             await hass.services.async_call(
                 AUTOMATION_DOMAIN,
                 SERVICE_RELOAD,
@@ -99,11 +98,9 @@ async def async_save_automation(
     return our_automation(hass)
 
 
-def _enable(hass: HomeAssistant) -> None:
-    """Enable our automation's entity, without which it would not load."""
+def _registered_id(hass: HomeAssistant) -> str | None:
     registry, domain = er.async_get(hass), AUTOMATION_DOMAIN
-    if entity_id := registry.async_get_entity_id(domain, domain, AUTOMATION_ID):
-        registry.async_update_entity(entity_id, disabled_by=None)
+    return registry.async_get_entity_id(domain, domain, AUTOMATION_ID)
 
 
 def _write(folder: Path, new: Config, is_loaded: bool) -> None:  # noqa: FBT001

@@ -1,5 +1,6 @@
 """The speakers, sirens and phones that set-up offers."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
@@ -23,7 +24,7 @@ class Choice:
 
 
 async def async_choices(
-    hass: HomeAssistant, chosen: dict[str, list[str]]
+    hass: HomeAssistant, chosen: Mapping[str, Sequence[str]]
 ) -> dict[str, list[Choice]]:
     """Return the choices for each field, those that work first."""
     entities, devices = hass.states.async_entity_ids, dr.async_get(hass)

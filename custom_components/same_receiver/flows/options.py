@@ -3,8 +3,8 @@
 from homeassistant.config_entries import ConfigFlowResult
 
 from .filter_steps import FilterSteps
+from .local_sources import Input
 from .set_up_steps import SetUpSteps, may_propose_county
-from .wake_steps import Input
 
 
 class ReceiverOptionsFlow(FilterSteps, SetUpSteps):

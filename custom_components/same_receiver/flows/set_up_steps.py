@@ -19,7 +19,8 @@ from ..receiver import Receiver
 from ..settings.countries import UNITED_STATES
 from ..sources.base import Capability
 from .filter_steps import CONF_AREAS
-from .wake_steps import Input, WakeSteps, checkboxes
+from .local_sources import Input
+from .wake_steps import WakeSteps, checkboxes
 
 # The key, in a config flow's first data, of the steps that it was started for.
 STEPS: Final = "steps"

@@ -1,7 +1,8 @@
 """The steps that choose what wakes the house, and end with a sound."""
 
 import asyncio
-from typing import Any, Final
+from collections.abc import Mapping, Sequence
+from typing import Final
 
 from homeassistant.components.automation import automations_with_blueprint
 from homeassistant.components.automation.const import DOMAIN as AUTOMATION_DOMAIN
@@ -21,10 +22,11 @@ from ..health.automation_steps import find_steps
 from ..health.device_faults import async_device_faults
 from ..health.device_repairs import DATA_DEVICE_REPAIRS, NOT_SOUNDED, name_of
 from ..protection.monitor import DATA_PROTECTION, OwnAlarm
+from ..protection.verdict import AUTOMATIONS_PAGE
 from ..receiver import async_receivers
 from ..responses.manager import DATA_RESPONSES
 from ..services.alert_context import TRIAL_SECONDS
-from ..texts import async_text
+from ..texts import async_text, bullet_list
 from .automation_file import (
     BLUEPRINT,
     async_save_automation,
@@ -32,21 +34,19 @@ from .automation_file import (
     owners_automation,
 )
 from .device_choices import async_choices
+from .local_sources import Input
 
 FIELDS: Final = ("speakers", "sirens", "phones")
 BLUEPRINTS_PAGE: Final = "/config/blueprint/dashboard"
-AUTOMATIONS_PAGE: Final = "/config/automation/dashboard"
 # A device is judged at the trial's end, which is just after its last second.
 SECONDS_TO_JUDGE: Final = TRIAL_SECONDS + 0.3
-
-type Input = dict[str, Any] | None
 
 
 class WakeSteps(ConfigEntryBaseFlow):
     """Makes the automation, plays a trial, and asks whether it was heard."""
 
     _automation = ""
-    _chosen: dict[str, list[str]]
+    _chosen: Mapping[str, Sequence[str]] = dict.fromkeys(FIELDS, ())
     _trial: asyncio.Task[None] | None = None
 
     async def async_step_wake(self, user_input: Input = None) -> ConfigFlowResult:
@@ -136,7 +136,7 @@ class WakeSteps(ConfigEntryBaseFlow):
             self.hass.data[DATA_DEVICE_REPAIRS].async_disobeyed(
                 NOT_SOUNDED, device, reached=False
             )
-        results = "\n".join(f"- {line}" for line in lines)
+        results = bullet_list(lines)
         return self._menu("not_heard", "start_trial", "wake", "finish", results=results)
 
     async def _async_advice(self, device: str) -> str:
@@ -185,7 +185,7 @@ class WakeSteps(ConfigEntryBaseFlow):
         reason = "not_protected"
         if verdict.protected or verdict.waiting:
             reason = "protected" if verdict.protected else "waiting"
-        notes = "\n".join(f"- {line}" for line in dict.fromkeys(lines))
+        notes = bullet_list(dict.fromkeys(lines))
         return self.async_abort(
             reason=reason, description_placeholders={"notes": notes}
         )
@@ -216,11 +216,7 @@ class WakeSteps(ConfigEntryBaseFlow):
         }
 
     def _devices(self, *fields: str) -> list[str]:
-        named = (
-            [x for field in fields for x in self._chosen[field]]
-            if self._automation
-            else []
-        )
+        named = (x for field in fields for x in self._chosen[field])
         return list(without_groups(self.hass, named))
 
 

@@ -1,6 +1,6 @@
 """Finds the steps of the owner's automations that call our actions."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,9 +44,14 @@ def find_steps(
     ]
 
 
+def action_of(step: Mapping[str, Any]) -> str:
+    """Return the action that a step calls, if any. `service` is the older key."""
+    return str(step.get("action") or step.get("service") or "")
+
+
 def _steps(owner: Entity, config: object, actions: Collection[str]) -> Iterator[Step]:
     if isinstance(config, dict):
-        action = str(config.get("action") or config.get("service"))
+        action = action_of(config)
         if action in actions:
             yield Step(owner, action, _mapping(config.get("data")))
         elif str(config.get("path")).startswith(f"{DOMAIN}/"):

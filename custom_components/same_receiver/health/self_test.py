@@ -17,7 +17,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DEVICE_FIELDS, DOMAIN, NAME
 from ..media.speech import DATA_SPEECH
 from ..receiver import enabled_entries
-from ..texts import async_text
+from ..texts import async_text, bullet_list
 from .automation_steps import Step, find_steps
 from .device_repairs import DATA_DEVICE_REPAIRS, name_of
 from .problems import Problem
@@ -153,7 +153,7 @@ def _show_repair(hass: HomeAssistant, faults: list[Fault]) -> list[str]:
             is_fixable=False,
             severity=ir.IssueSeverity.WARNING,
             translation_key=ISSUE,
-            translation_placeholders={"faults": "\n".join(f"- {x}" for x in lines)},
+            translation_placeholders={"faults": bullet_list(lines)},
         )
     else:
         ir.async_delete_issue(hass, DOMAIN, ISSUE)

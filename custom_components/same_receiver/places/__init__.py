@@ -30,9 +30,9 @@ def is_doubtful(
     if area == EVERYWHERE:
         return False
     if country is not MEXICO:
-        county = _county_of(area)
+        county = county_of(area)
         # A retired code hides the warnings for any successor that is not typed with it.
-        chosen = {_county_of(code) for code in area_codes(typed)}
+        chosen = {county_of(code) for code in area_codes(typed)}
         return county not in places or not chosen.issuperset(SUCCESSORS.get(county, ()))
     # Tlalpan's postal code, 14000, is Jalisco's code without its first zero.
     shortened = not any(area in text for text in typed)
@@ -45,5 +45,6 @@ def state_of(area: str) -> str:
     return f"0{area[1:3]}000"
 
 
-def _county_of(area: str) -> str:
+def county_of(area: str) -> str:
+    """Return a code without its first digit, which is a part of the county."""
     return f"0{area[1:]}"

@@ -12,7 +12,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..settings.countries import COUNTRIES, Country, country_of, guess_country
-from . import load_places
+from . import county_of, load_places
 from .counties import counties_near
 
 DATA_PLACE_NAMES: Final[HassKey[PlaceNames]] = HassKey(f"{DOMAIN}_place_names")
@@ -54,10 +54,8 @@ class PlaceNames:
         config = self._hass.config
         if (home := (config.latitude, config.longitude)) != self._home:
             in_executor = self._hass.async_add_executor_job
-            self.home_counties, self._home = (
-                await in_executor(counties_near, *home),
-                home,
-            )
+            self.home_counties = await in_executor(counties_near, *home)
+            self._home = home
 
     def table(self, country: Country) -> Mapping[str, str]:
         """Return the name for each of a country's codes."""
@@ -68,19 +66,14 @@ class PlaceNames:
         country, chosen = guess_country(self._hass.config.country), []
         if listener := self.listeners.get(device_id):
             country = country_of(listener.entry)
-            chosen = [_whole(area) for area in listener.areas]
+            chosen = [county_of(area) for area in listener.areas]
         home = [area for area in self.home_counties if not chosen or area in chosen]
         own = [*home, *chosen, *self.home_counties]
         # A code of all zeros means everywhere.
         ordered = sorted(
             (area for area in areas if area.strip("0")),
-            key=lambda area: [*own, _whole(area)].index(_whole(area)),
+            key=lambda area: [*own, county_of(area)].index(county_of(area)),
         )
         table = self.table(country)
-        names = (table.get(_whole(area), area) for area in ordered)
+        names = (table.get(county_of(area), area) for area in ordered)
         return list(dict.fromkeys(name.replace(_RETIRED_MARK, "") for name in names))
-
-
-def _whole(area: str) -> str:
-    """Return a code without its first digit, which is a part of the county."""
-    return f"0{area[1:]}"

@@ -20,6 +20,7 @@ from homeassistant.util import dt as dt_util
 import probatio
 
 from ..const import DOMAIN, EVENT_ALERT
+from ..health.automation_steps import action_of
 from ..same.events import Level
 from ..services.registration import RESPONSE_ACTIONS
 from ..trigger import FILTERS, passes_filters
@@ -44,25 +45,28 @@ def calls_for(hass: HomeAssistant, automation: Config, alert: Config) -> list[Ca
         triggers = list(_triggers(automation))
         trigger = next((each for each in triggers if _fires(each, alert)), None)
         steps = _list(automation, "actions", "action")
-        # An automation that is still waiting after a lesser alert would miss this one.
-        lesser = {**alert, "event_code": "TOA", "level": Level.WATCH, "seismic": False}
-        may_be_busy = (
-            automation.get("mode", "single") in ("single", "queued")
-            and _may_hold_up(steps)
-            and any(_fires(each, lesser) for each in triggers)
-        )
-        if trigger and not may_be_busy:
-            fired = {"id": trigger.get("id"), "event": Event(EVENT_ALERT, alert)}
-            run = _DryRun(hass, {"trigger": fired}, calls)
-            for scope in (
-                automation.get("trigger_variables"),
-                automation.get("variables"),
-                trigger.get("variables"),
-            ):
-                run.assign(scope or {})
-            if all(map(run.holds, _list(automation, "conditions", "condition"))):
-                run.perform(steps)
+        if trigger is None or _may_be_busy(automation, triggers, steps, alert):
+            return calls
+        fired = {"id": trigger.get("id"), "event": Event(EVENT_ALERT, alert)}
+        run = _DryRun(hass, {"trigger": fired}, calls)
+        run.assign(automation.get("trigger_variables") or {})
+        run.assign(automation.get("variables") or {})
+        run.assign(trigger.get("variables") or {})
+        if all(map(run.holds, _list(automation, "conditions", "condition"))):
+            run.perform(steps)
     return calls
+
+
+def _may_be_busy(
+    automation: Config, triggers: list[Config], steps: list[Any], alert: Config
+) -> bool:
+    """Return whether it may still be waiting after a lesser alert, and miss this."""
+    lesser = {**alert, "event_code": "TOA", "level": Level.WATCH, "seismic": False}
+    return (
+        automation.get("mode", "single") in ("single", "queued")
+        and _may_hold_up(steps)
+        and any(_fires(each, lesser) for each in triggers)
+    )
 
 
 def _list(config: Config, key: str, old_key: str = "") -> list[Any]:
@@ -149,7 +153,7 @@ class _DryRun:
     def _perform_one(self, step: str | Config) -> bool:
         if isinstance(step, str) or not _CONDITION_STEPS.isdisjoint(step):
             return self.holds(step)
-        domain, _, name = _action_of(step).partition(".")
+        domain, _, name = action_of(step).partition(".")
         if domain and not self._hass.services.has_service(domain, name):
             return False
         if domain == DOMAIN and name in RESPONSE_ACTIONS:
@@ -163,16 +167,12 @@ class _DryRun:
         return self.perform(_list(step, "sequence")) and not _may_hold_up(step)
 
 
-def _action_of(step: Config) -> str:
-    return str(step.get("action", step.get("service", "")))
-
-
 def _may_hold_up(step: object) -> bool:
     """Return whether a step, or one in any of its branches, waits or stops the run."""
     if isinstance(step, dict):
         inner = [value for key, value in step.items() if key != "data"]
         # Calling a script by its name waits for it, and we do not look inside.
-        action = _action_of(step)
+        action = action_of(step)
         waits = action.startswith("script.") and action != "script.turn_on"
         return waits or not _LATE_STEPS.isdisjoint(step) or _may_hold_up(inner)
     return isinstance(step, list) and any(map(_may_hold_up, step))

@@ -37,6 +37,7 @@ from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN, LOGGER, SIGNAL_DEVICE_JUDGED
 from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED, enabled_entries
+from ..texts import bullet_list
 from .receivers import a_board_would_sound, country_of_house, receiver_faults
 from .verdict import INTEGRATION_PAGE, REPAIRS_PAGE, Fault, Verdict, Wakers
 from .wakers import WakerSearch, danger_of
@@ -178,7 +179,7 @@ class ProtectionMonitor:
             job = HassJob(self._on_repair_due, cancel_on_shutdown=True)
             self._cancel_timer = async_call_later(hass, REPAIR_AFTER_SECONDS, job)
         elif self._repair_due:
-            faults = "\n".join(f"- {line}" for line in verdict.sentences(hass))
+            faults = bullet_list(verdict.sentences(hass))
             # Only a fault of the automations has a cure that a flow can walk through.
             fixable = bool(verdict.wakers.faults)
             ir.async_create_issue(

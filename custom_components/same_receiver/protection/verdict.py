@@ -9,6 +9,7 @@ from ..const import DOMAIN
 from ..texts import async_text
 
 INTEGRATION_PAGE: Final = f"/config/integrations/integration/{DOMAIN}"
+AUTOMATIONS_PAGE: Final = "/config/automation/dashboard"
 REPAIRS_PAGE: Final = "/config/repairs"
 
 

@@ -24,7 +24,7 @@ from ..services.warn.speech import TONE
 from ..services.warn.wake_the_house import sound_for
 from ..settings.countries import MEXICO, Country
 from .dry_run import Call, calls_for
-from .verdict import REPAIRS_PAGE, Fault, Wakers
+from .verdict import AUTOMATIONS_PAGE, REPAIRS_PAGE, Fault, Wakers
 
 # The fields of each action whose devices wake people.
 WAKING_FIELDS: Final = {
@@ -49,10 +49,8 @@ async def async_reasons_to_fail(
 ) -> list[str]:
     """Return the keys of the faults by which a device is known not to work."""
     keys = await async_device_faults(hass, device, speech=speech)
-    repairs, last = (
-        hass.data[DATA_DEVICE_REPAIRS],
-        hass.data[DATA_RESPONSES].latest.get(device),
-    )
+    repairs = hass.data[DATA_DEVICE_REPAIRS]
+    last = hass.data[DATA_RESPONSES].latest.get(device)
     is_silent = last and last.failed and device not in repairs.never_report
     if is_silent or repairs.has_not_sounded(device):
         keys.append("failed")
@@ -103,7 +101,7 @@ class WakerSearch:
         return Wakers(tuple(dict.fromkeys(faults)) or (nothing,))
 
     def _fault(self, key: str, device: str, automation: Entity) -> Fault:
-        page = "/config/automation/dashboard"
+        page = AUTOMATIONS_PAGE
         if key == "failed" and valid_entity_id(device):
             page = REPAIRS_PAGE
         elif automation.unique_id:

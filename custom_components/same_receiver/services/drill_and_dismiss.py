@@ -69,7 +69,7 @@ async def async_dismiss(call: ServiceCall) -> None:
         await async_dismiss_all(call.hass)
         return
     manager = call.hass.data[DATA_ALERTS]
-    record = next((r for r in manager.log if r.id == call.data[ATTR_ID]), None)
+    record = manager.log.by_id(call.data[ATTR_ID])
     if record is None:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="unknown_alert"

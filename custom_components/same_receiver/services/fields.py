@@ -22,6 +22,11 @@ def number_between(lowest: int, highest: int) -> VolSchemaType:
     return probatio.All(probatio.Coerce(float), probatio.Range(min=lowest, max=highest))
 
 
+def blank_or(*validators: object) -> VolSchemaType:
+    """Return the validator of a list. A blank one must not fail the other fields."""
+    return probatio.All(lambda value: value or [], *validators)
+
+
 def named_receiver(call: ServiceCall) -> Receiver | None:
     """Return the receiver that a call names, if it names one."""
     if (device_id := call.data.get(ATTR_DEVICE_ID)) is None:

@@ -12,15 +12,14 @@ from ..const import DEVICE_FIELDS, DOMAIN
 from ..foreign.groups import without_groups
 from ..responses.devices.base import Device
 from ..responses.manager import DATA_RESPONSES
+from .fields import blank_or
 
 
 def target_schema(*fields: str) -> VolDictType:
     """Return the part of an action's schema that takes those lists of entities."""
     return {
-        probatio.Optional(field, default=[]): probatio.All(
-            # A field that was left blank must not fail the others.
-            lambda value: value or [],
-            cv.entities_domain(DEVICE_FIELDS[field]),
+        probatio.Optional(field, default=[]): blank_or(
+            cv.entities_domain(DEVICE_FIELDS[field])
         )
         for field in fields
     }

@@ -13,6 +13,7 @@ from ...responses.claim import Terms
 from ...responses.manager import DATA_RESPONSES
 from ...texts import async_text
 from ..alert_context import AlertContext, parse_alert
+from ..fields import blank_or
 from .quiet import QUIET_BUTTON
 
 # These have the keys of both the iOS and the Android app. Each ignores the other's.
@@ -30,8 +31,7 @@ CRITICAL: Final = PROMPT | {
 SHORTEST_SECONDS: Final = 60
 LONGEST_SECONDS: Final = 600
 
-# A field that was left blank must not fail the others.
-PHONES: Final = probatio.All(lambda value: value or [], cv.ensure_list, [cv.string])
+PHONES: Final = blank_or(cv.ensure_list, [cv.string])
 NOTIFY_PHONES_SCHEMA: Final = probatio.All(
     probatio.Schema(
         {

@@ -33,7 +33,7 @@ async def async_quiet(call: ServiceCall) -> None:
             alerts.async_note_quieted(each)
         return
     was_in_use = responses.quiet(alert_id)
-    if record := next((each for each in alerts.log if each.id == alert_id), None):
+    if record := alerts.log.by_id(alert_id):
         await _async_quiet_receivers(call.hass, record)
         alerts.async_note_quieted(record)
     # An event that was fired by hand has responses, but is not in the log.

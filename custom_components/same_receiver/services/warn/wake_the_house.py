@@ -11,13 +11,13 @@ from ...const import DOMAIN
 from ...same.events import EVACUATE_CODES, NO_DANGER_CODES, SHELTER_CODES, Level
 from ...settings.code_parsing import event_code
 from ..alert_context import TRIAL, AlertContext
-from ..fields import ALERT_FIELD
+from ..fields import ALERT_FIELD, blank_or
 from ..targets import require_target, target_schema
 from .phones import PHONES, send_alert
 from .sounds import VOLUME_FIELD, start_signal
 from .speech import TONE, VOICE_FIELD, Announcement
 
-_CODES: Final = probatio.All(lambda value: value or [], cv.ensure_list, [event_code])
+_CODES: Final = blank_or(cv.ensure_list, [event_code])
 WAKE_THE_HOUSE_SCHEMA: Final = probatio.Schema(
     {
         **ALERT_FIELD,
