@@ -21,6 +21,7 @@ DAMAGED = "ZCZC-W\0R-TOR-0\x009173+00\x000-15918\x009-KCLE/\0WS-"
 LONGEST = f"ZCZC-WXR-TOR{'-039173' * 31}+0030-1591829-KCLE/NWS-"
 HERE = EARTHQUAKE.replace("000000", "009000")
 ELSEWHERE = EARTHQUAKE.replace("000000", "008000")
+BOROUGHS_TEST = "ZCZC-CTV-RWT-009009-009000-009004+0300-1231645-XMEX/037-"
 CITY = Filters(areas=["009014"])
 
 
@@ -33,6 +34,11 @@ class Case:
 
 def air(*texts):
     return bursts(1, *texts)
+
+
+def close(*texts, t=1):
+    """Return bursts that are spaced like a seismic alert's."""
+    return bursts(t, *texts, gap=0.101)
 
 
 def changed(header, place, character):
@@ -122,6 +128,18 @@ REPEATS = {
     "the same text after NNNN is a new message": Case(
         air(TEST, TEST, "NNNN", TEST, TEST), [periodic(), periodic()]
     ),
+    "NNNN in place of the second burst makes no second message": Case(
+        air(TORNADO, "NNNN", TORNADO), [alert()]
+    ),
+    "that message still ends at its third burst": Case(
+        air(TEST, "NNNN", TEST, TEST), [periodic(), periodic()]
+    ),
+    "two NNNN end a message of one burst": Case(
+        air(TEST, "NNNN", "NNNN", TEST), [periodic(), periodic()]
+    ),
+    "the next county after one NNNN is another message": Case(
+        air(_NEXT_COUNTY, "NNNN", TORNADO), [alert(_NEXT_COUNTY), alert()]
+    ),
     "a lost NNNN hides nothing": Case(
         air(TEST, TEST) + bursts(60, TEST, TEST), [periodic(), periodic()]
     ),
@@ -146,6 +164,12 @@ VOTES = {
     "a tie is unknown": Case(air(TORNADO, _WRONG), [alert(changed(TORNADO, 18, "?"))]),
     "a lone burst counts once nothing follows": Case(air(TORNADO), [alert(t=7.97)]),
     "a lone burst counts at NNNN": Case(air(TORNADO, "NNNN"), [alert(t=3.2)]),
+    "a lone burst that is cut just before its sender counts": Case(
+        air(TORNADO[:33]), [alert(TORNADO[:33])]
+    ),
+    "a lone burst that is cut in its issue time does not count": Case(
+        air(TORNADO[:31]), []
+    ),
     "a lone burst that is cut off does not count": Case(air(TORNADO[:28]), []),
     "the chip loses the first burst's start": Case(
         air(TEST.replace("ZCZC", "ZC~C"), TEST, TEST), [periodic()]
@@ -227,6 +251,20 @@ FORMS = {
         "31 areas": LONGEST,
     }.items()
 } | {
+    **{
+        f"{field} in lower case": Case(
+            message(1, TORNADO.replace(field, field.lower())), [alert(t=3.87)]
+        )
+        for field in ("WXR", "TOR")
+    },
+    "an earthquake in lower case": Case(
+        seismic_alert(1, EARTHQUAKE.replace("CIV-EQW", "civ-eqw")), [seismic(t=1.55)]
+    ),
+    "a test in lower case": Case(message(1, TEST.replace("RWT", "rwt")), [periodic()]),
+    "a test of the State of Mexico's transmitter": Case(
+        message(1, BOROUGHS_TEST), [periodic(BOROUGHS_TEST)], CITY
+    ),
+    "an earthquake of one lone burst": Case(air(EARTHQUAKE), [seismic(t=1.55)]),
     "the eighth bit set": Case(
         message(1, "".join(chr(ord(c) | 0x80) for c in TORNADO)), [alert()]
     ),
@@ -236,6 +274,20 @@ FORMS = {
 FILTERS = {
     "a test is never an alert, nor hidden by an event list": Case(
         message(1, TEST), [periodic()], Filters(events=["TOR"])
+    ),
+    **{
+        f"{code} is a test": Case(
+            message(1, TEST.replace("RWT", code)), [periodic(TEST.replace("RWT", code))]
+        )
+        for code in ("RMT", "NPT", "NST", "NAT", "DMO")
+    },
+    "one burst of EAT is believed": Case(
+        air(TORNADO.replace("TOR", "EAT")), [alert(TORNADO.replace("TOR", "EAT"))]
+    ),
+    "an event list cannot hide a national emergency": Case(
+        message(1, TORNADO.replace("TOR", "EAN")),
+        [alert(TORNADO.replace("TOR", "EAN"))],
+        Filters(events=["VOW"]),
     ),
     "an event that is not listed": Case(
         message(1, TORNADO), [Answer("other_event", TORNADO)], Filters(events=["VOW"])
@@ -258,10 +310,28 @@ DAMAGE = {
     "a known digit rules the area out": Case(
         message(1, DAMAGED), [Answer("other_area", DAMAGED)], Filters(areas=["039051"])
     ),
-    "no confidence in any burst is unknown": Case(
-        [doubted(line, 16, 0) for line in air(*[TORNADO] * 3)],
-        [alert(changed(TORNADO, 16, "?"))],
+    "no confidence in a lone burst is unknown": Case(
+        [doubted(air(TORNADO)[0], 16, 0)], [alert(changed(TORNADO, 16, "?"))]
     ),
+    "no confidence in bursts that differ is unknown": Case(
+        [doubted(line, 18, 0) for line in air(TORNADO, _WRONG)],
+        [alert(changed(TORNADO, 18, "?"))],
+    ),
+    **{
+        f"bursts that agree outvote no confidence in the {field}": Case(
+            [doubted(line, place, 0) for line in air(*[TORNADO] * 3)], [alert()]
+        )
+        for field, place in {"event": 10, "area": 16, "sender": 40}.items()
+    },
+    "bursts that agree outvote no confidence at all": Case(
+        [line | {"confidence": "0" * 42} for line in air(*[TORNADO] * 3)], [alert()]
+    ),
+    **{
+        f"an earthquake's second burst outvotes no confidence in {letter}": Case(
+            [doubted(line, 9 + n, 0) for line in seismic_alert(1)], [seismic(t=2.53)]
+        )
+        for n, letter in enumerate("EQW")
+    },
     "every separator is lost": Case(
         message(1, TORNADO[:4] + TORNADO[4:].replace("-", "\0").replace("+", "\0")),
         [alert()],
@@ -299,6 +369,36 @@ CANCELING = {
     ),
     "two bursts that differ cancel nothing": Case(
         air(EARTHQUAKE, WIND, EARTHQUAKE.replace("EQW", "EQV")), [seismic()]
+    ),
+    "a test that is misheard as EQW is taken back": Case(
+        bursts(1, TEST.replace("RWT", "EQW"), TEST, TEST, gap=2),
+        [seismic(TEST.replace("RWT", "EQW"), cancelled=True), periodic()],
+    ),
+    "a test that follows an earthquake's only burst cancels nothing": Case(
+        air(EARTHQUAKE, TEST, TEST), [seismic(), periodic()]
+    ),
+    **{
+        f"close bursts of {name} neither cancel nor make a message": Case(
+            close(HERE, wrong, wrong), [seismic(HERE)], CITY
+        )
+        for name, wrong in {
+            "another event": HERE.replace("EQW", "EWW"),
+            "another area": ELSEWHERE,
+            "a test": HERE.replace("EQW", "RWT"),
+        }.items()
+    },
+    "a close third burst cancels nothing, however late the second": Case(
+        air(EARTHQUAKE) + close(WIND, WIND, t=3), [seismic()]
+    ),
+    "a misheard repeat of an alert makes no message": Case(
+        close(*[EARTHQUAKE] * 3) + close(*[WIND] * 3, t=6.64), [seismic()]
+    ),
+    "the same bursts after the repeats are a message": Case(
+        close(*[EARTHQUAKE] * 3) + close(*[WIND] * 3, t=22),
+        [seismic(), Answer("held", WIND)],
+    ),
+    "a first burst two bits from EQW is no dust storm": Case(
+        close(EARTHQUAKE.replace("EQW", "DSW"), EARTHQUAKE, EARTHQUAKE), [seismic()]
     ),
     "nothing after NNNN cancels": Case(
         air(EARTHQUAKE, "NNNN", WIND, WIND), [seismic(), Answer("held", WIND)]

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from custom_components.same_receiver.same.rules import Filters
-from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, duration
+from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, bursts, duration
 
-from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND
+from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND, close, seismic
 from .receivers import firmware, python
 
 # The firmware's times may be off by this many seconds: its driver polls the chip, and
@@ -30,6 +30,13 @@ def test_case(name, receiver):
     assert answers == case.answers
     for answer, expected in zip(answers, case.answers, strict=True):
         assert expected.t is None or answer.t == pytest.approx(expected.t, abs=SLACK)
+
+
+@pytest.mark.parametrize("receiver", [python, firmware])
+def test_a_close_second_burst_cancels_nothing_however_late_the_third(receiver):
+    earthquake, *_ = receiver(close(EARTHQUAKE, WIND) + bursts(5, WIND), Filters())
+
+    assert earthquake == seismic()
 
 
 def damaged(header, rng):

@@ -73,7 +73,7 @@ def test_the_old_keyword_still_makes_an_alert_provisional(on_trial):
     detector, refuted = SeismicWatch(), []
 
     detector.begin(0, on_trial=on_trial)
-    for t, event_code in enumerate(["EQW", "EWW", "EWW"]):
+    for t, event_code in {0: "EQW", 2: "EWW", 4: "EWW"}.items():
         data = EARTHQUAKE.replace("EQW", event_code).removeprefix("ZCZC").encode()
         refuted.append(detector.refutes(Burst(data, (SURE,) * len(data), t), Filters()))
 

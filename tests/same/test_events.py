@@ -9,8 +9,8 @@ from custom_components.same_receiver.same.events import level_of
         ("warning", "EQW TOR SVR EVI EAN ZZW ZZZ"),
         ("emergency", "CAE CEM BLU MEP ZZE"),
         ("watch", "TOA SSA ZZA"),
-        ("statement", "SPS ADR TXB ZZS"),
-        ("test", "RWT RMT NPT DMO"),
+        ("statement", "SPS ADR EAT TXB ZZS"),
+        ("test", "RWT RMT NPT NST NAT DMO"),
     ],
 )
 def test_levels(level, codes):

@@ -15,16 +15,17 @@ class Level(StrEnum):
 
 
 EARTHQUAKE: Final = "EQW"
+NATIONAL_EMERGENCY: Final = "EAN"
 TORNADO: Final = "TOR"
-TEST_CODES: Final = frozenset({"DMO", "NPT", "RMT", "RWT"})
+TEST_CODES: Final = frozenset({"DMO", "NAT", "NPT", "NST", "RMT", "RWT"})
 CONTROL_CODES: Final = frozenset({"TXB", "TXF", "TXO", "TXP"})
 # fmt: off
 ALERT_CODES: Final = frozenset({
     "ADR", "AVA", "AVW", "BLU", "BZW", "CAE", "CDW", "CEM", "CFA", "CFW", "DSW", "EAN",
-    "EQW", "EVI", "EWW", "FFA", "FFS", "FFW", "FLA", "FLS", "FLW", "FRW", "HLS", "HMW",
-    "HUA", "HUW", "HWA", "HWW", "LAE", "LEW", "MEP", "NIC", "NMN", "NUW", "RHW", "SMW",
-    "SPS", "SPW", "SQW", "SSA", "SSW", "SVA", "SVR", "SVS", "TOA", "TOE", "TOR", "TRA",
-    "TRW", "TSA", "TSW", "VOW", "WSA", "WSW",
+    "EAT", "EQW", "EVI", "EWW", "FFA", "FFS", "FFW", "FLA", "FLS", "FLW", "FRW", "HLS",
+    "HMW", "HUA", "HUW", "HWA", "HWW", "LAE", "LEW", "MEP", "NIC", "NMN", "NUW", "RHW",
+    "SMW", "SPS", "SPW", "SQW", "SSA", "SSW", "SVA", "SVR", "SVS", "TOA", "TOE", "TOR",
+    "TRA", "TRW", "TSA", "TSW", "VOW", "WSA", "WSW",
 })
 # fmt: on
 KNOWN_CODES: Final = ALERT_CODES | TEST_CODES | CONTROL_CODES
@@ -44,7 +45,7 @@ _LEVEL_OF_LETTER = {
 }
 _LEVEL_OF_CODE = {
     **dict.fromkeys(TEST_CODES, Level.TEST),
-    **dict.fromkeys(("ADR", "NIC", "NMN", *CONTROL_CODES), Level.STATEMENT),
+    **dict.fromkeys(("ADR", "EAT", "NIC", "NMN", *CONTROL_CODES), Level.STATEMENT),
     **dict.fromkeys(("BLU", "CEM", "MEP"), Level.EMERGENCY),
 }
 PRIORITY_OF_LEVEL: Final = {

@@ -33,6 +33,8 @@ bool usable_alone(const Header &header) {
 void Assembler::expect_burst(Millis now) { this->deadline_ = std::max(this->deadline_, now + NEXT_BURST_TIMEOUT); }
 
 size_t Assembler::position_of(const Burst &burst) const {
+  if (this->interrupted_)
+    return exact_copy(this->bursts_[0], burst) ? BURSTS : 1;
   const auto differs = [&burst](const Burst &earlier) { return different_messages(earlier, burst); };
   const bool starts_new_message = std::all_of(this->bursts_.begin(), this->bursts_.begin() + this->count_, differs);
   return starts_new_message ? 1 : this->count_ + 1;
@@ -42,15 +44,22 @@ bool Assembler::is_doubtful_copy(const Burst &burst, const Header &header) const
   return this->open() && doubtful_copy(this->bursts_[this->count_ - 1], burst, header);
 }
 
+Burst Assembler::corroborated(Burst burst) const {
+  for (size_t i = 0; i < this->count_; i++)
+    corroborate(burst, this->bursts_[i]);
+  return burst;
+}
+
 void Assembler::add(const Burst &burst, Millis now) {
-  if (this->position_of(burst) == 1)
-    this->close();
+  const size_t position = this->position_of(burst);
+  if (position == 1)
+    this->close_();
   this->bursts_[this->count_++] = burst;
   this->deadline_ = now + NEXT_BURST_TIMEOUT + si4707::air_time(LEAD_BYTES + burst.length);
 
-  if (this->count_ == BURSTS) {
-    this->close();
-  } else if (this->count_ == 2 && !burst.merged && agree(this->bursts_[0], burst)) {
+  if (position == BURSTS) {
+    this->close_();
+  } else if (position == 2 && !burst.merged && agree(this->bursts_[0], burst)) {
     this->deliver_if_decided();
   }
 }
@@ -60,21 +69,32 @@ void Assembler::deliver_if_decided() {
     return;
   if (const auto header = this->decide_()) {
     this->delivered_ = true;
-    this->listener_.on_message(*header, this->bursts_[0].started);
+    this->listener_.on_message(*header, this->bursts_[0], this->witnessed_(*header));
   }
 }
 
-void Assembler::close() {
+bool Assembler::end_of_message() {
+  const bool header_due = this->open() && !this->interrupted_;
+  if (header_due && this->count_ == 1) {
+    this->interrupted_ = true;
+    this->deliver_if_decided();
+  } else {
+    this->close_();
+  }
+  return !header_due;
+}
+
+void Assembler::close_() {
   this->deliver_if_decided();
   if (this->open() && !this->delivered_)
     this->listener_.on_undecided();
   this->count_ = 0;
-  this->delivered_ = false;
+  this->delivered_ = this->interrupted_ = false;
 }
 
 void Assembler::loop(Millis now) {
   if (this->open() && now >= this->deadline_)
-    this->close();
+    this->close_();
 }
 
 std::optional<Header> Assembler::decide_() const {
@@ -93,17 +113,28 @@ std::optional<Header> Assembler::decide_() const {
   return std::nullopt;
 }
 
-/// Whether two independent bursts are identical and carry the header's event code.
-bool Assembler::event_sent_twice_(const Header &header) const {
-  for (size_t i = 0; i < this->count_; i++) {
-    const Header first = Header::parse(this->bursts_[i]);
-    for (size_t j = i + 1; j < this->count_; j++) {
-      if (first.event() == header.event() && !this->bursts_[j].merged &&
-          identical(first, Header::parse(this->bursts_[j])))
+template<typename F> bool Assembler::any_pair_(F &&matches) const {
+  for (size_t later = 1; later < this->count_; later++) {
+    for (size_t earlier = 0; earlier < later; earlier++) {
+      if (matches(this->bursts_[earlier], this->bursts_[later]))
         return true;
     }
   }
   return false;
+}
+
+/// Whether two independent bursts are identical and carry the header's event code.
+bool Assembler::event_sent_twice_(const Header &header) const {
+  return this->any_pair_([&header](const Burst &earlier, const Burst &later) {
+    const Header first = Header::parse(earlier);
+    return first.event() == header.event() && !later.merged && identical(first, Header::parse(later));
+  });
+}
+
+bool Assembler::witnessed_(const Header &header) const {
+  return this->any_pair_([&header](const Burst &earlier, const Burst &later) {
+    return witnesses(earlier, later) && Header::parse(later).text() == header.text();
+  });
 }
 
 }  // namespace esphome::same_receiver

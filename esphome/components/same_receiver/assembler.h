@@ -12,8 +12,8 @@ class Assembler {
  public:
   class Listener {
    public:
-    /// A message is decided. `started` is when its first burst began.
-    virtual void on_message(const Header &header, Millis started) = 0;
+    /// A message is decided. It is `witnessed` if two of its bursts are witnesses() of that header.
+    virtual void on_message(const Header &header, const Burst &first, bool witnessed) = 0;
     /// Bursts were heard, but no message could be made of them.
     virtual void on_undecided() = 0;
 
@@ -30,11 +30,14 @@ class Assembler {
   /// Whether a burst, or its start, is only a noisy copy of the open message's last burst. Such a burst takes part in
   /// the vote, but must raise no alarm by itself.
   bool is_doubtful_copy(const Burst &burst, const Header &header) const;
+  /// Returns a burst, or its start, with the confidence that it gains from the open message's bursts.
+  Burst corroborated(Burst burst) const;
   void add(const Burst &burst, Millis now);
   /// Delivers the message if the bursts so far decide it. The message stays open, so later bursts count as repeats.
   void deliver_if_decided();
-  /// Ends the message, as NNNN does, and delivers it if that is possible and has not been done.
-  void close();
+  /// Takes NNNN, and returns whether to believe it. The chip may take a damaged header for NNNN, so the first one that
+  /// comes while a header is still due only stands in for that burst.
+  bool end_of_message();
   void loop(Millis now);
 
   bool open() const { return this->count_ > 0; }
@@ -42,13 +45,18 @@ class Assembler {
  protected:
   static constexpr size_t BURSTS = 3;
 
+  void close_();
   std::optional<Header> decide_() const;
   bool event_sent_twice_(const Header &header) const;
+  bool witnessed_(const Header &header) const;
+  template<typename F> bool any_pair_(F &&matches) const;
 
   Listener &listener_;
   std::array<Burst, BURSTS> bursts_{};
   size_t count_{0};
   bool delivered_{false};
+  /// Whether NNNN came in place of the second burst.
+  bool interrupted_{false};
   Millis deadline_{0};
 };
 

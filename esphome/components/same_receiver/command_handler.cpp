@@ -87,13 +87,14 @@ void CommandHandler::execute(std::string_view line) {
     return;
   if (line.size() <= MAX_COMMAND) {
     std::array<char, MAX_COMMAND> upper;
-    std::ranges::transform(line, upper.begin(), [](char c) { return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c; });
+    std::ranges::transform(line, upper.begin(), si4707::to_upper);
     const auto [name, value] = split({upper.data(), line.size()}, ',');
-    if (name == "QUIET") {
-      // An empty id is a bad id, not an absent one. A client that has lost its id must not quiet some other alert.
-      this->quiet_(line.find(',') == std::string_view::npos ? std::nullopt : std::optional(value));
-      return;
-    }
+    // An empty id is a bad id, not an absent one. A client that has lost its id must not stop some other alert.
+    const auto id = line.find(',') == std::string_view::npos ? std::nullopt : std::optional(value);
+    if (name == "QUIET")
+      return this->quiet_(id);
+    if (name == "SILENCE")
+      return this->silence_(id);
     if (this->execute_setting_(name, value) || this->execute_with_value_(name, value) ||
         (value.empty() && this->execute_plain_(name)))
       return;
@@ -123,9 +124,6 @@ bool CommandHandler::execute_plain_(std::string_view name) {
     if (const JournalEntry *entry = receiver.sounding())
       this->io_.report_entry("MESSAGE", *entry, receiver.now_);
     receiver.report_status_();
-  } else if (name == "SILENCE") {
-    this->io_.report("SILENCE_OK");
-    receiver.silence_();
   } else if (name == "TEST") {
     this->test_outputs_();
   } else if (name == "SCAN") {
@@ -223,19 +221,29 @@ void CommandHandler::dump_() {
   dump_codes(this->io_, "EVENT", settings.events);
 }
 
+/// Answers a command that may name a message. Returns whether to obey it: a late one must not stop a newer alarm.
+bool CommandHandler::accept_for_alarm_(const char *name, std::optional<std::string_view> id) {
+  const std::optional<MessageId> message = id ? parse_id(*id) : std::nullopt;
+  const bool accepted = !id || (message && this->receiver_.is_latest_alarm_(message->boot, message->number));
+  const char *refusal = message ? "IGNORED" : "ERROR";
+  this->io_.report("%s_%s", name, accepted ? "OK" : refusal);
+  return accepted;
+}
+
 void CommandHandler::quiet_(std::optional<std::string_view> id) {
+  if (!this->accept_for_alarm_("QUIET", id))
+    return;
   Receiver &receiver = this->receiver_;
-  if (!id) {
-    this->io_.report("QUIET_OK");
-    receiver.alarm_.quiet_all(receiver.now_);
-  } else if (const auto message = parse_id(*id); !message) {
-    this->io_.report("QUIET_ERROR");
-  } else if (receiver.is_latest_alarm_(message->boot, message->number)) {
-    this->io_.report("QUIET_OK");
+  if (id) {
     receiver.alarm_.quiet_alert(receiver.now_);
   } else {
-    this->io_.report("QUIET_IGNORED");
+    receiver.alarm_.quiet_all(receiver.now_);
   }
+}
+
+void CommandHandler::silence_(std::optional<std::string_view> id) {
+  if (this->accept_for_alarm_("SILENCE", id))
+    this->receiver_.silence_();
 }
 
 void CommandHandler::scan_() {

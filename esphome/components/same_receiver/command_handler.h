@@ -31,7 +31,9 @@ class CommandHandler {
   void apply_settings_(const Settings &settings);
   void dump_();
   void list_journal_(std::string_view id);
+  bool accept_for_alarm_(const char *name, std::optional<std::string_view> id);
   void quiet_(std::optional<std::string_view> id);
+  void silence_(std::optional<std::string_view> id);
   void scan_();
   void test_outputs_();
   void test_relay_(std::string_view value);

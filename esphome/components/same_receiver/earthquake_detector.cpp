@@ -1,9 +1,9 @@
 #include "earthquake_detector.h"
 
 #include <algorithm>
-#include <bit>
 
 #include "event_codes.h"
+#include "similarity.h"
 #include "vote.h"
 
 namespace esphome::same_receiver {
@@ -12,59 +12,65 @@ namespace {
 
 // An EQW that starts within this time of an alert's first burst repeats that alert. A later one is a new earthquake.
 constexpr Millis REPEAT_WINDOW = 20000;
-// A test (RWT) misheard as EQW differs in 8 bits. More than that is another message, not noise.
-constexpr int MAX_NOISE_BITS = 8;
-
-int bits_apart(std::string_view a, std::string_view b) {
-  int bits = 0;
-  for (size_t i = 0; i < std::min(a.size(), b.size()); i++) {
-    if (a[i] != UNKNOWN && b[i] != UNKNOWN)
-      bits += std::popcount(static_cast<uint8_t>(a[i] ^ b[i]));
-  }
-  return bits;
-}
+// An alert's last burst starts this long after its first, and no two in a row start more than LONGEST_STEP apart.
+constexpr Millis ALERT_SPAN = 13000;
+constexpr Millis LONGEST_STEP = 5000;
 
 }  // namespace
 
+bool EarthquakeDetector::is_earthquake_here_(const Header &header) const {
+  return header.event() == EARTHQUAKE_CODE && this->settings_.covers(header);
+}
+
 bool EarthquakeDetector::is_seismic(const Header &header) const {
-  return this->settings_.seismic && header.event() == EARTHQUAKE_CODE && this->settings_.covers(header);
+  return this->settings_.seismic && this->is_earthquake_here_(header);
 }
 
-bool EarthquakeDetector::is_repeat(const Header &header, Millis started) const {
-  return this->in_repeat_window_(started) && header.event() == EARTHQUAKE_CODE && this->settings_.covers(header);
+bool EarthquakeDetector::is_repeat(const Header &header, const Burst &burst) const {
+  return this->in_repeat_window(burst) && this->is_earthquake_here_(header);
 }
 
-bool EarthquakeDetector::in_repeat_window_(Millis started) const {
-  return this->started_ && started <= *this->started_ + REPEAT_WINDOW;
+bool EarthquakeDetector::in_repeat_window(const Burst &burst) const {
+  // A burst of uncertain time counts as a repeat only while a new earthquake would still have bursts to come.
+  return this->started_ && burst.started <= this->window_ends_ + std::min(burst.uncertainty, ALERT_SPAN);
 }
 
-void EarthquakeDetector::begin(Millis started, bool provisional) {
-  this->started_ = started;
+void EarthquakeDetector::begin(const Burst &burst, bool provisional) {
+  this->started_ = burst.started;
   this->provisional_ = provisional;
-  this->bursts_ = 0;
+  this->count_ = 0;
+  // The window counts from the earliest time at which the alert may have started, so it swallows no new earthquake.
+  this->window_ends_ = burst.started + REPEAT_WINDOW - std::min(burst.uncertainty, REPEAT_WINDOW);
+}
+
+/// Gives back what an uncertain start took off the window, for as long as the alert's bursts keep coming.
+/// After a stall as long as the whole window nothing is given back, so that a fresh burst makes a dated alert.
+void EarthquakeDetector::hold_window_open_(const Burst &burst) {
+  if (this->window_ends_ == *this->started_)
+    return;
+  const Millis next_burst = std::min(burst.started + LONGEST_STEP, *this->started_ + REPEAT_WINDOW);
+  this->window_ends_ = std::max(this->window_ends_, next_burst);
 }
 
 bool EarthquakeDetector::refutes(const Burst &burst) {
-  if (!this->provisional_ || !this->in_repeat_window_(burst.started))
+  if (!this->in_repeat_window(burst))
     return false;
-  const Header header = Header::parse(burst);
-  switch (++this->bursts_) {
-    case 1:
-      this->first_ = header;
-      return false;
-    case 2:
-      this->second_ = burst;
-      return false;
-    default:
-      this->provisional_ = false;
+  this->hold_window_open_(burst);
+  if (!this->provisional_)
+    return false;
+  if (this->count_ < this->bursts_.size()) {
+    this->bursts_[this->count_++] = burst;
+    return false;
   }
-  // This is the third burst. It refutes the first if it agrees with the second, is within noise of the first, and is no
-  // earthquake for the area.
-  const int bits = bits_apart(this->first_.text(), header.text());
-  // is_seismic() is not used here, because a setting that has changed since is no evidence against the first burst.
-  const bool earthquake_here =
-      header.event() == EARTHQUAKE_CODE && (header.text() == this->first_.text() || this->settings_.covers(header));
-  if (earthquake_here || bits > MAX_NOISE_BITS || !agree(this->second_, burst))
+  this->provisional_ = false;
+
+  const auto &[first, second] = this->bursts_;
+  const Header raised = Header::parse(first);
+  const Header header = Header::parse(burst);
+  // The same text confirms the alert, even if the owner's areas have changed since.
+  const bool confirms =
+      header.event() == EARTHQUAKE_CODE && (header.text() == raised.text() || this->settings_.covers(header));
+  if (confirms || !within_noise(raised, header) || !ordinary_pause(first, second) || !witnesses(second, burst))
     return false;
   this->started_.reset();
   return true;

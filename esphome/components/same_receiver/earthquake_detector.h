@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "header.h"
@@ -16,24 +17,26 @@ class EarthquakeDetector {
   /// Whether a header, or the start of one, is an EQW for the owner's area while seismic mode is on.
   bool is_seismic(const Header &header) const;
   /// Whether a header repeats the latest seismic alert, even if seismic mode has been turned off since.
-  bool is_repeat(const Header &header, Millis started) const;
+  bool is_repeat(const Header &header, const Burst &burst) const;
+  /// Every earthquake has the same header, so only time tells a repeat from a new earthquake.
+  bool in_repeat_window(const Burst &burst) const;
   /// Notes a new alert. An alert raised by a single burst is provisional: the next two bursts may refute it.
-  void begin(Millis started, bool provisional);
+  void begin(const Burst &burst, bool provisional);
   /// Must be given every whole burst. Returns true, and forgets the alert, if the provisional alert proves false.
   bool refutes(const Burst &burst);
   void end_of_message() { this->provisional_ = false; }
 
  protected:
-  /// Every earthquake has the same header, so only time tells a repeat from a new earthquake.
-  bool in_repeat_window_(Millis started) const;
+  bool is_earthquake_here_(const Header &header) const;
+  void hold_window_open_(const Burst &burst);
 
   const Settings &settings_;
   std::optional<Millis> started_;
+  Millis window_ends_{0};
   bool provisional_{false};
-  /// How many whole bursts of the provisional alert have come, and the first two of them.
-  size_t bursts_{0};
-  Header first_;
-  Burst second_;
+  /// The provisional alert's first two whole bursts, and how many have come.
+  std::array<Burst, 2> bursts_;
+  size_t count_{0};
 };
 
 }  // namespace esphome::same_receiver

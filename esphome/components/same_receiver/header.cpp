@@ -14,11 +14,14 @@ constexpr size_t END_MARK_LENGTH = 3;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-/// Whether a character fits its place in a pattern, where A stands for any capital letter and 9 for any digit.
-bool fits(char c, char pattern) {
-  if (pattern == 'A')
-    return c >= 'A' && c <= 'Z';
-  return pattern == '9' ? is_digit(c) : c == pattern;
+/// Reads a character by its place in a pattern, where A stands for any letter, which is made a capital, and 9 for any
+/// digit. Returns UNKNOWN for a character that does not fit.
+char fit(char c, char pattern) {
+  if (pattern == 'A') {
+    const char capital = si4707::to_upper(c);
+    return capital >= 'A' && capital <= 'Z' ? capital : UNKNOWN;
+  }
+  return (pattern == '9' ? is_digit(c) : c == pattern) ? c : UNKNOWN;
 }
 
 bool may_equal(std::string_view sent, std::string_view wanted) {
@@ -67,7 +70,9 @@ Header Header::parse(const Burst &burst) {
   Header header;
   if (header.take_areas_(chars, burst.length)) {
     header.take_times_(chars);
+    const bool issue_time_ends = header.text_[header.length_ - 2] != UNKNOWN;
     header.take_sender_(chars);
+    header.complete_ = issue_time_ends || header.sender_length_ > 0;
   }
   return header;
 }
@@ -129,11 +134,11 @@ void Header::take_sender_(const Characters &chars) {
   this->sender_length_ = end - start;
 }
 
-/// Appends one character for each of the pattern's. A character that does not fit the pattern becomes UNKNOWN.
+/// Appends one character for each of the pattern's.
 void Header::take_(const Characters &chars, std::string_view pattern) {
   for (const char expected : pattern) {
-    const char c = chars[this->length_];
-    this->text_[this->length_++] = fits(c, expected) ? c : UNKNOWN;
+    this->text_[this->length_] = fit(chars[this->length_], expected);
+    this->length_++;
   }
 }
 

@@ -38,8 +38,8 @@ class Header {
   size_t area_count() const { return this->area_count_; }
   std::string_view area(size_t index) const;
 
-  /// Whether the header was heard as far as its sender, which is the last field.
-  bool complete() const { return this->sender_length_ > 0; }
+  /// Whether the header was heard to the end of its issue time. Only the sender follows that.
+  bool complete() const { return this->complete_; }
   size_t unknown_count() const;
   bool clean() const { return this->complete() && this->unknown_count() == 0; }
 
@@ -55,6 +55,7 @@ class Header {
   size_t length_{0};
   size_t area_count_{0};
   size_t sender_length_{0};
+  bool complete_{false};
 };
 
 /// Whether an area code that was sent may include the wanted area. In each of the fields P, SS and CCC, zero on either

@@ -18,6 +18,8 @@ enum class Ended : uint8_t { NO, SILENCED, CANCELLED };
 /// One message in the journal.
 struct JournalEntry {
   static constexpr uint8_t VERSION = 1;
+  /// A message that may be older than this when it is read from the chip gets no age and no time.
+  static constexpr Millis MAX_UNCERTAINTY = 5000;
 
   static JournalEntry decode(const Payload &payload);
   Payload encode() const;
@@ -26,6 +28,7 @@ struct JournalEntry {
   /// The header's text, without ZCZC.
   const char *header() const { return this->text.data(); }
   std::string_view event() const { return {&this->text[Header::EVENT_START], Header::EVENT_LENGTH}; }
+  bool dated() const { return this->uncertainty <= MAX_UNCERTAINTY; }
 
   /// Counts the messages from 1, and goes on across restarts.
   uint32_t number{0};
@@ -40,6 +43,8 @@ struct JournalEntry {
   std::array<char, Header::MAX_LENGTH + 1> text{};
   /// When the message was received, on this boot's clock. It is not stored, so entries of earlier boots have none.
   std::optional<Millis> received;
+  /// How much earlier the message may have been on the air. Like `received`, it is not stored.
+  Millis uncertainty{0};
 };
 
 /// The name that display.yaml used in release 0.1.0. Users' copies of that file must keep compiling.

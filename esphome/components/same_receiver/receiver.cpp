@@ -5,6 +5,7 @@
 
 #include "event_codes.h"
 #include "report_line.h"
+#include "similarity.h"
 
 namespace esphome::same_receiver {
 
@@ -97,18 +98,20 @@ void Receiver::on_header_start() {
   this->assembler_.expect_burst(this->now_);
 }
 
-void Receiver::on_header_progress(const Burst &burst) {
+void Receiver::on_header_progress(const Burst &heard) {
+  const Burst burst = this->assembler_.corroborated(heard);
   this->signal_ = this->radio_.signal().value_or(this->signal_);
   const Header header = Header::parse_start(burst);
   if (!this->assembler_.is_doubtful_copy(burst, header))
-    this->raise_if_earthquake_(header, burst.started, /*provisional=*/true);
+    this->raise_if_earthquake_(header, burst, /*provisional=*/true);
 }
 
-void Receiver::on_header(const Burst &burst) {
+void Receiver::on_header(const Burst &heard) {
+  const Burst burst = this->assembler_.corroborated(heard);
   this->signal_ = this->radio_.signal().value_or(this->signal_);
   const Header header = Header::parse(burst);
   if (!this->assembler_.is_doubtful_copy(burst, header)) {
-    const bool seismic = this->raise_if_earthquake_(header, burst.started, /*provisional=*/true);
+    const bool seismic = this->raise_if_earthquake_(header, burst, /*provisional=*/true);
     if (seismic && !this->earthquake_decided_)
       this->improve_earthquake_header_(header);
   }
@@ -127,10 +130,12 @@ void Receiver::on_header(const Burst &burst) {
 
 void Receiver::on_end_of_message() {
   this->io_.report("SAME_EOM_DET");
-  this->message_ends_ = 0;
-  this->assembler_.close();
+  const bool believed = this->assembler_.end_of_message();
   this->detector_.end_of_message();
-  this->alarm_.end_of_message();
+  if (believed) {
+    this->message_ends_ = 0;
+    this->alarm_.end_of_message();
+  }
 }
 
 void Receiver::on_tone(bool present) {
@@ -140,28 +145,39 @@ void Receiver::on_tone(bool present) {
     this->assembler_.deliver_if_decided();
 }
 
-void Receiver::on_message(const Header &header, Millis started) {
-  if (!this->raise_if_earthquake_(header, started, /*provisional=*/false)) {
-    this->handle_ordinary_message_(header);
-  } else if (!std::exchange(this->earthquake_decided_, true)) {
-    this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
-    this->improve_earthquake_header_(header);
+void Receiver::on_message(const Header &header, const Burst &first, bool witnessed) {
+  if (this->raise_if_earthquake_(header, first, /*provisional=*/false)) {
+    this->decide_earthquake_(header);
+  } else if (!witnessed && this->detector_.in_repeat_window(first) && within_noise(this->earthquake_header_, header)) {
+    // This is the seismic alert again, with its event or its area misheard.
+    this->decide_earthquake_(this->earthquake_header_);
+  } else {
+    this->handle_ordinary_message_(header, first.uncertainty);
   }
 }
 
+/// Reports the first message that the seismic alert's bursts make.
+void Receiver::decide_earthquake_(const Header &header) {
+  if (std::exchange(this->earthquake_decided_, true))
+    return;
+  this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
+  this->improve_earthquake_header_(header);
+}
+
 /// Starts the seismic alarm if the header is a new earthquake. Returns whether it is a seismic alert, new or repeated.
-bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool provisional) {
-  if (this->detector_.is_repeat(header, started))
+bool Receiver::raise_if_earthquake_(const Header &header, const Burst &burst, bool provisional) {
+  if (this->detector_.is_repeat(header, burst))
     return true;
   if (!this->detector_.is_seismic(header))
     return false;
 
   this->alarm_.start(Alarm::Kind::SEISMIC, this->now_);
   this->radio_.abort_scan();
-  this->detector_.begin(started, provisional);
-  const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC);
+  this->detector_.begin(burst, provisional);
+  const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC, burst.uncertainty);
   this->earlier_earthquake_number_ = this->earthquake_number_;
   this->earthquake_number_ = entry.number;
+  this->earthquake_header_ = header;
   this->earthquake_decided_ = false;
   this->io_.queue_trigger(TriggerKind::EARTHQUAKE, &entry);
   return true;
@@ -169,21 +185,21 @@ bool Receiver::raise_if_earthquake_(const Header &header, Millis started, bool p
 
 /// Replaces the header in the seismic alert's journal entry, which may be partial or noisy, if this one is better.
 void Receiver::improve_earthquake_header_(const Header &header) {
-  const JournalEntry *old = this->journal().find(this->earthquake_number_);
-  if (old == nullptr)
-    return;
-  const auto known = [](std::string_view text) { return text.size() - std::ranges::count(text, UNKNOWN); };
+  const Header &old = this->earthquake_header_;
+  const auto known = [](const Header &each) { return each.text().size() - each.unknown_count(); };
   // The decided message's header wins a tie in known characters. A single burst must have more of them.
   const size_t margin = this->earthquake_decided_ ? 0 : 1;
-  if (header.text() == old->header() || known(header.text()) < known(old->header()) + margin)
+  if (header.text() == old.text() || known(header) < known(old) + margin)
     return;
-  JournalEntry &entry = *this->storage_.journal().edit(this->earthquake_number_);
-  entry.set_header(header);
-  this->io_.report_entry("MESSAGE", entry, this->now_);
+  this->earthquake_header_ = header;
+  if (JournalEntry *entry = this->storage_.journal().edit(this->earthquake_number_)) {
+    entry->set_header(header);
+    this->io_.report_entry("MESSAGE", *entry, this->now_);
+  }
 }
 
 /// Filters, journals and reports a message that is not a seismic alert, and starts its alarm if it has one.
-void Receiver::handle_ordinary_message_(const Header &header) {
+void Receiver::handle_ordinary_message_(const Header &header, Millis uncertainty) {
   this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
   // A new message means that the previous one's voice is over, even if its NNNN was lost.
   this->alarm_.end_of_message();
@@ -200,7 +216,7 @@ void Receiver::handle_ordinary_message_(const Header &header) {
     this->io_.report(outcome == Outcome::OTHER_AREA ? "SAME_IGNORE_AREA" : "SAME_IGNORE_EVENT");
   }
 
-  const JournalEntry &entry = this->add_to_journal_(header, outcome);
+  const JournalEntry &entry = this->add_to_journal_(header, outcome, uncertainty);
   if (outcome == Outcome::ALERT) {
     this->alert_number_ = entry.number;
     this->io_.queue_trigger(TriggerKind::ALERT, &entry);
@@ -209,10 +225,11 @@ void Receiver::handle_ordinary_message_(const Header &header) {
   }
 }
 
-const JournalEntry &Receiver::add_to_journal_(const Header &header, Outcome outcome) {
+const JournalEntry &Receiver::add_to_journal_(const Header &header, Outcome outcome, Millis uncertainty) {
   JournalEntry &entry = this->storage_.journal().append();
   entry.boot = this->boot_;
-  entry.time = this->io_.unix_time();
+  entry.uncertainty = uncertainty;
+  entry.time = entry.dated() ? this->io_.unix_time() : 0;
   entry.outcome = outcome;
   entry.channel = this->radio_.channel();
   entry.signal = this->signal_;

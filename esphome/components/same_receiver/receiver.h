@@ -51,17 +51,18 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   void on_tuned() override;
   void on_preamble() override;
   void on_header_start() override;
-  void on_header_progress(const Burst &burst) override;
-  void on_header(const Burst &burst) override;
+  void on_header_progress(const Burst &heard) override;
+  void on_header(const Burst &heard) override;
   void on_end_of_message() override;
   void on_tone(bool present) override;
-  void on_message(const Header &header, Millis started) override;
+  void on_message(const Header &header, const Burst &first, bool witnessed) override;
   void on_undecided() override { this->io_.report("SAME_TIMEOUT"); }
 
-  bool raise_if_earthquake_(const Header &header, Millis started, bool provisional);
+  bool raise_if_earthquake_(const Header &header, const Burst &burst, bool provisional);
+  void decide_earthquake_(const Header &header);
   void improve_earthquake_header_(const Header &header);
-  void handle_ordinary_message_(const Header &header);
-  const JournalEntry &add_to_journal_(const Header &header, Outcome outcome);
+  void handle_ordinary_message_(const Header &header, Millis uncertainty);
+  const JournalEntry &add_to_journal_(const Header &header, Outcome outcome, Millis uncertainty);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
   bool is_latest_alarm_(uint32_t boot, uint32_t number) const;
@@ -97,6 +98,8 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   uint32_t alert_number_{0};
   uint32_t earthquake_number_{0};
   uint32_t earlier_earthquake_number_{0};
+  /// The best that has been heard of the latest earthquake's header.
+  Header earthquake_header_;
   /// Whether the assembler has made a message of the latest earthquake's bursts.
   bool earthquake_decided_{false};
   std::optional<bool> mains_;

@@ -46,13 +46,14 @@ void ReceiverIo::report_entry(const char *kind, const JournalEntry &entry, Milli
     line.add(",ended=%s", entry.ended == Ended::SILENCED ? "silenced" : "cancelled");
   if (entry.received) {
     // The age is printed as seconds and then milliseconds, because an embedded printf may lack 64-bit numbers.
-    const Millis age = now - *entry.received;
+    const Millis age = now - *entry.received + (entry.dated() ? 0 : entry.uncertainty);
+    const char *key = entry.dated() ? "age" : "max_age";
     const auto seconds = static_cast<uint32_t>(age / 1000);
     const auto milliseconds = static_cast<int>(age % 1000);
     if (seconds > 0) {
-      line.add(",age=%" PRIu32 "%03d", seconds, milliseconds);
+      line.add(",%s=%" PRIu32 "%03d", key, seconds, milliseconds);
     } else {
-      line.add(",age=%d", milliseconds);
+      line.add(",%s=%d", key, milliseconds);
     }
   }
   if (entry.time != 0) {

@@ -82,7 +82,9 @@ Outcome Settings::outcome_of(const Header &header) const {
     return Outcome::TEST;
   if (is_control(header.event()))
     return Outcome::CONTROL;
-  return this->events.size() == 0 || this->events.contains(header.event()) ? Outcome::ALERT : Outcome::OTHER_EVENT;
+  const bool wanted =
+      this->events.size() == 0 || this->events.contains(header.event()) || header.event() == NATIONAL_EMERGENCY_CODE;
+  return wanted ? Outcome::ALERT : Outcome::OTHER_EVENT;
 }
 
 }  // namespace esphome::same_receiver

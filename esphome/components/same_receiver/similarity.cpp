@@ -1,6 +1,7 @@
 #include "similarity.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "event_codes.h"
 
@@ -8,11 +9,13 @@ namespace esphome::same_receiver {
 
 namespace {
 
+// A test (RWT) misheard as EQW differs in 8 bits. More than that is another message, not noise.
+constexpr int MAX_NOISE_BITS = 8;
 // A doubtful copy differs in at most this many characters.
 constexpr size_t MAX_DOUBTFUL_DIFFERENCES = 3;
 // After a long pause, a burst that differs in this many characters is another message.
 constexpr size_t MIN_DIFFERENCES_AFTER_PAUSE = 3;
-// An event code that differs from EQW in this many letters belongs to another message.
+// An event code that differs from EQW in this many letters belongs to another message, unless noise explains it.
 constexpr size_t MIN_EVENT_DIFFERENCES = 2;
 // With no long pause, another message must differ in most of the 23 letters and digits that the shortest header has
 // before its sender.
@@ -34,13 +37,22 @@ size_t differences(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool within_noise(const Header &one, const Header &other) {
+  const std::string_view a = one.before_sender();
+  const std::string_view b = other.before_sender();
+  int bits = 0;
+  for (size_t i = 0; i < std::min(a.size(), b.size()); i++)
+    bits += differ(a[i], b[i]) ? std::popcount(static_cast<uint8_t>(a[i] ^ b[i])) : 0;
+  return bits <= MAX_NOISE_BITS;
+}
+
 bool different_messages(const Burst &earlier, const Burst &later) {
   const Header a = Header::parse(earlier);
   const Header b = Header::parse(later);
   if (doubtful_copy(earlier, later, b))
     return false;
   const bool either_is_earthquake = a.event() == EARTHQUAKE_CODE || b.event() == EARTHQUAKE_CODE;
-  if (either_is_earthquake && differences(a.event(), b.event()) >= MIN_EVENT_DIFFERENCES)
+  if (either_is_earthquake && differences(a.event(), b.event()) >= MIN_EVENT_DIFFERENCES && !within_noise(a, b))
     return true;
   if (!a.clean() || !b.clean())
     return false;
@@ -49,6 +61,10 @@ bool different_messages(const Burst &earlier, const Burst &later) {
   const size_t enough =
       paused ? MIN_DIFFERENCES_AFTER_PAUSE : std::max(MIN_DIFFERENCES, a.text().size() / CHARACTERS_PER_DIFFERENCE);
   return differences(a.before_sender(), b.before_sender()) >= enough;
+}
+
+bool exact_copy(const Burst &earlier, const Burst &later) {
+  return differences(Header::parse(earlier).before_sender(), Header::parse(later).before_sender()) == 0;
 }
 
 bool doubtful_copy(const Burst &earlier, const Burst &later, const Header &later_header) {

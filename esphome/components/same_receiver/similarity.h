@@ -6,8 +6,14 @@
 // so a small difference is taken for noise.
 namespace esphome::same_receiver {
 
+/// Whether two headers differ in so few bits that one may be the other, misheard.
+bool within_noise(const Header &one, const Header &other);
+
 /// Whether the later burst differs from the earlier by more than noise explains.
 bool different_messages(const Burst &earlier, const Burst &later);
+
+/// Whether two bursts differ in no known character before the sender.
+bool exact_copy(const Burst &earlier, const Burst &later);
 
 /// Whether the later burst, or its start, differs from the earlier only in a few characters, each of which the chip
 /// doubts in the later burst and trusts in the earlier.

@@ -10,6 +10,8 @@ namespace {
 constexpr int DATA_BITS = 7;
 // The weight of a byte with the highest confidence, 3.
 constexpr int MAX_WEIGHT = 7;
+// The bursts of a seismic alert are 0.1 s apart. Those of any other message are at least 1 s apart.
+constexpr Millis SHORTEST_ORDINARY_PAUSE = 500;
 
 /// How much a byte counts in the vote: 1, 3, 5 or 7 by its confidence, or 0 if it tells nothing.
 int weight(const Burst &burst, size_t index) {
@@ -57,6 +59,25 @@ bool agree(const Burst &a, const Burst &b) {
       return false;
   }
   return true;
+}
+
+bool ordinary_pause(const Burst &earlier, const Burst &later) {
+  // The later burst gives the length, because the earlier may have been cut off.
+  const Millis earlier_ended = earlier.started + si4707::air_time(LEAD_BYTES + Header::parse(later).text().size());
+  return later.started >= earlier_ended + SHORTEST_ORDINARY_PAUSE + later.uncertainty;
+}
+
+bool witnesses(const Burst &earlier, const Burst &later) {
+  return !earlier.merged && !later.merged && ordinary_pause(earlier, later) && agree(earlier, later);
+}
+
+void corroborate(Burst &burst, const Burst &earlier) {
+  if (burst.merged || earlier.merged)
+    return;
+  for (size_t i = 0; i < std::min(burst.length, earlier.length); i++) {
+    if (burst.confidence[i] == 0 && burst.bytes[i] != 0 && burst.bytes[i] == earlier.bytes[i])
+      burst.confidence[i] = 1;
+  }
 }
 
 }  // namespace esphome::same_receiver

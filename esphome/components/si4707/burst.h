@@ -12,6 +12,8 @@ using Millis = uint64_t;
 /// How long `bytes` take on the air. At 520.83 baud, a byte takes 15.36 ms.
 constexpr Millis air_time(size_t bytes) { return bytes * 1536 / 100; }
 
+constexpr char to_upper(char c) { return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c; }
+
 /// One sending of a header, as the chip stores it: the raw bytes after ZCZC, then a few bytes of noise.
 struct Burst {
   static constexpr size_t CAPACITY = 255;
@@ -20,8 +22,10 @@ struct Burst {
   /// The chip's confidence in each byte, from 0 (none) to 3.
   std::array<uint8_t, CAPACITY> confidence{};
   size_t length{0};
-  /// When the burst's preamble was heard.
+  /// When the burst's preamble was heard, at the latest.
   Millis started{0};
+  /// How much earlier it may have started. This is 0 unless the chip went unread, because the main loop stalled.
+  Millis uncertainty{0};
   /// Whether the chip has merged earlier bursts into this one, so that it cannot confirm them independently.
   bool merged{false};
 };

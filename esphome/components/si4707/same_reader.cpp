@@ -36,14 +36,17 @@ constexpr size_t WRAPPED_BELOW = 16;
 constexpr Millis WRAPPED_AFTER = air_time(240);
 
 /// Whether the event code is EQW, or could become EQW when the chip merges the next burst into it. That allows one
-/// wrong letter that is doubtful or lost. Merging would not correct a letter that the chip is sure of.
+/// wrong letter that is doubtful or lost. Merging would not correct a letter that the chip is sure of, and a right
+/// letter with no confidence needs an independent burst to confirm it.
 bool resembles_earthquake(const Burst &burst) {
   constexpr std::string_view EARTHQUAKE = "EQW";
   constexpr size_t EVENT_START = 5;
   constexpr uint8_t MAX_DOUBTFUL_CONFIDENCE = 1;
   size_t matching = 0;
   for (size_t i = EVENT_START; i < std::min(EVENT_START + EARTHQUAKE.size(), burst.length); i++) {
-    if ((burst.bytes[i] & 0x7F) == EARTHQUAKE[i - EVENT_START]) {
+    if (to_upper(burst.bytes[i] & 0x7F) == EARTHQUAKE[i - EVENT_START]) {
+      if (burst.confidence[i] == 0)
+        return false;
       matching++;
     } else if (burst.confidence[i] > MAX_DOUBTFUL_CONFIDENCE && burst.bytes[i] != 0) {
       return false;

@@ -242,3 +242,19 @@ def test_the_journal_has_no_ending_after_a_restart():
 
     (entry,) = run.fields("JOURNAL_ENTRY")
     assert "ended" not in entry
+
+
+@pytest.mark.parametrize(
+    ("value", "answer", "off"),
+    [
+        (f"{BOOT}-2", "SILENCE_OK", 35),
+        (f"{BOOT}-1", "SILENCE_IGNORED", 90.97),
+        ("0-2", "SILENCE_IGNORED", 90.97),
+        ("", "SILENCE_ERROR", 90.97),
+    ],
+)
+def test_a_late_silence_does_not_cut_off_the_next_earthquake(value, answer, off):
+    run = Run(seismic_alert(0), seismic_alert(30), command(35, f"SILENCE,{value}"))
+
+    assert run.lines("SILENCE") == [answer]
+    assert run.times("RELAY_OFF") == about(off)

@@ -69,13 +69,14 @@ def test_a_message_that_an_earthquake_cuts_off_is_still_journaled():
 
 
 @every_faithful_chip
-@pytest.mark.parametrize("gap", [0.1, 1])
-def test_a_false_first_burst_is_cancelled_by_two_that_agree(gap, chip):
-    real = EARTHQUAKE.replace("EQW", "EWW")
+@pytest.mark.parametrize("gap", [1, 2])
+@pytest.mark.parametrize("event", ["EWW", "RWT"])
+def test_a_false_first_burst_is_cancelled_by_two_that_agree(event, gap, chip):
+    real = EARTHQUAKE.replace("EQW", event)
     run = Run(bursts(0, EARTHQUAKE, real, real, gap=gap), **chip)
 
     (off,) = run.times("CDMX_ALERT_OFF")
-    assert off < 5
+    assert off < 3 + 2 * gap
     assert run.messages[0]["ended"] == "cancelled"
     assert run.messages[1]["header"] == real
 

@@ -86,12 +86,20 @@ def test_an_earthquake_that_cuts_in_is_as_prompt_as_ever(cut, random):
 def test_a_false_first_burst_is_cancelled(random):
     wind = EARTHQUAKE.replace("EQW", "EWW")
 
-    heard = messages(CLOSE.bursts([EARTHQUAKE, wind, wind], random))
+    heard = messages(Encoder().bursts([EARTHQUAKE, wind, wind], random))
 
     assert [(m.header.text, m.cancelled) for m in heard] == [
         (EARTHQUAKE, True),
         (wind, False),
     ]
+
+
+def test_bursts_as_close_as_a_seismic_alert_s_cancel_nothing(random):
+    wind = EARTHQUAKE.replace("EQW", "EWW")
+
+    heard = messages(CLOSE.bursts([EARTHQUAKE, wind, wind], random))
+
+    assert [(m.header.text, m.cancelled) for m in heard] == [(EARTHQUAKE, False)]
 
 
 @pytest.mark.parametrize("second", [TORNADO, TORNADO.replace("039173", "039171"), TEST])

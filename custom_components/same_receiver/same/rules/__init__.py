@@ -17,6 +17,7 @@ from .burst import BYTE_SECONDS, LEAD_BYTES, SURE, Burst, Reading, read, read_st
 from .earthquake_detector import REPEAT_SECONDS, EarthquakeDetector
 from .filters import Filters
 from .seismic import SeismicWatch  # noqa: F401 - Released as a name of this module
+from .similarity import within_noise
 
 __all__ = ["REPEAT_SECONDS", "Decision", "EndOfMessage", "Filters", "Outcome", "Rules"]
 
@@ -113,12 +114,14 @@ class Rules:
     def partial_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is still arriving, so that an EQW is raised early."""
         self._advance_to(t)
+        burst = self._assembler.corroborated(burst)
         self._raise_on_burst(burst, read_start(burst))
         return self._take_decisions()
 
     def whole_burst(self, burst: Burst, t: float) -> list[Decision]:
         """Take a burst that is over."""
         self._advance_to(t)
+        burst = self._assembler.corroborated(burst)
         header = read(burst)
         if self._raise_on_burst(burst, header) and self._earthquake:
             self._decisions += self._earthquake.improve(header, voted=False)
@@ -143,12 +146,21 @@ class Rules:
         self._now = t
 
     def _on_message(self, header: Reading, started: float) -> None:
-        if not self._raise_if_earthquake(header, started, provisional=False):
+        if self._raise_if_earthquake(header, started, provisional=False):
+            if self._earthquake:
+                self._decisions += self._earthquake.improve(header, voted=True)
+        elif (
+            self._earthquake
+            and self._detector.among_repeats(started)
+            and within_noise(self._earthquake.reading, header)
+            and not self._assembler.witnessed(header)
+        ):
+            # This is the seismic alert again, with its event or its area misheard.
+            self._earthquake.voted = True
+        else:
             outcome = self.filters.judge(header)
             held = outcome is Outcome.ALERT and self._now < self._alarm_until
             self._decide(header, Outcome.HELD if held else outcome)
-        elif self._earthquake:
-            self._decisions += self._earthquake.improve(header, voted=True)
 
     def _raise_on_burst(self, burst: Burst, header: Reading) -> bool:
         doubtful = self._assembler.outweighs(burst, header)

@@ -1,14 +1,15 @@
 """Makes one message of up to three bursts."""
 
 from collections.abc import Callable
+from functools import reduce
 from itertools import combinations
 from typing import Final
 
 from ..events import KNOWN_CODES
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
-from .similarity import different_messages, doubtful_copy
-from .vote import agree, vote
+from .similarity import different_messages, doubtful_copy, exact_copy
+from .vote import agree, corroborate, vote, witnesses
 
 BURSTS: Final = 3
 # A message stays open for these seconds plus the length of a burst, so that it outlasts
@@ -30,6 +31,8 @@ class Assembler:
         self._on_message = on_message
         self._bursts: list[Burst] = []
         self._delivered = False
+        # Whether NNNN came in place of the second burst.
+        self._interrupted = False
         self._latest: Reading | None = None
         self._heard_at = 0.0
         self._voted_copies = 0
@@ -42,6 +45,8 @@ class Assembler:
 
     def belongs(self, burst: Burst) -> bool:
         """Return whether a burst could be part of the open message."""
+        if self._interrupted:
+            return exact_copy(self._bursts[0], burst)
         return not self._bursts or any(
             not different_messages(earlier, burst) for earlier in self._bursts
         )
@@ -49,6 +54,17 @@ class Assembler:
     def outweighs(self, burst: Burst, header: Reading) -> bool:
         """Return whether a burst is a doubtful copy of the last, so awaits the vote."""
         return bool(self._bursts) and doubtful_copy(self._bursts[-1], burst, header)
+
+    def corroborated(self, burst: Burst) -> Burst:
+        """Return a burst with the confidence that it gains from the open message."""
+        return reduce(corroborate, self._bursts, burst)
+
+    def witnessed(self, header: Reading) -> bool:
+        """Return whether a header is surely no seismic alert that was misheard."""
+        return self._voted_copies > 0 or any(
+            witnesses(earlier, later) and read(later).text == header.text
+            for earlier, later in combinations(self._bursts, 2)
+        )
 
     def add(self, burst: Burst, now: float) -> None:
         """Take a whole burst."""
@@ -59,9 +75,9 @@ class Assembler:
         self.deadline = (
             now + NEXT_BURST_TIMEOUT + (LEAD_BYTES + len(burst.data)) * BYTE_SECONDS
         )
-        if len(self._bursts) == BURSTS:
+        if len(self._bursts) == BURSTS or self._interrupted:
             self.close()
-        elif len(self._bursts) > 1 and not burst.summed and agree(*self._bursts):
+        elif len(self._bursts) > 1 and burst.independent and agree(*self._bursts):
             self.settle()
 
     def add_voted(self, burst: Burst, now: float) -> None:
@@ -70,7 +86,7 @@ class Assembler:
         A decoder may print it after the bursts that it voted on, or print it up to
         three times. Either way it is one message.
         """
-        if not self.belongs(burst):
+        if self._interrupted or not self.belongs(burst):
             self.close()
         header = read(burst)
         repeated = (
@@ -94,11 +110,20 @@ class Assembler:
     def close(self) -> None:
         """End the message."""
         self.settle()
-        self._bursts, self._delivered, self.deadline = [], False, None
+        self._bursts, self.deadline = [], None
+        self._delivered = self._interrupted = False
 
     def end_of_message(self) -> None:
-        """Take NNNN, after which even the same voted header is a new message."""
-        self.close()
+        """Take NNNN, after which even the same voted header is a new message.
+
+        A radio chip may take a damaged header for NNNN. So one that comes in place of
+        the second burst leaves the message open for an exact copy of the first.
+        """
+        if len(self._bursts) == 1 and not self._interrupted:
+            self._interrupted = True
+            self.settle()
+        else:
+            self.close()
         self._latest = None
 
     def _deliver(self, header: Reading, started: float) -> None:
@@ -115,8 +140,10 @@ class Assembler:
             # One wrong bit turns a test's code into an unlisted one, which would be an
             # alert. So an unlisted code needs two identical bursts, not just the vote.
             believed = voted.event in KNOWN_CODES or any(
-                one.event == voted.event and _identical(one, other)
-                for one, other in combinations(headers, 2)
+                read(earlier).event == voted.event
+                and not later.merged
+                and _identical(read(earlier), read(later))
+                for earlier, later in combinations(self._bursts, 2)
             )
             if voted.areas and UNKNOWN not in voted.event and believed:
                 return voted

@@ -29,6 +29,14 @@ class Burst:
     started: float
     # True if the modem has added the earlier bursts to this one, which replaces them.
     summed: bool = False
+    # True if a radio chip has merged earlier bursts into this one. Its method is
+    # unknown and may favor the latest, so the earlier bursts keep their votes.
+    merged: bool = False
+
+    @property
+    def independent(self) -> bool:
+        """Return whether it owes nothing to earlier bursts, so can confirm them."""
+        return not (self.summed or self.merged)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +49,8 @@ class Reading:
 
     @property
     def complete(self) -> bool:
-        """Return whether the header was heard as far as its sender."""
-        return bool(self.sender)
+        """Return whether the header was heard to the end of its issue time."""
+        return bool(self.sender) or ("+" in self.text and self.text[-2] != UNKNOWN)
 
     @property
     def before_sender(self) -> str:
@@ -138,11 +146,11 @@ def _window(heard: str, start: int, length: int) -> str:
 
 
 def _read_pattern(heard: str, start: int, pattern: str) -> str:
-    """Read by a pattern (A is any capital, 9 any digit), with `?` for each misfit."""
+    """Read by a pattern (A is any letter, 9 any digit), with `?` for each misfit."""
     return "".join(
         character if expected == _kind(character) else UNKNOWN
         for character, expected in zip(
-            _window(heard, start, len(pattern)), pattern, strict=True
+            _window(heard, start, len(pattern)).upper(), pattern, strict=True
         )
     )
 

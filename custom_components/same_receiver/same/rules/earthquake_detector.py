@@ -3,15 +3,13 @@
 from typing import Final
 
 from ..events import EARTHQUAKE
-from ..header import UNKNOWN
 from .burst import Burst, Reading, read
 from .filters import Filters
-from .vote import agree
+from .similarity import within_noise
+from .vote import ordinary_pause, witnesses
 
 # Every earthquake has the same header, so only time tells a repeat from a new one.
 REPEAT_SECONDS: Final = 20.0
-# A test (RWT) misheard as EQW differs in 8 bits. More than that is another message.
-_MAX_NOISE_BITS: Final = 8
 
 
 class EarthquakeDetector:
@@ -58,11 +56,14 @@ class EarthquakeDetector:
             case _:
                 return False
         header = read(third)
-        bits = _bits_apart(read(first).text, header.text)
         # The same text confirms the alert, even if the wanted areas have changed since.
         same = header.text == read(first).text
         confirmed = header.event == EARTHQUAKE and (same or filters.covers(header))
-        if confirmed or bits > _MAX_NOISE_BITS or not agree(second, third):
+        if confirmed or not (
+            within_noise(read(first), header)
+            and ordinary_pause(first, second)
+            and witnesses(second, third)
+        ):
             return False
         self._started = None
         return True
@@ -70,11 +71,3 @@ class EarthquakeDetector:
 
 def _is_earthquake_here(header: Reading, filters: Filters) -> bool:
     return header.event == EARTHQUAKE and filters.covers(header)
-
-
-def _bits_apart(one: str, other: str) -> int:
-    return sum(
-        (ord(a) ^ ord(b)).bit_count()
-        for a, b in zip(one, other, strict=False)
-        if UNKNOWN not in (a, b)
-    )

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..areas import areas_match
-from ..events import CONTROL_CODES, TEST_CODES
+from ..events import CONTROL_CODES, NATIONAL_EMERGENCY, TEST_CODES
 from ..reports import Outcome
 from .burst import Reading
 
@@ -14,6 +14,7 @@ class Filters:
     """The wanted areas and event codes. An empty list passes everything.
 
     With `seismic`, an EQW is an early warning of shaking, whatever `events` lists.
+    Nor can that list hide a national emergency.
     """
 
     areas: Collection[str] = ()
@@ -32,6 +33,6 @@ class Filters:
             return Outcome.TEST
         if header.event in CONTROL_CODES:
             return Outcome.CONTROL
-        if self.events and header.event not in self.events:
+        if self.events and header.event not in {*self.events, NATIONAL_EMERGENCY}:
             return Outcome.OTHER_EVENT
         return Outcome.ALERT

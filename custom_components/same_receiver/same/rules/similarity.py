@@ -10,11 +10,14 @@ from ..events import EARTHQUAKE
 from ..header import UNKNOWN
 from .burst import BYTE_SECONDS, LEAD_BYTES, Burst, Reading, read
 
+# A test (RWT) misheard as EQW differs in 8 bits. More than that is another message.
+_MAX_NOISE_BITS: Final = 8
 # A doubtful copy differs in at most this many characters.
 _MAX_DOUBTFUL_DIFFERENCES: Final = 3
 # After a long pause, a burst that differs in this many characters is another message.
 _MIN_DIFFERENCES_AFTER_PAUSE: Final = 3
-# An EQW and an event code that differs from it in this many letters are two messages.
+# An EQW and an event code that differs from it in this many letters are two messages,
+# unless noise explains it.
 _MIN_EVENT_DIFFERENCES: Final = 2
 # With no long pause, another message differs in most of the 23 letters and digits that
 # the shortest header has before its sender.
@@ -26,13 +29,23 @@ _LONG_PAUSE: Final = 3.5
 _MAX_DOUBTFUL_CONFIDENCE: Final = 1
 
 
+def within_noise(one: Reading, other: Reading) -> bool:
+    """Return whether two headers are so few bits apart that one may be the other."""
+    a, b = one.before_sender, other.before_sender
+    bits = sum((ord(a[at]) ^ ord(b[at])).bit_count() for at in _differences(a, b))
+    return bits <= _MAX_NOISE_BITS
+
+
 def different_messages(earlier: Burst, later: Burst) -> bool:
     """Return whether the later burst differs by more than noise explains."""
     one, other = read(earlier), read(later)
     if doubtful_copy(earlier, later, other):
         return False
-    letters = len(_differences(one.event, other.event))
-    if EARTHQUAKE in {one.event, other.event} and letters >= _MIN_EVENT_DIFFERENCES:
+    if (
+        EARTHQUAKE in {one.event, other.event}
+        and len(_differences(one.event, other.event)) >= _MIN_EVENT_DIFFERENCES
+        and not within_noise(one, other)
+    ):
         return True
     if not (one.clean and other.clean):
         return False
@@ -43,6 +56,11 @@ def different_messages(earlier: Burst, later: Burst) -> bool:
         else max(_MIN_DIFFERENCES, len(one.text) // _CHARACTERS_PER_DIFFERENCE)
     )
     return len(_differences(one.before_sender, other.before_sender)) >= enough
+
+
+def exact_copy(earlier: Burst, later: Burst) -> bool:
+    """Return whether two bursts differ in no known character before the sender."""
+    return not _differences(read(earlier).before_sender, read(later).before_sender)
 
 
 def doubtful_copy(earlier: Burst, later: Burst, later_header: Reading) -> bool:

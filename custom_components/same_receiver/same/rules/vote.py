@@ -1,13 +1,16 @@
 """Combines the bursts of one header by a vote on each bit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Final
 
-from .burst import SURE, Burst, read
+from .burst import BYTE_SECONDS, LEAD_BYTES, SURE, Burst, read
 
 # A character's eighth bit is sent as 0 or 1, and means nothing.
 _DATA_BITS: Final = 7
 _MAX_WEIGHT: Final = 2 * SURE + 1
+# In seconds. A seismic alert's bursts are 0.1 s apart, and any other's at least 1 s.
+_SHORTEST_ORDINARY_PAUSE: Final = 0.5
 
 
 def vote(bursts: Sequence[Burst]) -> Burst:
@@ -32,6 +35,37 @@ def agree(one: Burst, other: Burst) -> bool:
             for index in range(len(header.text))
         )
     )
+
+
+def ordinary_pause(earlier: Burst, later: Burst) -> bool:
+    """Return whether the pause between two bursts is longer than a seismic alert's."""
+    # The later burst gives the length, because the earlier may have been cut off.
+    ended = earlier.started + (LEAD_BYTES + len(read(later).text)) * BYTE_SECONDS
+    return later.started >= ended + _SHORTEST_ORDINARY_PAUSE
+
+
+def witnesses(earlier: Burst, later: Burst) -> bool:
+    """Return whether two bursts prove that their header is no seismic alert misheard.
+
+    They must agree, each be heard by itself, and not be spaced like a seismic alert's.
+    """
+    return (
+        earlier.independent
+        and later.independent
+        and ordinary_pause(earlier, later)
+        and agree(earlier, later)
+    )
+
+
+def corroborate(burst: Burst, earlier: Burst) -> Burst:
+    """Give some confidence to each byte that has none, if an earlier burst had it."""
+    if not (burst.independent and earlier.independent):
+        return burst
+    confidence = list(burst.confidence)
+    for index, (byte, before) in enumerate(zip(burst.data, earlier.data, strict=False)):
+        if byte and byte == before:
+            confidence[index] = max(confidence[index], 1)
+    return replace(burst, confidence=tuple(confidence))
 
 
 def _vote_on(ballots: list[tuple[int, int]]) -> tuple[int, bool]:
