@@ -21,6 +21,12 @@ packages:
   # - !include packages/oled.yaml
   # - !include packages/power.yaml
 
+# ESP-IDF's console would print into the line protocol, because both use the USB port.
+esp32:
+  framework:
+    sdkconfig_options:
+      CONFIG_ESP_CONSOLE_NONE: y
+
 uart:
   id: serial_port
   tx_pin: GPIO1

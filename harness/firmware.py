@@ -246,7 +246,7 @@ class Firmware:
                 self._timers.append(
                     loop.call_later(LEAD_TIME + cue.t, self.command, line)
                 )
-            elif cue.verb in {"power", "flash", "clock"}:
+            elif cue.verb in {"power", "flash", "flash_write", "clock"}:
                 raise air_script.ScriptError(f'only scripts/replay plays "{cue.verb}"')
             elif cue.verb != "end":
                 cues.append(air_script.Cue(start + cue.t, cue.verb, cue.arguments))

@@ -39,6 +39,7 @@ class ReplayOptions:
     boot: bool = False
     flash: Path | None = None
     trace: bool = False
+    log: bool = False
 
 
 @cache
@@ -64,6 +65,8 @@ def _cues(script: air_script.Script, options: ReplayOptions) -> Iterator[Cue]:
         yield Cue(start, "interrupt_pin")
     if options.trace:
         yield Cue(start, "trace")
+    if options.log:
+        yield Cue(start, "log")
     if options.flash and options.flash.exists():
         yield Cue(start, "load", flash_path)
     elif not options.boot:
@@ -104,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--boot", action="store_true", help="the power first comes on at t = 0")
     option("--flash", type=Path, metavar="FILE", help="keep the flash in this file")
     option("--trace", action="store_true", help="print pins, triggers and audio too")
+    option("--log", action="store_true", help="print each burst, as a debug log does")
     group = parser.add_argument_group("the chip's unknown behaviours, off by default")
     for quirk in air_script.QUIRKS:
         flag = f"--{quirk.replace('_', '-')}"

@@ -21,7 +21,7 @@ constexpr Micros FAST_PASS = 2 * MILLISECOND;
 constexpr Micros IDLE_PASS = 63 * PASS;
 // No pass is skipped within this time after a cue or a transmission, or before the next cue.
 constexpr Micros IDLE_MARGIN = 3 * IDLE_PASS;
-// How long a write to flash blocks the main loop. This is an assumption, which allows for erasing a page.
+// How long a write to flash blocks the main loop, by default. This is an assumption, which allows for erasing a page.
 constexpr Micros FLASH_WRITE_TIME = 30 * MILLISECOND;
 
 class Replay {
@@ -42,6 +42,10 @@ class Replay {
     } else if (cue.verb == "flash") {
       using enum MemoryFlash::Health;
       this->flash_.health = word == "fails" ? FAILS : word == "tears" ? TEARS : WORKS;
+    } else if (cue.verb == "flash_write") {
+      this->flash_write_time_ = std::stoll(word);
+    } else if (cue.verb == "log") {
+      this->options_.log = true;
     } else if (cue.verb == "country") {
       this->options_.country = word == "US" ? Country::UNITED_STATES : Country::MEXICO;
     } else if (cue.verb == "interrupt_pin") {
@@ -75,7 +79,8 @@ class Replay {
 
   void run_until_(Micros time) {
     si4707_sim::Chip &chip = this->world_.chip;
-    Micros last_activity = chip.now();
+    this->next_pass_ = std::max(this->next_pass_, this->world_.stall_ends);
+    Micros last_activity = std::max(chip.now(), this->world_.stall_ends);
     while (this->board_ && this->next_pass_ < time) {
       const Micros now = this->next_pass_;
       const unsigned writes = this->flash_.writes;
@@ -90,7 +95,7 @@ class Replay {
       } else {
         this->next_pass_ += idle ? IDLE_PASS : PASS;
       }
-      this->next_pass_ += (this->flash_.writes - writes) * FLASH_WRITE_TIME;
+      this->next_pass_ += (this->flash_.writes - writes) * this->flash_write_time_;
       this->check_chip_and_flash_();
     }
     chip.advance(time);
@@ -113,6 +118,7 @@ class Replay {
   std::unique_ptr<VirtualBoard> board_;
   std::mt19937 boot_numbers_;
   Micros next_pass_{0};
+  Micros flash_write_time_{FLASH_WRITE_TIME};
   bool chip_rule_broken_{false};
 };
 

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <optional>
+#include <string>
 
 #include "esphome/components/same_receiver/command_handler.h"
 #include "esphome/components/si4707_sim/world.h"
@@ -20,6 +21,8 @@ struct BoardOptions {
   bool interrupt_pin{false};
   /// Whether to print the output pins, the triggers and the chip's audio level as well as the reports.
   bool trace{false};
+  /// Whether to print the debug log's lines about bursts.
+  bool log{false};
 };
 
 /// The firmware without ESPHome, on the simulated chip and its clock. One object lives from power-on to power-off.
@@ -35,6 +38,7 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
 
   /// One pass of the main loop.
   void loop() {
+    this->read_commands_();
     const bool was_pressed = std::exchange(this->pressed_, this->world_.button_pressed());
     if (this->pressed_ && !was_pressed)
       this->receiver_.press_button();
@@ -43,16 +47,18 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
     if (this->world_.battery)
       this->receiver_.set_battery(*this->world_.battery * 10 + 0.5f);
     this->commands_.loop();
-    this->receiver_.loop((this->now_() - this->started_) / MILLISECOND);
+    this->receiver_.loop();
+    for (si4707::BurstLog::Line line; this->options_.log && this->driver_.take_log_line(line);)
+      this->write_line(line.data());
     if (this->options_.trace && std::exchange(this->loudness_, this->world_.chip.loudness()) != this->loudness_)
       this->report("audio,%d", this->loudness_);
   }
 
   /// Sends a command as if over the serial port.
   void type(std::string_view line) {
-    for (const char c : line)
-      this->commands_.feed(c);
-    this->commands_.feed('\n');
+    this->typed_.append(line).push_back('\n');
+    if (this->now_() >= this->world_.stall_ends)
+      this->read_commands_();
   }
   void set_time(uint32_t unix_time) { this->epoch_ = unix_time - this->now_() / SECOND; }
 
@@ -61,11 +67,18 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
   bool idle() const {
     const Alarm &alarm = this->receiver_.alarm();
     return this->now_() - this->last_report_ > SECOND && !this->receiver_.busy() && !alarm.is_on(Output::RELAY) &&
-           alarm.kind() == Alarm::Kind::NONE && this->receiver_.radio().state() == Radio::State::LISTENING;
+           alarm.kind() == Alarm::Kind::NONE && this->receiver_.radio().state() == Radio::State::LISTENING &&
+           !this->driver_.signal()->absent();
   }
 
  protected:
   Micros now_() const { return this->world_.chip.now(); }
+
+  void read_commands_() {
+    this->receiver_.set_time((this->now_() - this->started_) / MILLISECOND);
+    for (const char c : std::exchange(this->typed_, {}))
+      this->commands_.feed(c);
+  }
 
   void write_line(const char *line) override {
     this->last_report_ = this->now_();
@@ -88,8 +101,12 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
   }
   uint32_t unix_time() override { return this->epoch_ ? *this->epoch_ + this->now_() / SECOND : 0; }
 
-  bool send(std::span<const uint8_t> bytes) override { return this->world_.chip.write(bytes); }
-  bool receive(std::span<uint8_t> bytes) override { return this->world_.chip.read(bytes); }
+  bool send(uint8_t address, std::span<const uint8_t> bytes) override {
+    return address == this->world_.chip.address() && this->world_.chip.write(bytes);
+  }
+  bool receive(uint8_t address, std::span<uint8_t> bytes) override {
+    return address == this->world_.chip.address() && this->world_.chip.read(bytes);
+  }
   void hold_in_reset(bool held) override { this->world_.chip.hold_in_reset(held); }
   bool has_interrupt_pin() const override { return this->options_.interrupt_pin; }
   bool take_interrupt() override { return this->world_.chip.take_pulse(); }
@@ -99,6 +116,8 @@ class VirtualBoard final : public ReceiverIo, public si4707::Port {
   Micros started_;
   Micros last_report_{0};
   std::optional<int64_t> epoch_;
+  /// Commands that wait for a stalled main loop.
+  std::string typed_;
   bool pressed_{false};
   int loudness_{0};
   std::array<bool, OUTPUT_COUNT> outputs_{};

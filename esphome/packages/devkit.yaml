@@ -18,7 +18,6 @@ i2c:
 
 si4707:
   i2c_id: radio_bus
-  address: 0x63
   reset_pin: GPIO23
 
 output:

@@ -1,6 +1,10 @@
 # Wi-Fi with no secret in the file. The owner enters the Wi-Fi password over USB (Improv), and Home Assistant sets
 # the encryption key.
 
+substitutions:
+  # DEBUG also logs each burst, as the chip decoded it.
+  log_level: INFO
+
 packages:
   - !include link.yaml
 
@@ -11,9 +15,11 @@ wifi:
   reboot_timeout: 0s
   # Wi-Fi power saving would delay an alert on its way to Home Assistant.
   power_save_mode: none
+  # So would a scan for a better access point, which takes the radio off its channel.
+  post_connect_roaming: false
 
 logger:
-  level: INFO
+  level: ${log_level}
 
 improv_serial:
 

@@ -12,7 +12,10 @@ Script = Path | str | Iterable[Line]
 
 MICROSECONDS = 1_000_000
 MAX_SCRIPT_SECONDS = 100 * 365 * 86400
-CHIP_FAULTS = ("absent", "present", "sibling", "brownout", "stuck", "jammed")
+CHIP_FAULTS = (
+    *("present", "absent", "sibling", "never_starts", "rejects", "never_tunes"),
+    *("brownout", "stuck", "jammed", "deaf", "detuned", "loses_flag"),
+)
 FLASH_FAULTS = ("fails", "tears", "works")
 # esphome/components/si4707_sim/quirks.h says what each means.
 QUIRKS = (
@@ -27,6 +30,9 @@ QUIRKS = (
     "power_up_revives",
     "printable_tail",
     "loses_r8",
+    "flags_trail",
+    "damaged_header_ends",
+    "sen_low",
 )
 
 
@@ -76,15 +82,19 @@ def cues(script: Script) -> Iterator[Cue]:
 _BLANK: Line = {}
 
 
+def decode(data: bytes) -> str:
+    """Return the text of a file in UTF-8, 16 or 32, or failing that in Latin-1."""
+    try:
+        return data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
 def _read(path: Path) -> Iterator[Line]:
     try:
-        # The file is read as bytes, so that json can detect UTF-8, 16 or 32, and a BOM.
-        data = path.read_bytes()
-        text = data.decode(json.detect_encoding(data))
+        text = decode(path.read_bytes())
     except OSError as error:
         raise ScriptError(error.strerror) from error
-    except UnicodeDecodeError:
-        text = data.decode("latin-1")
     # splitlines() would also split at control characters that a burst may contain.
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     for number, line in enumerate(lines, 1):
@@ -154,6 +164,14 @@ def _signal(line: Line) -> str:
     raise ValueError('"signal" must be [RSSI, SNR]')
 
 
+def _glitch(line: Line) -> str:
+    match line["glitch"]:
+        case [int(command), int(byte), int(bit)]:
+            limits = ((command, 255), (byte, 15), (bit, 7))
+            return " ".join(str(int(_number(n, "glitch", most))) for n, most in limits)
+    raise ValueError('"glitch" must be [command, byte, bit]')
+
+
 def _quirk(line: Line) -> str:
     return f"{_choice(line, 'quirk', QUIRKS)} {_boolean(line.get('on', True), 'on')}"
 
@@ -171,5 +189,9 @@ _VERBS: dict[str, Callable[[Line], str]] = {
     "clock": lambda line: str(int(_number(line["clock"], "clock", 2**32 - 1))),
     "chip": lambda line: _choice(line, "chip", CHIP_FAULTS),
     "flash": lambda line: _choice(line, "flash", FLASH_FAULTS),
+    "flash_write": lambda line: _duration(line, "flash_write"),
+    "crystal": lambda line: _duration(line, "crystal"),
+    "glitch": _glitch,
+    "stall": lambda line: _duration(line, "stall"),
     "quirk": _quirk,
 }

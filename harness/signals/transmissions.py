@@ -1,5 +1,7 @@
 """Sample headers, and the air script lines that send them as a station would."""
 
+import random
+
 from .air_script import Line
 
 BYTE_TIME = 0.01536
@@ -40,3 +42,22 @@ def seismic_alert(t: float, header: str = EARTHQUAKE) -> list[Line]:
             *bursts(start + 3 * duration(header) + 0.75, "NNNN"),
         )
     ]
+
+
+def damaged_alert(t: float, rng: random.Random) -> list[Line]:
+    """Return a seismic alert, or its first message alone, with noise.
+
+    Each burst has up to two wrong bits, of which the chip may be sure. As on the real
+    air, one right byte in 30 has a confidence of 2.
+    """
+    lines = seismic_alert(t)[: rng.choice([4, None])]
+    for index, line in enumerate(lines):
+        data = bytearray(line["burst"], "latin-1")
+        confidence = rng.choices("23", (1, 29), k=len(data))
+        for _ in range(rng.randint(0, 2)):
+            at = rng.randrange(len(data))
+            data[at] ^= 1 << rng.randrange(7)
+            confidence[at] = rng.choice("0123")
+        text = data.decode("latin-1")
+        lines[index] = {**line, "burst": text, "confidence": "".join(confidence)}
+    return lines

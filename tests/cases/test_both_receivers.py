@@ -5,10 +5,17 @@ import random
 import pytest
 
 from custom_components.same_receiver.same.rules import Filters
-from harness.signals.transmissions import EARTHQUAKE, TEST, TORNADO, bursts, duration
+from harness.signals.transmissions import (
+    EARTHQUAKE,
+    TEST,
+    TORNADO,
+    bursts,
+    damaged_alert,
+    duration,
+)
 
-from .cases import CASES, ELSEWHERE, HERE, UNLISTED, WIND, close, seismic
-from .receivers import firmware, python
+from .cases import CASES, CITY, ELSEWHERE, HERE, UNLISTED, WIND, close, seismic
+from .receivers import both_behind_one_chip, firmware, python
 
 # The firmware's times may be off by this many seconds: its driver polls the chip, and
 # the noise after a burst lengthens its wait for the next.
@@ -52,21 +59,21 @@ def damaged(header, rng):
     return {"burst": text.ljust(60, "\0"), "confidence": confidence}
 
 
-def random_air(rng, messages):
+def random_air(rng, messages, gaps=(1, 2)):
     t, script = 1.0, []
     for _ in range(messages):
-        header = rng.choice(HEADERS)
+        header, gap = rng.choice(HEADERS), rng.choice(gaps)
         for _ in range(rng.choice([1, 2, 3, 3, 3])):
             sent = rng.choice(HEADERS) if rng.random() < 0.1 else header
             script.append({"t": round(t, 3), **damaged(sent, rng)})
-            t += duration(script[-1]["burst"]) + rng.choice([1, 2])
+            t += duration(script[-1]["burst"]) + gap
         if rng.random() < 0.6:
             script.append({"t": round(t, 3), "burst": "NNNN"})
         t += rng.choice([1, 12, 40, 90])
     return script
 
 
-@pytest.mark.parametrize(
+every_filter = pytest.mark.parametrize(
     ("seed", "filters"),
     [
         (1, Filters()),
@@ -75,6 +82,9 @@ def random_air(rng, messages):
         (4, Filters(seismic=False)),
     ],
 )
+
+
+@every_filter
 def test_both_make_the_same_of_random_damage(seed, filters):
     script = random_air(random.Random(seed), messages=100)
 
@@ -85,3 +95,35 @@ def test_both_make_the_same_of_random_damage(seed, filters):
     assert [a.t for a in in_python] == pytest.approx(
         [a.t for a in in_firmware], abs=0.15
     )
+
+
+@every_filter
+def test_both_make_the_same_of_bursts_that_the_chip_has_merged(seed, filters):
+    script = random_air(random.Random(seed), messages=300, gaps=(0.101, 0.101, 1))
+
+    in_python, in_firmware = both_behind_one_chip(script, filters)
+
+    assert len(in_python) > 150
+    assert in_python == in_firmware
+
+
+def test_both_raise_the_same_alarms_for_damaged_earthquakes():
+    rng = random.Random(1)
+    script = [line for n in range(300) for line in damaged_alert(1 + 70 * n, rng)]
+
+    in_python, in_firmware = (
+        [
+            (each.outcome, each.cancelled, each.t // 70)
+            for each in receiver(script, CITY)
+        ]
+        for receiver in (python, firmware)
+    )
+
+    assert in_python == in_firmware == [("seismic", False, n) for n in range(300)]
+
+
+@pytest.mark.parametrize("receiver", [python, firmware])
+def test_a_burst_that_is_cut_inside_its_preamble_is_nothing(receiver):
+    script = bursts(1, TORNADO) + bursts(1.1, EARTHQUAKE)
+
+    assert receiver(script, Filters()) == [seismic()]

@@ -49,6 +49,8 @@ def test_the_wifi_board_as_it_is(tmp_path):
     assert validation.returncode == 0, validation.stdout
     for feature in ("USE_API_NOISE", "USE_IMPROV_SERIAL", "USE_OTA"):
         assert f"#define {feature}\n" in defines
+    assert "set_post_connect_roaming(false)" in code
+    assert "set_only_address" not in code
     pins = re.findall(
         r"^ *(?:relay|strobe|sound_module|amplifier|buzzer)->set_pin\((\w+)\)",
         code,
@@ -84,10 +86,32 @@ def test_each_board_with_every_package(tmp_path, board):
     for call in (
         "set_battery(",
         "set_interrupt_pin(",
+        "set_only_address(0x11)",
         "Country::UNITED_STATES",
         "Sísmica",
     ):
         assert call in code
+
+
+def test_nothing_but_the_protocol_prints_on_the_usb_board_s_port(tmp_path):
+    _, defines = generate(own_config(tmp_path, "esp32-usb"), tmp_path)
+
+    (sdkconfig,) = tmp_path.glob("build/*/sdkconfig.same-receiver")
+    assert "CONFIG_ESP_CONSOLE_NONE=y\n" in sdkconfig.read_text()
+    assert "#define USE_LOGGER\n" not in defines
+
+
+def test_two_chips_on_one_bus_keep_to_their_own_addresses(tmp_path):
+    config = tmp_path / "two.yaml"
+    config.write_text(
+        "esphome: {name: two}\nesp32: {variant: esp32}\ni2c: {sda: 21, scl: 22}\n"
+        f"external_components: [{{source: {CONFIGS}/components}}]\n"
+        "si4707: [{reset_pin: 23}, {reset_pin: 25, address: 0x11}]\n"
+    )
+    code, _ = generate(config, tmp_path)
+
+    addresses = re.findall(r"set_only_address\((\w+)\)", code)
+    assert [int(address, 0) for address in addresses] == [0x63, 0x11]
 
 
 @pytest.mark.parametrize(

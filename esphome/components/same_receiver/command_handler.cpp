@@ -247,7 +247,7 @@ void CommandHandler::silence_(std::optional<std::string_view> id) {
 }
 
 void CommandHandler::scan_() {
-  if (this->receiver_.busy() || this->receiver_.radio_.state() != Radio::State::LISTENING) {
+  if (this->receiver_.busy() || !this->receiver_.radio_.can_scan()) {
     this->io_.report("SCAN_ERROR");
   } else {
     this->receiver_.radio_.start_scan();

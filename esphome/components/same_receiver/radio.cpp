@@ -1,6 +1,16 @@
 #include "radio.h"
 
+#include <utility>
+
 namespace esphome::same_receiver {
+
+Radio::State Radio::state() const {
+  if (this->scanning_)
+    return State::SCANNING;
+  if (this->fault())
+    return State::FAULTY;
+  return this->running_ ? State::LISTENING : State::STARTING;
+}
 
 void Radio::tune() {
   this->abort_scan();
@@ -8,12 +18,12 @@ void Radio::tune() {
   if (this->driver_.tuned_to(this->settings_.channel))
     return this->io_.report("TUNE_OK,%d", this->settings_.channel);
   this->driver_.tune(this->settings_.channel);
-  if (this->state_ == State::FAULTY)
+  if (this->fault() && !this->can_tune())
     this->io_.report("TUNE_ERROR,%d", this->settings_.channel);
 }
 
 void Radio::start_scan() {
-  this->state_ = State::SCANNING;
+  this->scanning_ = true;
   this->best_channel_ = this->settings_.channel;
   this->best_score_ = 0;
   this->io_.report("SCAN_START");
@@ -21,14 +31,12 @@ void Radio::start_scan() {
 }
 
 void Radio::abort_scan() {
-  if (this->state_ != State::SCANNING)
-    return;
-  this->state_ = State::LISTENING;
-  this->io_.report("SCAN_ERROR");
+  if (std::exchange(this->scanning_, false))
+    this->io_.report("SCAN_ERROR");
 }
 
 void Radio::return_to_channel() {
-  if (this->state_ != State::SCANNING && this->driver_.channel() != this->settings_.channel)
+  if (!this->scanning_ && this->driver_.channel() != this->settings_.channel)
     this->driver_.tune(this->settings_.channel);
 }
 
@@ -38,20 +46,18 @@ void Radio::report_audio() {
 }
 
 void Radio::on_ready() {
-  this->state_ = State::LISTENING;
   this->io_.report("SI4707_OK");
   this->report_audio();
 }
 
 void Radio::on_fault() {
   this->abort_scan();
-  this->state_ = State::FAULTY;
   this->io_.report("SI4707_ERROR");
 }
 
 std::optional<uint8_t> Radio::on_tuned() {
   const uint8_t channel = this->channel();
-  if (this->state_ != State::SCANNING) {
+  if (!this->scanning_) {
     this->io_.report("TUNE_OK,%d", channel);
     if (!this->running_)
       this->io_.report("RUN");
@@ -73,7 +79,7 @@ std::optional<uint8_t> Radio::on_tuned() {
     return std::nullopt;
   }
 
-  this->state_ = State::LISTENING;
+  this->scanning_ = false;
   this->io_.report("SCAN_DONE,%d", this->best_channel_);
   this->driver_.tune(this->best_channel_);
   return this->best_score_ > 0 ? std::optional(this->best_channel_) : std::nullopt;

@@ -31,7 +31,11 @@ class Radio {
   /// Returns the best channel if this finishes a scan that found a station.
   std::optional<uint8_t> on_tuned();
 
-  State state() const { return this->state_; }
+  State state() const;
+  std::optional<si4707::Fault> fault() const { return this->driver_.fault(); }
+  /// Whether the chip obeys. One that hears no signal does, and may find a station on another channel.
+  bool can_tune() const { return this->state() == State::LISTENING || this->fault() == si4707::Fault::NO_SIGNAL; }
+  bool can_scan() const { return !this->scanning_ && this->can_tune(); }
   uint8_t channel() const { return this->driver_.channel(); }
   std::optional<si4707::Signal> signal() const { return this->driver_.signal(); }
 
@@ -39,7 +43,7 @@ class Radio {
   ReceiverIo &io_;
   si4707::Driver &driver_;
   const Settings &settings_;
-  State state_{State::STARTING};
+  bool scanning_{false};
   /// Whether RUN has been reported, which happens once for each boot.
   bool running_{false};
   uint8_t best_channel_{0};

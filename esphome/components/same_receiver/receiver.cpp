@@ -30,20 +30,19 @@ void Receiver::begin(uint32_t boot) {
   this->radio_.tune();
 }
 
-void Receiver::loop(Millis now) {
-  this->now_ = now;
-  this->driver_.loop(now);
-  this->assembler_.loop(now);
-  this->alarm_.loop(now);
+void Receiver::loop() {
+  this->driver_.loop(this->now_);
+  this->assembler_.loop(this->now_);
+  this->alarm_.loop(this->now_);
   this->report_overdue_tests_();
   this->drive_outputs_();
 
   if (!this->busy()) {
     this->radio_.return_to_channel();
-    if (this->scan_due_ && this->radio_.state() == Radio::State::LISTENING)
+    if (this->scan_due_ && this->radio_.can_scan())
       this->radio_.start_scan();
   }
-  const Health health{this->radio_.state(), this->storage_.failed(), this->mains_};
+  const Health health{this->radio_.state(), this->radio_.fault(), this->storage_.failed(), this->mains_};
   if (std::exchange(this->reported_health_, health) != health)
     this->report_status_();
   if (!this->time_known_)
@@ -126,6 +125,12 @@ void Receiver::on_header(const Burst &heard) {
   }
   this->message_ends_ = this->now_ + LONGEST_MESSAGE;
   this->assembler_.add(burst, this->now_);
+}
+
+bool Receiver::is_elsewhere(const Burst &burst) const {
+  Burst sure = burst;
+  std::ranges::replace(sure.confidence, Burst::MAX_DOUBTFUL_CONFIDENCE, 0);
+  return !this->settings_.covers(Header::parse(sure));
 }
 
 void Receiver::on_end_of_message() {
@@ -319,6 +324,8 @@ void Receiver::report_status_() {
   ReportLine line;
   line.add("STATUS,protocol=%d,boot=%08" PRIx32 ",radio=%s", PROTOCOL, this->boot_,
            RADIO_STATES[static_cast<size_t>(this->radio_.state())]);
+  if (this->radio_.state() == Radio::State::FAULTY)
+    line.add(",fault=%s", si4707::text_of(*this->radio_.fault()).name);
   if (const auto signal = this->radio_.signal())
     line.add(",rssi=%d,snr=%d", signal->rssi, signal->snr);
   line.add(",alarm=%s,relay=%d,storage=%s", ALARM_KINDS[static_cast<size_t>(this->alarm_.kind())],

@@ -23,8 +23,10 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
 
   /// `boot` is a random number that tells this boot from every other.
   void begin(uint32_t boot);
+  /// Must come before loop(), a press of the button and a command, because the main loop may have stalled since.
+  void set_time(Millis now) { this->now_ = now; }
   /// Also runs the chip's driver, so that a burst reaches the outputs in the same pass of the main loop.
-  void loop(Millis now);
+  void loop();
 
   void press_button();
   void set_mains(bool present) { this->mains_ = present; }
@@ -53,6 +55,7 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   void on_header_start() override;
   void on_header_progress(const Burst &heard) override;
   void on_header(const Burst &heard) override;
+  bool is_elsewhere(const Burst &burst) const override;
   void on_end_of_message() override;
   void on_tone(bool present) override;
   void on_message(const Header &header, const Burst &first, bool witnessed) override;
@@ -108,6 +111,7 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   /// A change in any of these is reported with an unrequested STATUS.
   struct Health {
     Radio::State radio{Radio::State::STARTING};
+    std::optional<si4707::Fault> fault;
     bool storage_failed{false};
     std::optional<bool> mains;
     bool operator==(const Health &) const = default;

@@ -21,10 +21,15 @@ void SameReceiver::loop() {
   if (this->mains_ != nullptr && this->mains_->has_state())
     this->receiver_.set_mains(this->mains_->state);
 #endif
+  this->update_time_();
   this->read_serial_();
   this->commands_.loop();
-  this->receiver_.loop(millis_64() - this->started_);
+  // A command may have written to flash, which takes time.
+  this->update_time_();
+  this->receiver_.loop();
 }
+
+void SameReceiver::update_time_() { this->receiver_.set_time(millis_64() - this->started_); }
 
 void SameReceiver::dump_config() {
   const Settings &settings = this->receiver_.settings();
@@ -35,6 +40,7 @@ void SameReceiver::dump_config() {
 #ifdef USE_BINARY_SENSOR
 void SameReceiver::set_button(binary_sensor::BinarySensor *button) {
   button->add_on_state_callback([this](bool pressed) {
+    this->update_time_();
     if (pressed)
       this->receiver_.press_button();
   });
@@ -51,6 +57,7 @@ void SameReceiver::set_battery(sensor::Sensor *battery) {
 #endif
 
 void SameReceiver::command(const std::string &line) {
+  this->update_time_();
   this->commands_.execute(line);
   this->send_frame_();
 }

@@ -83,6 +83,7 @@ class SameReceiver final : public Component, public ReceiverIo {
   void queue_trigger(TriggerKind trigger, const JournalEntry *entry) override;
   uint32_t unix_time() override;
 
+  void update_time_();
   void read_serial_();
   void send_serial_();
   void send_frame_();

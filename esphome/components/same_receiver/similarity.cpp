@@ -24,7 +24,6 @@ constexpr size_t MIN_DIFFERENCES = 12;
 constexpr size_t CHARACTERS_PER_DIFFERENCE = 4;
 // Bursts of one message are at most 2.2 s apart, so a pause this long suggests a new message.
 constexpr Millis LONG_PAUSE = 3500;
-constexpr uint8_t MAX_DOUBTFUL_CONFIDENCE = 1;
 
 bool differ(char a, char b) { return a != b && a != UNKNOWN && b != UNKNOWN; }
 
@@ -75,7 +74,7 @@ bool doubtful_copy(const Burst &earlier, const Burst &later, const Header &later
   for (size_t i = 0; i < std::min(a.size(), b.size()); i++) {
     if (!differ(a[i], b[i]))
       continue;
-    if (later.confidence[i] > MAX_DOUBTFUL_CONFIDENCE || earlier.confidence[i] <= MAX_DOUBTFUL_CONFIDENCE)
+    if (later.confidence[i] > Burst::MAX_DOUBTFUL_CONFIDENCE || earlier.confidence[i] <= Burst::MAX_DOUBTFUL_CONFIDENCE)
       return false;
     count++;
   }

@@ -10,6 +10,7 @@ import esphome.config_validation as cv
 from esphome.const import (
     CONF_ADDRESS,
     CONF_CHANNEL,
+    CONF_I2C_ID,
     CONF_ID,
     CONF_INTERRUPT_PIN,
     CONF_MODE,
@@ -17,6 +18,7 @@ from esphome.const import (
     CONF_RESET_PIN,
     CONF_VOLUME,
 )
+from esphome.core import CORE
 from esphome.cpp_generator import MockObj
 from esphome.types import ConfigType
 
@@ -59,13 +61,13 @@ TRIGGERS = (
 )
 
 
-def _validate_address(config: ConfigType) -> ConfigType:
-    if config[CONF_ADDRESS] not in (ADDRESS_SEN_LOW, ADDRESS_SEN_HIGH):
+def _validate_address(value: object) -> int:
+    address: int = cv.i2c_address(value)
+    if address not in (ADDRESS_SEN_LOW, ADDRESS_SEN_HIGH):
         raise cv.Invalid(
-            "The Si4707 is at 0x11 with its SEN pin low, and at 0x63 with it high",
-            [CONF_ADDRESS],
+            "The Si4707 is at 0x11 with its SEN pin low, and at 0x63 with it high"
         )
-    return config
+    return address
 
 
 def _refuse_pullup(pin: ConfigType) -> ConfigType:
@@ -74,27 +76,22 @@ def _refuse_pullup(pin: ConfigType) -> ConfigType:
     return pin
 
 
-CONFIG_SCHEMA = cv.All(
-    cv.Schema(
-        {
-            cv.GenerateID(): cv.declare_id(Si4707Component),
-            cv.Required(CONF_RESET_PIN): pins.gpio_output_pin_schema,
-            cv.Optional(CONF_INTERRUPT_PIN): cv.All(
-                pins.internal_gpio_input_pin_schema, _refuse_pullup
-            ),
-            **{
-                cv.Optional(key): control.validator for key, control in CONTROLS.items()
-            },
-            **{
-                cv.Optional(trigger.conf_key): automation.validate_automation({})
-                for trigger in TRIGGERS
-            },
-        }
-    )
-    .extend(cv.COMPONENT_SCHEMA)
-    .extend(i2c.i2c_device_schema(ADDRESS_SEN_HIGH)),
-    _validate_address,
-)
+CONFIG_SCHEMA = cv.Schema(
+    {
+        cv.GenerateID(): cv.declare_id(Si4707Component),
+        cv.GenerateID(CONF_I2C_ID): cv.use_id(i2c.I2CBus),
+        cv.Optional(CONF_ADDRESS): _validate_address,
+        cv.Required(CONF_RESET_PIN): pins.gpio_output_pin_schema,
+        cv.Optional(CONF_INTERRUPT_PIN): cv.All(
+            pins.internal_gpio_input_pin_schema, _refuse_pullup
+        ),
+        **{cv.Optional(key): control.validator for key, control in CONTROLS.items()},
+        **{
+            cv.Optional(trigger.conf_key): automation.validate_automation({})
+            for trigger in TRIGGERS
+        },
+    }
+).extend(cv.COMPONENT_SCHEMA)
 
 automation.register_apply_action(
     "si4707.control",
@@ -119,7 +116,11 @@ async def to_code(config: ConfigType) -> None:
     reset_pin = await cg.gpio_pin_expression(config[CONF_RESET_PIN])
     var = cg.new_Pvariable(config[CONF_ID], reset_pin)
     await cg.register_component(var, config)
-    await i2c.register_i2c_device(var, config)
+    cg.add(var.set_i2c_bus(await cg.get_variable(config[CONF_I2C_ID])))
+    # With two chips on one bus, trying both addresses could find the wrong one.
+    chips = [c for c in CORE.config["si4707"] if c[CONF_I2C_ID] == config[CONF_I2C_ID]]
+    if CONF_ADDRESS in config or len(chips) > 1:
+        cg.add(var.set_only_address(config.get(CONF_ADDRESS, ADDRESS_SEN_HIGH)))
     if pin := config.get(CONF_INTERRUPT_PIN):
         cg.add(var.set_interrupt_pin(await cg.gpio_pin_expression(pin)))
     for key, control in CONTROLS.items():

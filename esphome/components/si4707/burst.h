@@ -17,6 +17,7 @@ constexpr char to_upper(char c) { return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : 
 /// One sending of a header, as the chip stores it: the raw bytes after ZCZC, then a few bytes of noise.
 struct Burst {
   static constexpr size_t CAPACITY = 255;
+  static constexpr uint8_t MAX_DOUBTFUL_CONFIDENCE = 1;
 
   std::array<uint8_t, CAPACITY> bytes{};
   /// The chip's confidence in each byte, from 0 (none) to 3.

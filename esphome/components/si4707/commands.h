@@ -42,6 +42,16 @@ constexpr uint8_t SOMDET = 0x04;
 constexpr uint8_t EOMDET = 0x08;
 constexpr uint8_t SAME_FLAGS = HDRRDY | PREDET | SOMDET | EOMDET;
 
+// The SAME decoder's states.
+constexpr uint8_t STATE_IDLE = 0;
+constexpr uint8_t STATE_PREAMBLE = 1;
+constexpr uint8_t STATE_HEADER = 2;
+constexpr uint8_t STATE_FINISHED = 3;
+
+// The chip's addresses, with its SEN pin high and low.
+constexpr uint8_t ADDRESS_SEN_HIGH = 0x63;
+constexpr uint8_t ADDRESS_SEN_LOW = 0x11;
+
 // What GET_REV answers on an Si4707.
 constexpr uint8_t PART_NUMBER = 7;
 // The length of the reply to WB_SAME_STATUS.

@@ -11,7 +11,9 @@ namespace {
 constexpr Millis RESET_TIME = 2;
 constexpr Millis RETRY_PAUSE = 1000;
 constexpr Millis POWER_UP_TIME = 110;
-constexpr Millis CRYSTAL_START_TIME = 500;
+// The guide asks for at least 500 ms. A chip that is tuned too early hears nothing, until SignalWatch has it tuned
+// again.
+constexpr Millis CRYSTAL_START_TIME = 560;
 // The bus is left quiet for this long after a tune command, because traffic can disturb the tuning.
 constexpr Millis TUNE_TIME = 250;
 constexpr Millis TUNE_TIMEOUT = 1000;
@@ -19,6 +21,10 @@ constexpr Millis REPLY_TIMEOUT = 100;
 // A command times out only after this many attempts, so that a late main loop or one glitch on the bus is not taken
 // for a fault of the chip.
 constexpr unsigned MIN_ATTEMPTS = 4;
+// A burst may have begun since a reply that is older than this, so the driver asks again before it clears the buffer.
+// After MAX_LATE_REPLIES in a row it clears anyway, because the main loop is then simply slow.
+constexpr Millis FRESH_REPLY = 30;
+constexpr unsigned MAX_LATE_REPLIES = 4;
 
 // The SAME decoder is polled this often even with an interrupt pin, in case the pin's wire is loose.
 constexpr Millis SAME_INTERVAL = 100;
@@ -30,6 +36,9 @@ constexpr Millis RECENT_SAME_POLL = 20;
 
 // Positions in the replies to GET_REV, WB_TUNE_STATUS, WB_RSQ_STATUS and WB_ASQ_STATUS.
 constexpr size_t REPLY_PART_NUMBER = 1;
+constexpr size_t REPLY_FIRMWARE_MAJOR = 2;
+constexpr size_t REPLY_FIRMWARE_MINOR = 3;
+constexpr size_t REPLY_REVISION = 8;
 constexpr size_t REPLY_FREQUENCY_HIGH = 2;
 constexpr size_t REPLY_FREQUENCY_LOW = 3;
 constexpr size_t REPLY_RSSI = 4;
@@ -39,6 +48,7 @@ constexpr size_t REPLY_TONE = 2;
 constexpr uint16_t frequency_of(uint8_t channel) { return kilohertz_of(channel) * 2 / 5; }  // In units of 2.5 kHz.
 constexpr uint8_t high(uint16_t value) { return value >> 8; }
 constexpr uint8_t low(uint16_t value) { return value & 0xFF; }
+constexpr char printable(uint8_t byte) { return byte > ' ' && byte <= '~' ? byte : '?'; }
 
 }  // namespace
 
@@ -49,7 +59,13 @@ void Driver::set_listener(Listener &listener) {
   this->same_reader_.set_listener(listener);
 }
 
+void Driver::set_address(uint8_t address) {
+  this->address_ = address;
+  this->address_given_ = true;
+}
+
 void Driver::tune(uint8_t channel) {
+  this->signal_watch_ = {};
   this->channel_ = channel;
   this->retune_ = true;
 }
@@ -85,7 +101,7 @@ void Driver::choose_command_() {
       break;
     }
     case Phase::IDENTIFYING:
-      this->queue_({GET_REV}, REPLY_PART_NUMBER + 1);
+      this->queue_({GET_REV}, REPLY_REVISION + 1);
       break;
     case Phase::CONFIGURING:
       if (!this->queue_next_property_() && this->now_ - this->powered_up_ > CRYSTAL_START_TIME)
@@ -131,9 +147,9 @@ void Driver::choose_listening_command_() {
     this->retune_ = false;
     const uint16_t frequency = frequency_of(this->channel_);
     this->queue_({WB_TUNE_FREQ, 0, high(frequency), low(frequency)}, 1);
-  } else if (this->same_reader_.stuck(this->now_)) {
-    this->fail_();
-  } else if (this->same_reader_.wants_clear(this->now_)) {
+  } else if (this->same_reader_.stuck()) {
+    this->fail_(Fault::DECODER_STUCK);
+  } else if (this->may_clear_()) {
     this->queue_({WB_SAME_STATUS, CLRBUF, 0}, 1);
   } else if (began || (may_poll_status && this->due_(this->signal_polled_, SIGNAL_INTERVAL))) {
     this->queue_({WB_RSQ_STATUS, 0}, REPLY_SNR + 1);
@@ -146,6 +162,15 @@ void Driver::choose_listening_command_() {
     this->same_polled_ = this->now_;
     this->queue_({WB_SAME_STATUS, INTACK, this->same_reader_.address()}, LONGEST_REPLY);
   }
+}
+
+bool Driver::may_clear_() {
+  const bool wanted = this->same_reader_.wants_clear();
+  const bool late = this->now_ - this->same_reader_.asked() > FRESH_REPLY;
+  if (wanted && late && ++this->late_replies_ <= MAX_LATE_REPLIES)
+    return false;
+  this->late_replies_ = 0;
+  return wanted;
 }
 
 void Driver::queue_(std::initializer_list<uint8_t> command, size_t reply_length) {
@@ -162,67 +187,101 @@ void Driver::queue_property_(uint16_t property, uint16_t value) {
 
 /// Sends the queued command or, if it has been sent, reads its reply. A chip that does neither in time has failed.
 void Driver::exchange_() {
-  if (!this->sent_) {
-    this->sent_ = this->port_.send({this->command_.data(), this->command_length_});
-    if (this->phase_ == Phase::POWERING_UP)
-      this->powered_up_ = this->now_;
-    if (this->sent_)
-      return;
-  } else if (this->port_.receive({this->reply_.data(), this->reply_length_}) && (this->reply_[0] & CTS) != 0) {
-    this->sent_ = false;
-    this->command_length_ = 0;
-    return (this->reply_[0] & ERR) != 0 ? this->fail_() : this->take_reply_();
-  }
+  const std::optional<Fault> fault = this->sent_ ? this->receive_() : this->send_();
   const Millis timeout = REPLY_TIMEOUT + (this->phase_ == Phase::POWERING_UP ? POWER_UP_TIME : 0);
-  if (++this->attempts_ >= MIN_ATTEMPTS && this->now_ - this->queued_ > timeout)
-    this->fail_();
+  if (fault && ++this->attempts_ >= MIN_ATTEMPTS && this->now_ - this->queued_ > timeout)
+    this->fail_(*fault);
+}
+
+std::optional<Fault> Driver::send_() {
+  const bool powering_up = this->phase_ == Phase::POWERING_UP;
+  if (this->port_.send(this->address_, {this->command_.data(), this->command_length_})) {
+    this->sent_ = this->queued_ = this->now_;
+    if (powering_up)
+      this->powered_up_ = this->now_;
+    return std::nullopt;
+  }
+  if (powering_up && !this->address_given_)
+    this->address_ = this->address_ == ADDRESS_SEN_HIGH ? ADDRESS_SEN_LOW : ADDRESS_SEN_HIGH;
+  return powering_up ? Fault::NOT_FOUND : Fault::NO_REPLY;
+}
+
+/// Takes the reply, or returns what is wrong with it. Reading it again is harmless, and rules out a glitch on the bus.
+std::optional<Fault> Driver::receive_() {
+  auto &reply = this->reply_;
+  const uint8_t command = this->command_[0];
+  if (!this->port_.receive(this->address_, {reply.data(), this->reply_length_}) || (reply[0] & CTS) == 0)
+    return command == POWER_UP ? Fault::NO_POWER_UP : Fault::NO_REPLY;
+  if ((reply[0] & ERR) != 0)
+    return Fault::REJECTED;
+  if (command == GET_REV) {
+    this->identity_ = Identity{this->address_, reply[REPLY_PART_NUMBER], printable(reply[REPLY_REVISION]),
+                               printable(reply[REPLY_FIRMWARE_MAJOR]), printable(reply[REPLY_FIRMWARE_MINOR])};
+    // Related chips (Si4736 to Si4743) answer the same commands, but have no SAME decoder.
+    if (this->identity_->part != PART_NUMBER)
+      return Fault::WRONG_PART;
+  } else if (command == WB_TUNE_STATUS && !this->retune_) {
+    if ((reply[REPLY_FREQUENCY_HIGH] << 8 | reply[REPLY_FREQUENCY_LOW]) != frequency_of(this->channel_))
+      return Fault::TUNING_FAILED;
+  }
+  this->take_reply_();
+  return std::nullopt;
 }
 
 void Driver::take_reply_() {
   const auto &reply = this->reply_;
+  const Millis asked = *std::exchange(this->sent_, std::nullopt);
+  this->command_length_ = 0;
   switch (this->command_[0]) {
     case POWER_UP:
       return this->enter_(Phase::IDENTIFYING);
     case GET_REV:
-      // Related chips (Si4736 to Si4743) answer the same commands, but have no SAME decoder.
-      return reply[REPLY_PART_NUMBER] == PART_NUMBER ? this->enter_(Phase::CONFIGURING) : this->fail_();
+      return this->enter_(Phase::CONFIGURING);
     case WB_TUNE_FREQ:
-      this->same_reader_.reset();
+      this->same_reader_.reset(asked);
       return this->enter_(Phase::TUNING, TUNE_TIME);
     case GET_INT_STATUS:
       if ((reply[0] & STCINT) != 0)
         return this->enter_(Phase::TUNED);
-      if (this->now_ - this->entered_ > TUNE_TIMEOUT)
-        this->fail_();
+      if (asked - this->entered_ > TUNE_TIMEOUT)
+        this->fail_(Fault::TUNING_FAILED);
       return;
     case WB_TUNE_STATUS:
       return this->take_tune_status_();
     case WB_RSQ_STATUS:
-      this->signal_ = Signal{reply[REPLY_RSSI], reply[REPLY_SNR]};
-      return;
+      return this->take_signal_();
     case WB_ASQ_STATUS:
       if (const bool tone = (reply[REPLY_TONE] & 1) != 0; std::exchange(this->tone_, tone) != tone)
         this->listener_->on_tone(tone);
       return;
     case WB_SAME_STATUS:
-      return this->command_[1] == CLRBUF ? this->same_reader_.cleared() : this->same_reader_.take(reply, this->now_);
+      return this->command_[1] == CLRBUF ? this->same_reader_.cleared() : this->same_reader_.take(reply, asked);
   }
 }
 
 void Driver::take_tune_status_() {
   const bool just_tuned = this->phase_ == Phase::TUNED;
   this->enter_(Phase::LISTENING);
-  if (this->retune_)
-    return;
-  const int frequency = (this->reply_[REPLY_FREQUENCY_HIGH] << 8) | this->reply_[REPLY_FREQUENCY_LOW];
-  if (frequency != frequency_of(this->channel_))
-    return this->fail_();
-  if (!just_tuned)
+  if (this->retune_ || !just_tuned)
     return;
   this->signal_ = Signal{this->reply_[REPLY_RSSI], this->reply_[REPLY_SNR]};
-  if (std::exchange(this->health_, Health::GOOD) != Health::GOOD)
-    this->listener_->on_ready();
+  if (this->fault_ != Fault::NO_SIGNAL || !this->signal_->absent())
+    this->recover_();
   this->listener_->on_tuned();
+}
+
+void Driver::take_signal_() {
+  this->signal_ = Signal{this->reply_[REPLY_RSSI], this->reply_[REPLY_SNR]};
+  // A chip that is receiving a burst is not deaf, whatever it measures.
+  if (!this->signal_->absent() || this->same_reader_.receiving()) {
+    this->signal_watch_ = {};
+    return this->recover_();
+  }
+  const SignalWatch::Remedy remedy = this->signal_watch_.take_absent_reading();
+  if (remedy == SignalWatch::Remedy::TUNE)
+    this->retune_ = true;
+  if (remedy == SignalWatch::Remedy::RESET)
+    this->fail_(Fault::NO_SIGNAL);
 }
 
 void Driver::enter_(Phase phase, Millis pause) {
@@ -240,19 +299,26 @@ bool Driver::due_(Millis &last, Millis interval) {
 }
 
 /// Starts over from a reset. Only the first failure in a row is retried at once, and passed on to the listener.
-void Driver::fail_() {
-  const bool already_failed = std::exchange(this->health_, Health::BAD) == Health::BAD;
-  this->enter_(Phase::DOWN, already_failed ? RETRY_PAUSE : 0);
+void Driver::fail_(Fault fault) {
+  const bool already_failed = std::exchange(this->fault_, fault).has_value();
+  this->enter_(Phase::DOWN, already_failed && this->phase_ != Phase::LISTENING ? RETRY_PAUSE : 0);
+  this->ready_ = false;
   this->command_length_ = 0;
-  this->sent_ = false;
+  this->sent_.reset();
   this->retune_ = true;
   this->sent_properties_ = {};
   this->signal_.reset();
-  this->same_reader_.reset();
+  this->same_reader_.reset(this->now_);
   if (std::exchange(this->tone_, false))
     this->listener_->on_tone(false);
   if (!already_failed)
     this->listener_->on_fault();
+}
+
+void Driver::recover_() {
+  this->fault_.reset();
+  if (!std::exchange(this->ready_, true))
+    this->listener_->on_ready();
 }
 
 }  // namespace esphome::si4707

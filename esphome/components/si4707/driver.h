@@ -8,8 +8,10 @@
 
 #include "burst.h"
 #include "commands.h"
+#include "fault.h"
 #include "listener.h"
 #include "same_reader.h"
+#include "signal_watch.h"
 
 namespace esphome::si4707 {
 
@@ -19,18 +21,21 @@ constexpr uint8_t MAX_VOLUME = 63;
 /// Channel 1 is 162.400 MHz.
 constexpr int kilohertz_of(uint8_t channel) { return 162375 + 25 * channel; }
 
-struct Signal {
-  /// In dBµV.
-  uint8_t rssi;
-  /// In dB.
-  uint8_t snr;
+/// What the chip says that it is, and where it answered.
+struct Identity {
+  uint8_t address;
+  /// The last two digits of its name.
+  uint8_t part;
+  char revision;
+  char firmware_major;
+  char firmware_minor;
 };
 
 /// The I2C bus and the pins that lead to the chip. send() and receive() return whether the chip acknowledged.
 class Port {
  public:
-  virtual bool send(std::span<const uint8_t> bytes) = 0;
-  virtual bool receive(std::span<uint8_t> bytes) = 0;
+  virtual bool send(uint8_t address, std::span<const uint8_t> bytes) = 0;
+  virtual bool receive(uint8_t address, std::span<uint8_t> bytes) = 0;
   virtual void hold_in_reset(bool held) = 0;
   virtual bool has_interrupt_pin() const = 0;
   /// Whether the interrupt pin has pulsed since the last call.
@@ -46,6 +51,8 @@ class Driver {
   Driver(Port &port, Listener &listener);
 
   void set_listener(Listener &listener);
+  /// Without this, the driver tries both of the chip's addresses.
+  void set_address(uint8_t address);
   void loop(Millis now);
 
   /// The channel, volume and muting are remembered, and sent to the chip again after a fault. Tuning waits until no
@@ -58,10 +65,18 @@ class Driver {
   bool tuned_to(uint8_t channel) const {
     return this->phase_ == Phase::LISTENING && !this->retune_ && this->channel_ == channel;
   }
+  /// Why the chip cannot receive. With NO_SIGNAL it still tunes, measures and decodes.
+  std::optional<Fault> fault() const { return this->fault_; }
+  /// There is none until a chip has answered.
+  std::optional<Identity> identity() const { return this->identity_; }
   /// The latest measurement. There is none while the chip is down.
   std::optional<Signal> signal() const { return this->signal_; }
   /// Whether a burst is arriving. Meanwhile, loop() should be called as often as possible.
   bool receiving() const { return this->same_reader_.receiving(); }
+  /// Writes the next line about a burst for the debug log, and returns whether there was one.
+  bool take_log_line(BurstLog::Line &line) {
+    return this->same_reader_.log().take(line, this->signal_.value_or(Signal{}));
+  }
 
  protected:
   enum class Phase : uint8_t { DOWN, IN_RESET, POWERING_UP, IDENTIFYING, CONFIGURING, TUNING, TUNED, LISTENING };
@@ -79,12 +94,17 @@ class Driver {
   void choose_listening_command_();
   void queue_(std::initializer_list<uint8_t> command, size_t reply_length);
   void queue_property_(uint16_t property, uint16_t value);
+  bool may_clear_();
   void exchange_();
+  std::optional<Fault> send_();
+  std::optional<Fault> receive_();
   void take_reply_();
   void take_tune_status_();
+  void take_signal_();
   void enter_(Phase phase, Millis pause = 0);
   bool due_(Millis &last, Millis interval);
-  void fail_();
+  void fail_(Fault fault);
+  void recover_();
 
   Port &port_;
   Listener *listener_;
@@ -95,13 +115,18 @@ class Driver {
   Millis entered_{0};
   Millis paused_until_{0};
   Millis powered_up_{0};
-  enum class Health : uint8_t { UNKNOWN, GOOD, BAD } health_{Health::UNKNOWN};
+  bool ready_{false};
+  std::optional<Fault> fault_;
+  std::optional<Identity> identity_;
+  uint8_t address_{ADDRESS_SEN_HIGH};
+  bool address_given_{false};
 
   std::array<uint8_t, 6> command_{};
   size_t command_length_{0};
   std::array<uint8_t, LONGEST_REPLY> reply_{};
   size_t reply_length_{0};
-  bool sent_{false};
+  /// When the queued command was sent, once it has been.
+  std::optional<Millis> sent_;
   Millis queued_{0};
   unsigned attempts_{0};
 
@@ -112,6 +137,8 @@ class Driver {
   SentProperties sent_properties_;
 
   std::optional<Signal> signal_;
+  SignalWatch signal_watch_;
+  unsigned late_replies_{0};
   bool tone_{false};
   bool was_receiving_{false};
   Millis same_polled_{0};

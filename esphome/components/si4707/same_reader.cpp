@@ -17,14 +17,21 @@ constexpr size_t CONFIDENCE_LOW = 5;
 constexpr size_t DATA = 6;
 constexpr size_t DATA_BYTES = 8;
 
-constexpr uint8_t STATE_PREAMBLE = 1;
-constexpr uint8_t STATE_HEADER = 2;
+// A flag of our own, beside the chip's: a burst has begun, whether or not PREDET says so.
+constexpr uint8_t BEGAN = 0x80;
+// A flag may trail its state, so it is believed for this many replies after a burst.
+constexpr unsigned REPLIES_FOR_A_FLAG = 2;
+// The driver reads the decoder more often than this, unless the main loop stalls.
+constexpr Millis LONGEST_POLL_INTERVAL = 250;
+// The preamble is detected this many bytes before a header's text.
+constexpr size_t BYTES_AFTER_DETECTION = 10;
+constexpr Millis LONGEST_BURST = air_time(BYTES_AFTER_DETECTION + Burst::CAPACITY);
 
 constexpr uint8_t BURSTS_PER_MESSAGE = 3;
 // How long clearing waits for an earthquake's next burst. In Mexico's alerts the next preamble is detected within
 // 0.2 s. In other messages it takes over 1 s.
 constexpr Millis REPEAT_WAIT = 400;
-// The longest burst takes 4.2 s. A decoder that stays in one for longer is first cleared, and then reset.
+// A decoder that stays in one burst for longer than the longest takes is first cleared, and then reset.
 constexpr Millis CLEAR_IF_STUCK = 6000;
 constexpr Millis FAIL_IF_STUCK = 8000;
 // A fetch that takes longer than this passes on its bytes as they come. A short header is fetched sooner, and so is
@@ -41,14 +48,13 @@ constexpr Millis WRAPPED_AFTER = air_time(240);
 bool resembles_earthquake(const Burst &burst) {
   constexpr std::string_view EARTHQUAKE = "EQW";
   constexpr size_t EVENT_START = 5;
-  constexpr uint8_t MAX_DOUBTFUL_CONFIDENCE = 1;
   size_t matching = 0;
   for (size_t i = EVENT_START; i < std::min(EVENT_START + EARTHQUAKE.size(), burst.length); i++) {
     if (to_upper(burst.bytes[i] & 0x7F) == EARTHQUAKE[i - EVENT_START]) {
       if (burst.confidence[i] == 0)
         return false;
       matching++;
-    } else if (burst.confidence[i] > MAX_DOUBTFUL_CONFIDENCE && burst.bytes[i] != 0) {
+    } else if (burst.confidence[i] > Burst::MAX_DOUBTFUL_CONFIDENCE && burst.bytes[i] != 0) {
       return false;
     }
   }
@@ -57,92 +63,142 @@ bool resembles_earthquake(const Burst &burst) {
 
 }  // namespace
 
-void SameReader::reset() {
+void SameReader::reset(Millis now) {
   this->cleared();
+  this->asked_ = now;
+  this->state_ = STATE_IDLE;
   this->deferred_flags_ = 0;
-  this->arriving_ = false;
+  this->header_due_ = false;
   this->fetching_ = false;
 }
 
 void SameReader::cleared() {
   this->stored_bursts_ = 0;
   this->burst_.length = 0;
-  this->cleared_since_flag_ = true;
+  this->cleared_since_change_ = true;
 }
 
-void SameReader::take(std::span<const uint8_t, LONGEST_REPLY> reply, Millis now) {
+void SameReader::take(Reply reply, Millis asked) {
+  const Millis interval = asked - std::exchange(this->asked_, asked);
+  this->stall_ = interval > LONGEST_POLL_INTERVAL ? interval : 0;
   const bool from_start = this->address() == 0;
-  uint8_t flags = reply[FLAGS] & SAME_FLAGS;
-  this->arriving_ = reply[STATE] == STATE_PREAMBLE || reply[STATE] == STATE_HEADER;
+  const uint8_t flags = this->take_flags_(reply);
 
-  if (!this->fetching_ && (flags & HDRRDY) != 0) {
-    // Flags that come with HDRRDY belong to the finished burst, unless the chip has already gone on to another.
-    if (!this->arriving_ && (flags & EOMDET) == 0)
-      this->notify_listener_(std::exchange(flags, 0), now);
-    const bool wrapped = reply[MSGLEN] < WRAPPED_BELOW && now - this->burst_.started > WRAPPED_AFTER;
-    this->fetch_length_ = wrapped ? Burst::CAPACITY : reply[MSGLEN];
-    this->fetching_ = true;
-    this->last_flag_ = now;
-    // The fetch starts from the first byte, because bytes that were read in mid-burst may have changed since.
-    this->burst_.length = 0;
-    this->deferred_flags_ = flags;
+  // A fetch starts over if another header has been merged into the buffer during a stall.
+  if ((flags & HDRRDY) != 0 && (!this->fetching_ || this->stall_ > 0)) {
+    this->begin_fetch_(reply[MSGLEN], flags);
     if (!from_start)
       return;
+  } else if (this->fetching_) {
+    this->deferred_flags_ |= flags;
   }
 
   if (this->fetching_) {
-    this->deferred_flags_ |= flags;
     this->append_(reply, this->fetch_length_);
     if (this->burst_.length == this->fetch_length_) {
-      this->deliver_(now);
-    } else if (now - this->last_flag_ > SLOW_FETCH) {
+      this->deliver_();
+    } else if (asked - this->last_change_ > SLOW_FETCH) {
       this->listener_->on_header_progress(this->burst_);
     }
   } else {
-    this->notify_listener_(flags, now);
-    // If this reply announced a new preamble, burst_ has just been emptied, and bytes from a later address do not fit.
+    this->notify_listener_(flags);
+    // If this reply announced a new burst, burst_ has just been emptied, and bytes from a later address do not fit.
     const bool aligned = from_start == (this->burst_.length == 0);
-    if (reply[STATE] == STATE_HEADER && this->stored_bursts_ == 0 && aligned && this->append_(reply, reply[MSGLEN]))
+    if (this->state_ == STATE_HEADER && this->stored_bursts_ == 0 && aligned && this->append_(reply, reply[MSGLEN]))
       this->listener_->on_header_progress(this->burst_);
   }
 }
 
-bool SameReader::wants_clear(Millis now) const {
-  if (this->fetching_)
-    return false;
-  // Clearing in mid-burst would lose that burst.
-  if (this->arriving_)
-    return !this->cleared_since_flag_ && now - this->last_flag_ > CLEAR_IF_STUCK;
-  return this->stored_bursts_ > 0 && (!this->repeat_expected_ || now - this->last_flag_ > REPEAT_WAIT);
+/// Notes the decoder's state, and returns the reply's flags as that state corrects them. Either may be wrong by a
+/// glitch.
+uint8_t SameReader::take_flags_(Reply reply) {
+  const bool was_arriving = this->arriving_();
+  const bool steady = std::exchange(this->state_, reply[STATE]) == this->state_;
+  uint8_t flags = reply[FLAGS] & SAME_FLAGS;
+
+  if ((flags & PREDET) != 0 || (this->arriving_() && !was_arriving))
+    flags |= BEGAN;
+  if (this->header_due_ && steady && this->state_ == STATE_FINISHED)
+    flags |= HDRRDY;
+  const bool over = (flags & HDRRDY) != 0 || (steady && this->state_ == STATE_IDLE);
+  this->header_due_ = this->state_ == STATE_HEADER || (this->header_due_ && !over);
+
+  if (this->arriving_() || (flags & BEGAN) != 0) {
+    this->replies_since_burst_ = 0;
+  } else if (this->replies_since_burst_ < REPLIES_FOR_A_FLAG) {
+    this->replies_since_burst_++;
+  } else {
+    // No burst has begun, so none can have ended. A header's bytes are believed all the same.
+    flags &= reply[MSGLEN] == 0 ? ~(HDRRDY | EOMDET) : ~EOMDET;
+  }
+  return flags;
 }
 
-bool SameReader::stuck(Millis now) const { return this->arriving_ && now - this->last_flag_ > FAIL_IF_STUCK; }
+void SameReader::begin_fetch_(size_t length, uint8_t flags) {
+  Burst &burst = this->burst_;
+  const bool wrapped = length<WRAPPED_BELOW &&this->asked_ - burst.started> WRAPPED_AFTER;
+  this->fetch_length_ = wrapped ? Burst::CAPACITY : length;
+  const Millis latest_start = this->asked_ - std::min(air_time(BYTES_AFTER_DETECTION + length), this->asked_);
+  // The last burst that was seen to begin is not this one, if there has been time for another since.
+  if (!wrapped && latest_start > burst.started + air_time(length)) {
+    burst.started = latest_start;
+    burst.uncertainty = this->stall_;
+  }
+  // Flags that come with HDRRDY belong to the finished burst, unless the chip has already gone on to another.
+  const bool gone_on = this->arriving_() || (flags & EOMDET) != 0;
+  this->deferred_flags_ = gone_on ? flags : 0;
+  if (!gone_on)
+    this->notify_listener_(flags & ~BEGAN);
+  // The fetch starts from the first byte, because bytes that were read in mid-burst may have changed since.
+  burst.length = 0;
+  this->fetching_ = true;
+  this->last_change_ = this->asked_;
+}
 
-void SameReader::notify_listener_(uint8_t flags, Millis now) {
-  if ((flags & (PREDET | SOMDET | EOMDET)) == 0)
+bool SameReader::wants_clear() const {
+  if (this->fetching_)
+    return false;
+  const Millis unchanged = this->asked_ - this->last_change_;
+  // Clearing in mid-burst would lose that burst.
+  if (this->arriving_())
+    return !this->cleared_since_change_ && unchanged > CLEAR_IF_STUCK;
+  return this->stored_bursts_ > 0 && !this->header_due_ && (!this->repeat_expected_ || unchanged > REPEAT_WAIT);
+}
+
+bool SameReader::stuck() const { return this->arriving_() && this->asked_ - this->last_change_ > FAIL_IF_STUCK; }
+
+void SameReader::notify_listener_(uint8_t flags) {
+  if ((flags & ~HDRRDY) == 0)
     return;
-  this->last_flag_ = now;
-  this->cleared_since_flag_ = false;
+  this->last_change_ = this->asked_;
+  this->cleared_since_change_ = false;
   // If a burst is arriving, the end of message came before that burst's preamble. Otherwise the preamble was the
   // NNNN's own, and comes first.
   const bool ended = (flags & EOMDET) != 0;
-  if (ended && this->arriving_)
-    this->listener_->on_end_of_message();
-  if ((flags & PREDET) != 0) {
+  if (ended && this->arriving_())
+    this->end_message_();
+  if ((flags & BEGAN) != 0) {
     this->burst_.length = 0;
-    this->burst_.started = now;
-    this->listener_->on_preamble();
+    this->burst_.started = this->asked_;
+    this->burst_.uncertainty = std::min(this->stall_, LONGEST_BURST);
   }
+  if ((flags & PREDET) != 0)
+    this->listener_->on_preamble();
   if ((flags & SOMDET) != 0)
     this->listener_->on_header_start();
-  if (ended && !this->arriving_) {
+  if (ended && !this->arriving_()) {
     this->repeat_expected_ = false;
-    this->listener_->on_end_of_message();
+    this->end_message_();
   }
 }
 
+void SameReader::end_message_() {
+  this->log_.add_end_of_message(this->burst_.started);
+  this->listener_->on_end_of_message();
+}
+
 /// Appends the reply's bytes to the burst, up to a total of `length`. Returns whether there were any.
-bool SameReader::append_(std::span<const uint8_t, LONGEST_REPLY> reply, size_t length) {
+bool SameReader::append_(Reply reply, size_t length) {
   const size_t start = this->burst_.length;
   const unsigned confidences = reply[CONFIDENCE_HIGH] << 8 | reply[CONFIDENCE_LOW];
   for (size_t i = 0; i < DATA_BYTES && start + i < length; i++) {
@@ -153,18 +209,20 @@ bool SameReader::append_(std::span<const uint8_t, LONGEST_REPLY> reply, size_t l
   return this->burst_.length > start;
 }
 
-void SameReader::deliver_(Millis now) {
+void SameReader::deliver_() {
   this->fetching_ = false;
   this->burst_.merged = this->stored_bursts_++ > 0;
   // The chip is normally cleared after each burst, because independent bursts make a better vote. An earthquake's
-  // bursts follow each other so closely that clearing could lose one, so the chip is left to merge those.
+  // bursts follow each other so closely that clearing could lose one, so the chip is left to merge those. It is not
+  // if the area is surely wrong, because that byte could then outweigh the right one in the next burst.
   const bool merging = this->burst_.merged && this->repeat_expected_;
-  this->repeat_expected_ = this->stored_bursts_ < BURSTS_PER_MESSAGE && (merging || resembles_earthquake(this->burst_));
+  this->repeat_expected_ = this->stored_bursts_ < BURSTS_PER_MESSAGE &&
+                           (merging || resembles_earthquake(this->burst_)) &&
+                           !this->listener_->is_elsewhere(this->burst_);
   this->listener_->on_header(this->burst_);
+  this->log_.add(this->burst_);
   this->burst_.length = 0;
-  // This stands in for the next burst's start if the chip does not report that burst's preamble.
-  this->burst_.started = now;
-  this->notify_listener_(std::exchange(this->deferred_flags_, 0), now);
+  this->notify_listener_(std::exchange(this->deferred_flags_, 0));
 }
 
 }  // namespace esphome::si4707

@@ -18,6 +18,7 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
   explicit Si4707Component(GPIOPin *reset_pin) : reset_pin_(reset_pin) {}
 
   void set_interrupt_pin(InternalGPIOPin *pin) { this->interrupt_pin_ = pin; }
+  void set_only_address(uint8_t address) { this->driver_.set_address(address); }
   void set_channel(int channel) { this->driver_.tune(clamp<int>(channel, 1, CHANNELS)); }
   void set_volume(float fraction) { this->driver_.set_volume(lroundf(clamp(fraction, 0.0f, 1.0f) * MAX_VOLUME)); }
   void set_muted(bool muted) { this->driver_.set_muted(muted); }
@@ -39,17 +40,20 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
   float get_setup_priority() const override { return setup_priority::HARDWARE; }
 
  protected:
-  bool send(std::span<const uint8_t> bytes) override;
-  bool receive(std::span<uint8_t> bytes) override;
+  bool send(uint8_t address, std::span<const uint8_t> bytes) override;
+  bool receive(uint8_t address, std::span<uint8_t> bytes) override;
   void hold_in_reset(bool held) override { this->reset_pin_->digital_write(!held); }
   bool has_interrupt_pin() const override { return this->interrupt_pin_ != nullptr; }
   bool take_interrupt() override;
 
-  void on_ready() override { this->status_clear_warning(); }
-  void on_fault() override { this->status_set_warning(LOG_STR("The chip does not answer")); }
   void on_header(const Burst &burst) override;
   void on_end_of_message() override { this->end_callbacks_.call(); }
   void on_tone(bool present) override { this->tone_callbacks_.call(present); }
+
+  void log_fault_();
+  void log_identity_();
+  void log_tuning_();
+  void log_burst_();
 
   static void on_interrupt(Si4707Component *component);
 
@@ -58,6 +62,9 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
   volatile bool interrupted_{false};
   Driver driver_{*this, *this};
   bool handed_over_{false};
+  std::optional<Fault> logged_fault_;
+  Millis fault_logged_at_{0};
+  bool tuning_logged_{false};
   HighFrequencyLoopRequester fast_loop_;
   LazyCallbackManager<void(std::string, std::string)> header_callbacks_;
   LazyCallbackManager<void()> end_callbacks_;

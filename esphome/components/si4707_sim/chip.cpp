@@ -29,7 +29,7 @@ constexpr Micros SHORTEST_RESET = 100;
 constexpr Micros COMMAND_TIME = 300;
 constexpr Micros SLOW_COMMAND_TIME = 8 * MILLISECOND;
 constexpr Micros POWER_UP_TIME = 110 * MILLISECOND;
-constexpr Micros CRYSTAL_TIME = 500 * MILLISECOND;
+constexpr Micros SHORTEST_CRYSTAL_WAIT = 500 * MILLISECOND;
 constexpr Micros TUNE_TIME = 250 * MILLISECOND;
 
 // Frequencies are in units of 2.5 kHz.
@@ -62,7 +62,8 @@ void Chip::advance(Micros now) {
 }
 
 bool Chip::answers_() const {
-  return this->present_ && !this->in_reset_ && !(this->power_ == Power::SILENT && this->quirks.silence_nacks);
+  return this->defect_ != Defect::ABSENT && !this->in_reset_ &&
+         !(this->power_ == Power::SILENT && this->quirks.silence_nacks);
 }
 
 bool Chip::write(std::span<const uint8_t> bytes) {
@@ -93,6 +94,11 @@ bool Chip::read(std::span<uint8_t> bytes) {
     bytes[0] |= (ready ? CTS : 0) | (this->now_ / MILLISECOND & UNDEFINED_BITS);
   if (this->quirks.loses_r8 && bytes.size() > 8)
     bytes[8] = 0;
+  if (ready && this->glitch && this->glitch->command == this->command_) {
+    if (this->glitch->byte < bytes.size())
+      bytes[this->glitch->byte] ^= 1 << this->glitch->bit;
+    this->glitch.reset();
+  }
   return true;
 }
 
@@ -114,7 +120,8 @@ void Chip::restart() {
   this->decoder_.reset();
   this->reply_ = {};
   this->busy_until_ = this->interrupts_ = this->same_flags_ = this->frequency_ = this->channel_ = 0;
-  this->tuning_ = this->drives_gpo2_ = false;
+  this->command_ = POWER_UP;
+  this->tuning_ = this->drives_gpo2_ = this->deaf_ = false;
 }
 
 void Chip::execute_(const Arguments &arguments) {
@@ -136,10 +143,15 @@ void Chip::execute_(const Arguments &arguments) {
     }
   };
   this->busy_until_ = this->now_ + COMMAND_TIME;
+  this->command_ = command;
+  if (this->defect_ == Defect::REJECTS) {
+    reply[0] |= ERR;
+    return;
+  }
 
   switch (command) {
     case GET_REV:
-      return fill({this->part_, '2', '0', 0, 0, '1', '0', 'B'});
+      return fill({this->defect_ == Defect::SIBLING ? SI4736_PART : SI4707_PART, '2', '0', 0, 0, '1', '0', 'B'});
     case POWER_DOWN:
       return this->restart();
     case SET_PROPERTY:
@@ -177,7 +189,7 @@ void Chip::power_up_(const Arguments &arguments) {
     return;
   if ((arguments[1] & ~(GPO2OEN | CTSIEN)) != WEATHER_BAND_WITH_CRYSTAL || arguments[2] != ANALOG_OUT)
     return this->misuse_("POWER_UP must choose the weather band, the crystal and analog audio");
-  this->power_ = Power::UP;
+  this->power_ = this->defect_ == Defect::NEVER_STARTS ? Power::HUNG : Power::UP;
   this->powered_up_ = this->now_;
   this->busy_until_ = this->now_ + POWER_UP_TIME;
   this->drives_gpo2_ = (arguments[1] & GPO2OEN) != 0;
@@ -188,14 +200,14 @@ void Chip::tune_(uint16_t frequency) {
     this->reply_[0] |= ERR;
     return;
   }
-  const bool crystal_runs = this->now_ - this->powered_up_ >= CRYSTAL_TIME;
-  if (!crystal_runs)
+  const bool crystal_runs = this->now_ - this->powered_up_ >= this->crystal_time && !this->deaf_;
+  if (this->now_ - this->powered_up_ < SHORTEST_CRYSTAL_WAIT)
     this->violation_ = "the crystal needs 500 ms before the first tune";
   const int steps = frequency - LOWEST_FREQUENCY;
   this->channel_ = crystal_runs && steps % CHANNEL_SPACING == 0 ? steps / CHANNEL_SPACING + 1 : 0;
   this->frequency_ = frequency;
   this->tuning_ = true;
-  this->tuned_at_ = this->now_ + TUNE_TIME;
+  this->tuned_at_ = this->defect_ == Defect::NEVER_TUNES ? NEVER : this->now_ + TUNE_TIME;
   this->interrupts_ &= ~STCINT;
   this->reply_[0] &= ~STCINT;
   this->same_flags_ = 0;
@@ -233,7 +245,7 @@ void Chip::misuse_(const char *violation) {
 }
 
 bool Chip::hears_(int channel) const {
-  return this->present_ && this->channel_ != 0 && this->now_ >= this->tuned_at_ &&
+  return this->channel_ != 0 && this->now_ >= this->tuned_at_ &&
          (channel == EVERY_CHANNEL || channel == this->channel_);
 }
 
@@ -245,7 +257,7 @@ uint16_t Chip::property_(uint16_t id) const {
 }
 
 void Chip::transmit(int channel, Transmission transmission) {
-  if (this->hears_(channel) && this->part_ == SI4707_PART)
+  if (this->hears_(channel) && this->defect_ != Defect::SIBLING)
     this->decoder_.hear(std::move(transmission));
 }
 
@@ -262,12 +274,24 @@ void Chip::set_signal(int channel, uint8_t rssi, uint8_t snr) {
 }
 
 bool Chip::inject_fault(std::string_view fault) {
-  if (fault == "absent" || fault == "present" || fault == "sibling") {
-    this->present_ = fault != "absent";
-    this->part_ = fault == "sibling" ? SI4736_PART : SI4707_PART;
+  constexpr std::pair<std::string_view, Defect> DEFECTS[] = {
+      {"present", Defect::NONE},    {"absent", Defect::ABSENT},
+      {"sibling", Defect::SIBLING}, {"never_starts", Defect::NEVER_STARTS},
+      {"rejects", Defect::REJECTS}, {"never_tunes", Defect::NEVER_TUNES},
+  };
+  const auto *defect = std::ranges::find(DEFECTS, fault, [](const auto &row) { return row.first; });
+  if (defect != std::end(DEFECTS)) {
+    this->defect_ = defect->second;
     this->restart();
   } else if (fault == "brownout") {
     this->restart();
+  } else if (fault == "deaf") {
+    this->deaf_ = true;
+    this->channel_ = 0;
+  } else if (fault == "detuned") {
+    this->frequency_ = this->channel_ = 0;
+  } else if (fault == "loses_flag") {
+    this->decoder_.lose_flag();
   } else if (fault == "stuck") {
     this->power_ = Power::HUNG;
   } else if (fault == "jammed") {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -19,7 +20,19 @@ class Chip {
   /// Stands for all channels at once. Real channels count from 1.
   static constexpr int EVERY_CHANNEL = 0;
 
+  /// One wrong bit, in the next reply to a command.
+  struct Glitch {
+    uint8_t command;
+    size_t byte;
+    int bit;
+  };
+
   Quirks quirks;
+  /// How long the crystal takes to start. If the chip is tuned sooner, it hears nothing until it is tuned again.
+  Micros crystal_time{500 * MILLISECOND};
+  std::optional<Glitch> glitch;
+
+  uint8_t address() const { return this->quirks.sen_low ? 0x11 : 0x63; }
 
   /// Moves the chip's clock. Every other method acts at the time that was last given here.
   void advance(Micros now);
@@ -53,6 +66,8 @@ class Chip {
 
   /// A chip is SILENT after a command other than POWER_UP while it was powered down. A HUNG chip never becomes ready.
   enum class Power : uint8_t { DOWN, UP, SILENT, HUNG };
+  /// What is wrong with a chip or its wiring, and outlasts a reset.
+  enum class Defect : uint8_t { NONE, ABSENT, SIBLING, NEVER_STARTS, REJECTS, NEVER_TUNES };
   using Arguments = std::array<uint8_t, 8>;
   struct Signal {
     uint8_t rssi{31};
@@ -74,8 +89,9 @@ class Chip {
   std::array<Signal, 7> signals_{};
   const char *violation_{nullptr};
 
-  bool present_{true};
-  uint8_t part_{SI4707_PART};
+  Defect defect_{Defect::NONE};
+  /// Whether the chip hears nothing until a reset.
+  bool deaf_{false};
   bool in_reset_{false};
   Micros reset_since_{0};
   Power power_{Power::DOWN};
@@ -84,6 +100,7 @@ class Chip {
   bool pulsed_{false};
   std::map<uint16_t, uint16_t> properties_;
 
+  uint8_t command_{0};
   Micros busy_until_{0};
   /// The first byte holds ERR, and the interrupts as GET_INT_STATUS last found them.
   std::array<uint8_t, 16> reply_{};

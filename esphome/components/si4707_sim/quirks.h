@@ -30,6 +30,12 @@ struct Quirks {
   bool printable_tail{false};
   /// Byte R8 of every reply reads as zero, as in one known installation. That loses every eighth character of a header.
   bool loses_r8{false};
+  /// A flag rises 1 ms after the decoder's state has changed. Otherwise both change at once.
+  bool flags_trail{false};
+  /// A burst whose ZCZC is damaged is flagged as an end of message. Otherwise it raises no flag after its preamble.
+  bool damaged_header_ends{false};
+  /// The SEN pin is low, so the chip's address is 0x11. Otherwise it is 0x63.
+  bool sen_low{false};
 
   /// Sets a switch by its name. Returns false for an unknown name.
   bool set(std::string_view name, bool on) {
@@ -45,6 +51,9 @@ struct Quirks {
         {"power_up_revives", this->power_up_revives},
         {"printable_tail", this->printable_tail},
         {"loses_r8", this->loses_r8},
+        {"flags_trail", this->flags_trail},
+        {"damaged_header_ends", this->damaged_header_ends},
+        {"sen_low", this->sen_low},
     };
     for (const auto &[known, position] : switches) {
       if (known == name) {

@@ -44,21 +44,28 @@ void SameDecoder::hear(Transmission transmission) {
 }
 
 uint8_t SameDecoder::advance(Micros now) {
-  uint8_t flags = 0;
-  while (!this->on_air_.empty() && this->follow_(this->on_air_.front(), now, flags))
+  while (!this->on_air_.empty() && this->follow_(this->on_air_.front(), now))
     this->on_air_.pop_front();
+  uint8_t flags = 0;
+  for (; !this->rising_.empty() && this->rising_.front().time <= now; this->rising_.pop_front())
+    flags |= this->rising_.front().flag;
   return this->jammed_ ? 0 : flags;
 }
 
-/// Decodes a transmission up to `now`, and adds the flags that rise. Returns whether the decoder is done with it.
-bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t &flags) {
+void SameDecoder::raise_(uint8_t flag, Micros time) {
+  if (!std::exchange(this->loses_flag_, false))
+    this->rising_.push_back({time + (this->quirks_.flags_trail ? MILLISECOND : 0), flag});
+}
+
+/// Decodes a transmission up to `now`. Returns whether the decoder is done with it.
+bool SameDecoder::follow_(const Transmission &transmission, Micros now) {
   if (this->state_ == IDLE || this->state_ == HEADER_FINISHED) {
     if (transmission.cut < transmission.start + PREAMBLE_SEEN_AFTER)
       return true;
     if (now < transmission.start + PREAMBLE_SEEN_AFTER)
       return false;
     this->state_ = PREAMBLE_SEEN;
-    flags |= PREDET;
+    this->raise_(PREDET, transmission.start + PREAMBLE_SEEN_AFTER);
   }
 
   if (this->state_ == PREAMBLE_SEEN) {
@@ -66,12 +73,13 @@ bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t 
       return false;
     if (!opens_with(transmission, "ZCZC")) {
       this->state_ = IDLE;
-      flags |= opens_with(transmission, "NNNN") ? EOMDET : 0;
+      if (opens_with(transmission, "NNNN") || this->quirks_.damaged_header_ends)
+        this->raise_(EOMDET, transmission.start + MARK_SEEN_AFTER);
       return true;
     }
     this->state_ = HEADER_ARRIVING;
     this->position_ = 0;
-    flags |= SOMDET;
+    this->raise_(SOMDET, transmission.start + MARK_SEEN_AFTER);
   }
 
   const bool ready = now >= end_of(transmission) + READY_AFTER;
@@ -82,7 +90,7 @@ bool SameDecoder::follow_(const Transmission &transmission, Micros now, uint8_t 
   if (ready) {
     this->store_noise_();
     this->state_ = HEADER_FINISHED;
-    flags |= HDRRDY;
+    this->raise_(HDRRDY, end_of(transmission) + READY_AFTER);
   }
   return ready;
 }
@@ -140,6 +148,7 @@ void SameDecoder::reset() {
   this->state_ = IDLE;
   this->jammed_ = false;
   this->on_air_.clear();
+  this->rising_.clear();
   this->clear(0);
 }
 

@@ -46,6 +46,8 @@ class SameDecoder {
   void reset();
   /// Makes the decoder take noise for a header that never ends, until the next reset().
   void jam() { this->jammed_ = true; }
+  /// Makes the next change of state raise no flag.
+  void lose_flag() { this->loses_flag_ = true; }
 
   uint8_t state() const { return this->jammed_ ? HEADER_ARRIVING : this->state_; }
   uint8_t length() const;
@@ -55,12 +57,19 @@ class SameDecoder {
  protected:
   enum State : uint8_t { IDLE, PREAMBLE_SEEN, HEADER_ARRIVING, HEADER_FINISHED };
 
-  bool follow_(const Transmission &transmission, Micros now, uint8_t &flags);
+  bool follow_(const Transmission &transmission, Micros now);
+  void raise_(uint8_t flag, Micros time);
   void store_noise_();
   void store_(uint8_t byte, uint8_t confidence);
 
   const Quirks &quirks_;
   std::deque<Transmission> on_air_;
+  struct RisingFlag {
+    Micros time;
+    uint8_t flag;
+  };
+  std::deque<RisingFlag> rising_;
+  bool loses_flag_{false};
   State state_{IDLE};
   bool jammed_{false};
   std::array<Cell, 255> cells_{};

@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cstdlib>
+#include <thread>
 
 #include "esphome/core/log.h"
 
@@ -30,6 +31,7 @@ void Simulator::loop() {
   }
   if (const char *violation = this->world().chip.take_violation())
     ESP_LOGE(TAG, "The driver broke a rule: %s", violation);
+  std::this_thread::sleep_for(std::chrono::microseconds(this->world_.stall_ends - this->world_.chip.now()));
 }
 
 World &Simulator::world() {
@@ -48,7 +50,7 @@ World &Simulator::world() {
 i2c::ErrorCode Simulator::write_readv(uint8_t address, const uint8_t *write_buffer, size_t write_count,
                                       uint8_t *read_buffer, size_t read_count) {
   Chip &chip = this->world().chip;
-  const bool acknowledged = address == this->address_ &&
+  const bool acknowledged = address == chip.address() &&
                             (write_count == 0 || chip.write({write_buffer, write_count})) &&
                             (read_count == 0 || chip.read({read_buffer, read_count}));
   return acknowledged ? i2c::ERROR_OK : i2c::ERROR_NOT_ACKNOWLEDGED;

@@ -15,7 +15,10 @@ namespace esphome::si4707_sim {
 /// names. Their times are on the machine's monotonic clock.
 class Simulator final : public Component, public i2c::I2CBus {
  public:
-  explicit Simulator(uint8_t address) : address_(address) { all.push_back(this); }
+  explicit Simulator(uint8_t address) {
+    this->world_.chip.quirks.sen_low = address == 0x11;
+    all.push_back(this);
+  }
 
   /// Applies the cues that are due, and returns the simulated world as it is now.
   World &world();
@@ -31,7 +34,6 @@ class Simulator final : public Component, public i2c::I2CBus {
   /// Every simulator in the program. They share one pipe, so the one that reads a cue passes it to all.
   static inline std::vector<Simulator *> all;
 
-  uint8_t address_;
   World world_;
   int pipe_{-1};
   std::string unparsed_;

@@ -42,6 +42,12 @@ bool World::apply(const Cue &cue) {
     return this->chip.quirks.set(name, next(false));
   } else if (cue.verb == "chip") {
     return this->chip.inject_fault(next(word));
+  } else if (cue.verb == "crystal") {
+    this->chip.crystal_time = next(Micros{});
+  } else if (cue.verb == "glitch") {
+    this->chip.glitch = Chip::Glitch{static_cast<uint8_t>(next(0)), next(size_t{}), next(0)};
+  } else if (cue.verb == "stall") {
+    this->stall_ends = cue.time + next(Micros{});
   } else if (cue.verb == "button") {
     this->button_released = cue.time + next(Micros{});
   } else if (cue.verb == "mains") {

@@ -27,6 +27,8 @@ struct World {
   bool button_pressed() const { return this->chip.now() < this->button_released; }
 
   Chip chip;
+  /// The board's main loop does not run until this time.
+  Micros stall_ends{0};
   Micros button_released{0};
   std::optional<bool> mains;
   std::optional<float> battery;

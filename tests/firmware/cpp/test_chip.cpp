@@ -49,6 +49,15 @@ TEST_CASE_FIXTURE(Bus, "POWER_UP keeps it busy for 110 ms, and a command meanwhi
   CHECK(ask({0x10})[1] == 7);
 }
 
+TEST_CASE_FIXTURE(Bus, "with flags_trail, a flag rises 1 ms after its state") {
+  chip.quirks.flags_trail = true;
+  listen();
+  send("NNNN", 160);
+  const Bytes first = ask(SAME), second = ask(SAME);
+  CHECK((first[1] == 0 && first[2] == 1));
+  CHECK((second[1] == 2 && second[2] == 1));
+}
+
 TEST_CASE_FIXTURE(Bus, "any other first command silences it until a reset") {
   ask({0x10});
   ask(POWER_UP, 200);

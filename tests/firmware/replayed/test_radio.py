@@ -34,7 +34,7 @@ def test_a_failed_chip_is_reported_and_brought_back(fault, chip):
 
     (error,) = run.times("SI4707_ERROR")
     assert error < (10 if fault == "jammed" else 1.3)
-    assert run.times("SI4707_OK") == about(error + 0.85, within=0.1)
+    assert run.times("SI4707_OK") == about(error + 0.9, within=0.1)
     assert [status["radio"] for status in run.fields("STATUS")] == ["error", "ok"]
     assert [message["channel"] for message in run.messages] == ["2"]
     assert "STARTUP" not in run.lines()
