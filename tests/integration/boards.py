@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 import os
 import select
+import termios
 import tty
 
 from homeassistant.util import dt as dt_util
@@ -27,6 +28,10 @@ class Port:
         self.path = str(link)
         self.commands = []
         self.stalled = False
+        # The next lines that start with these are lost, one for each.
+        self.loses = []
+        # While this is a list, commands wait in it on their way to the board.
+        self.held_up = None
         self._link = link
         self._fds = ()
         self._input = ""
@@ -52,6 +57,11 @@ class Port:
     def unsent(self):
         return bool(self._fds and self._output) and not self.stalled
 
+    @property
+    def hangs_up_on_close(self):
+        """Whether Linux would lower DTR and RTS, which a pseudo-terminal lacks."""
+        return bool(termios.tcgetattr(self._fds[1])[2] & termios.HUPCL)
+
     def write(self, data):
         if self._fds:
             self._output += data
@@ -62,7 +72,17 @@ class Port:
         return unsent.decode("latin-1")
 
     def send(self, *lines):
-        self.write("".join(f"{line}\r\n" for line in lines).encode("latin-1"))
+        kept = (line for line in lines if not self._lose(line))
+        self.write("".join(f"{line}\r\n" for line in kept).encode("latin-1"))
+
+    def _lose(self, line):
+        if lost := bool(self.loses) and line.startswith(self.loses[0]):
+            del self.loses[0]
+        return lost
+
+    def let_commands_through(self):
+        lines, self.held_up = self.held_up, None
+        self._execute(lines)
 
     def flush(self):
         """Make all that was written readable now, which the kernel would do later."""
@@ -77,6 +97,12 @@ class Port:
     def _read(self):
         text = self._input + os.read(self._fds[0], 4096).decode()
         *lines, self._input = text.split("\r\n")
+        if self.held_up is None:
+            self._execute(lines)
+        else:
+            self.held_up += lines
+
+    def _execute(self, lines):
         for line in lines:
             self.commands.append(line)
             name, _, value = line.partition(",")
@@ -164,11 +190,14 @@ class Entry:
     time: object
     at: float | None
     ended: str | None = None
+    # After a stall of its main loop, the board knows only the earliest time.
+    stalled: bool = False
 
     def line(self, name="MESSAGE"):
         fields = {"id": self.id, "outcome": self.outcome, "ended": self.ended}
         if self.at is not None:
-            fields["age"] = round((asyncio.get_running_loop().time() - self.at) * 1000)
+            age = round((asyncio.get_running_loop().time() - self.at) * 1000)
+            fields["max_age" if self.stalled else "age"] = age
         fields |= {"time": self.time, "channel": 7, "rssi": 31, "snr": 18}
         return _line(name, fields | {"header": self.header})
 
@@ -183,7 +212,7 @@ class Board(Reference):
         self.boot = f"{next(_boots):08x}"
         self.journal = []
         self.knows_time = False
-        self.has_quiet = True
+        self.has_quiet = self.has_silence_by_id = True
         # The entry that last started an alarm.
         self.alarm = None
 
@@ -201,6 +230,13 @@ class Board(Reference):
         self.journal.append(entry)
         if outcome in {"seismic", "alert"}:
             self.alarm, self.sounding = entry, True
+        if report:
+            self.send(entry.line())
+        return entry
+
+    def hear_after_stall(self, header, seconds, *, report=True):
+        entry = self.hear(header, report=False)
+        entry.at, entry.time, entry.stalled = entry.at - seconds, "unknown", True
         if report:
             self.send(entry.line())
         return entry
@@ -242,9 +278,14 @@ class Board(Reference):
         last = ids[-1] if ids else None
         self.send(_line("JOURNAL_END", {"count": len(listed), "last": last}))
 
-    def _on_silence(self, _):
-        self.send("SILENCE_OK")
-        self._end_alarm()
+    def _on_silence(self, message_id):
+        if message_id and not self.has_silence_by_id:
+            self.send("UNKNOWN_COMMAND")
+        elif not message_id or (self.alarm and self.alarm.id == message_id):
+            self.send("SILENCE_OK")
+            self._end_alarm()
+        else:
+            self.send("SILENCE_IGNORED")
 
     def _on_quiet(self, message_id):
         if not self.has_quiet:
@@ -268,11 +309,11 @@ class Board(Reference):
 
 
 class ReleasedBoard(Board):
-    """The firmware of release 0.1.0, which has SILENCE but no QUIET."""
+    """The firmware of release 0.1.0, which has no QUIET, and no id in SILENCE."""
 
     def __init__(self, link):
         super().__init__(link)
-        self.has_quiet = False
+        self.has_quiet = self.has_silence_by_id = False
 
 
 def _line(name, fields):

@@ -17,7 +17,16 @@ async def async_open_port(
     url: str, baud_rate: int
 ) -> AsyncIterator[serialx.AsyncSerial]:
     """Keep a port open. Raise SourceError if it cannot be opened, or fails."""
-    port = serialx.AsyncSerial(url, baudrate=baud_rate)
+    # By default serialx sets HUPCL, with which Linux lowers DTR and RTS on closing.
+    # The next opening raises them, and that edge resets many boards.
+    port = serialx.AsyncSerial(
+        url,
+        baudrate=baud_rate,
+        dtr_on_open=serialx.PinState.UNDEFINED,
+        rts_on_open=serialx.PinState.UNDEFINED,
+        dtr_on_close=serialx.PinState.UNDEFINED,
+        rts_on_close=serialx.PinState.UNDEFINED,
+    )
     try:
         try:
             async with asyncio.timeout(OPEN_SECONDS):

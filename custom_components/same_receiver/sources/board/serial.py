@@ -15,7 +15,8 @@ from .commands import NoAnswerError, is_sign_of_life
 from .line_protocol import LineProtocolSource
 
 BAUD_RATE: Final = 9600
-# Opening the port may reset the board, which then takes a few seconds to listen.
+# Linux raises DTR and RTS when a port is first opened. That may reset the board, which
+# then takes a few seconds to listen.
 PROBE_SECONDS: Final = 6
 # Reads are small, so that during a flood the event loop runs other work between them.
 _READ_BYTES = 4096
