@@ -17,7 +17,13 @@ UNREADABLE: Final = Header(UNKNOWN * 3, UNKNOWN * 3, (UNKNOWN * 6,))
 _ID = re.compile(r"[0-9A-Za-z]{1,16}-[0-9]{1,10}")
 _INTEGER = re.compile(r"-?[0-9]{1,15}")
 _DECIMAL = re.compile(r"-?[0-9]{1,4}(\.[0-9]{1,6})?")
-_LAST_UNIX_TIME = 2**32 - 1
+
+# What each numeric field can hold. Any other number is damage.
+CHANNELS: Final = range(1, 8)
+DECIBELS: Final = range(-128, 256)
+_PROTOCOLS = range(1, 2**16)
+_UNIX_TIMES = range(1, 2**32)
+_AGES = range(10**12)  # In milliseconds: 31 years.
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
@@ -50,6 +56,19 @@ class Radio(StrEnum):
     OK = "ok"
     SCANNING = "scanning"
     ERROR = "error"
+
+
+class ChipFault(StrEnum):
+    """Why a board's radio chip does not work."""
+
+    NOT_FOUND = "not_found"
+    NO_POWER_UP = "no_power_up"
+    WRONG_PART = "wrong_part"
+    NO_REPLY = "no_reply"
+    REJECTED = "rejected"
+    TUNING_FAILED = "tuning_failed"
+    DECODER_STUCK = "decoder_stuck"
+    NO_SIGNAL = "no_signal"
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +106,8 @@ class Status:
     """A receiver's state. A field that the receiver does not report is None."""
 
     radio: Radio = Radio.OK
+    fault: ChipFault | None = None
+    """The cause of Radio.ERROR, if the board names one that we know."""
     rssi: int | None = None
     snr: int | None = None
     relay: bool | None = None
@@ -135,9 +156,11 @@ def parse_report(line: str) -> Message | Status | JournalEnd | Notice:
     return Notice(name, text.strip())
 
 
-def parse_integer(text: str | None) -> int | None:
-    """Return the number in a field, or None if it holds none."""
-    return int(text) if text and _INTEGER.fullmatch(text) else None
+def parse_integer(text: str | None, valid: range | None = None) -> int | None:
+    """Return the number in a field, or None if it holds none that is valid."""
+    if not (text and _INTEGER.fullmatch(text)):
+        return None
+    return int(text) if valid is None or int(text) in valid else None
 
 
 def is_message_id(text: str) -> bool:
@@ -150,30 +173,38 @@ def _message(text: str) -> Message | None:
     fields = _fields(start)
     message_id = _id(fields.get("id"))
     outcome = _choice(Outcome, fields.get("outcome"))
-    if not (found and message_id and outcome):
+    ages = {key: _seconds(fields[key]) for key in ("age", "max_age") if key in fields}
+    # A damaged age is not an unknown one: the alert would be logged as missed, and its
+    # sound copy in the journal would then fire nothing.
+    if not (found and message_id and outcome) or None in ages.values():
         return None
     try:
         content = parse_header(header)
     except HeaderError:
         # The receiver's outcome still counts, even if the header's text was damaged.
         content = UNREADABLE_EARTHQUAKE if outcome is Outcome.SEISMIC else UNREADABLE
-    age = parse_integer(fields.get("age"))
-    time = parse_integer(fields.get("time")) or 0
+    time = parse_integer(fields.get("time"), _UNIX_TIMES)
     return Message(
         id=message_id,
         outcome=outcome,
         content=content,
         ended=_choice(Ending, fields.get("ended")),
-        age=None if age is None or age < 0 else age / 1000,
-        time=datetime.fromtimestamp(time, UTC) if 0 < time <= _LAST_UNIX_TIME else None,
-        channel=parse_integer(fields.get("channel")),
-        rssi=parse_integer(fields.get("rssi")),
-        snr=parse_integer(fields.get("snr")),
+        age=ages.get("age"),
+        time=datetime.fromtimestamp(time, UTC) if time else None,
+        max_age=ages.get("max_age"),
+        channel=parse_integer(fields.get("channel"), CHANNELS),
+        rssi=parse_integer(fields.get("rssi"), DECIBELS),
+        snr=parse_integer(fields.get("snr"), DECIBELS),
     )
 
 
+def _seconds(text: str) -> float | None:
+    milliseconds = parse_integer(text, _AGES)
+    return None if milliseconds is None else milliseconds / 1000
+
+
 def _status(fields: dict[str, str]) -> Status | None:
-    protocol = parse_integer(fields.get("protocol"))
+    protocol = parse_integer(fields.get("protocol"), _PROTOCOLS)
     if protocol is None:
         return None
     battery = fields.get("battery", "")
@@ -181,8 +212,9 @@ def _status(fields: dict[str, str]) -> Status | None:
     return Status(
         # An unknown state counts as an error, since it does not prove the radio works.
         radio=_choice(Radio, fields.get("radio")) or Radio.ERROR,
-        rssi=parse_integer(fields.get("rssi")),
-        snr=parse_integer(fields.get("snr")),
+        fault=_choice(ChipFault, fields.get("fault")),
+        rssi=parse_integer(fields.get("rssi"), DECIBELS),
+        snr=parse_integer(fields.get("snr"), DECIBELS),
         relay=flags.get(fields.get("relay", "")),
         storage_ok=fields.get("storage") != "error",
         mains=flags.get(fields.get("mains", "")),

@@ -1,7 +1,8 @@
 """What every source offers to its receiver."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 from typing import ClassVar, NoReturn, TypedDict
 
@@ -9,12 +10,17 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from ..alerts.receiver_state import ReceiverState
+from ..const import LOGGER
 from ..health.problems import Problem
+from ..rate_limit import RateLimit
 from ..same.reports import Message, Status
 from ..settings.countries import Settings
 
 type Report = Message | Status | Settings
 type ReportHandler = Callable[[Report], None]
+
+# An input that we fail on may come again and again. Its tracebacks are this far apart.
+_TRACEBACK_SECONDS = 600
 
 
 class Capability(Enum):
@@ -68,6 +74,8 @@ class Source(ABC):
     """Whether the far end keeps the settings, and itself tells what it can do."""
     problems: Collection[Problem] = ()
     """Problems that a Status cannot express. Set them before reporting the Status."""
+    answering = True
+    """False while an open connection gives no answers. It is set in the same way."""
 
     def __init__(
         self,
@@ -80,7 +88,22 @@ class Source(ABC):
         self.hass = hass
         self.entry = entry
         self.saved_state = saved_state
-        self.report = report
+        self._on_report = report
+        self._tracebacks = RateLimit(1, 1 / _TRACEBACK_SECONDS)
+
+    def report(self, report: Report) -> None:
+        """Pass a report to the receiver."""
+        with self.isolated():
+            self._on_report(report)
+
+    @contextmanager
+    def isolated(self) -> Iterator[None]:
+        """Log an error in handling one input, so that the next is still handled."""
+        try:
+            yield
+        except Exception:  # noqa: BLE001 - The next input may be an earthquake
+            if self._tracebacks.allows(self.hass.loop.time()):
+                LOGGER.exception("Cannot handle an input from %s", self.entry.title)
 
     @property
     @abstractmethod
@@ -106,6 +129,15 @@ class Source(ABC):
     async def async_perform(self, action: BoardAction) -> None:
         """Perform an action, or raise HomeAssistantError. Needs Capability.ACTIONS."""
         raise NotImplementedError
+
+    async def async_silence(  # noqa: B027
+        self, message_ids: Collection[str], *, or_any: bool
+    ) -> None:
+        """End the receiver's own alarm, if it is for one of those messages.
+
+        With `or_any`, end it in any case, unless it is for an alert that we learn of
+        only now. Raise HomeAssistantError if the receiver does not answer.
+        """
 
     async def async_quiet(self, message_id: str | None) -> None:  # noqa: B027
         """Stop the receiver's own sounds, if it has any, and leave its alerts running.

@@ -8,10 +8,15 @@ from typing import Final
 
 from homeassistant.util import dt as dt_util
 
+from ...const import SEISMIC_REPEAT_SECONDS
 from ...same.reports import Message
 
-# A request that has gone unanswered for this long shows that the link has stalled.
+# An answer that has not come within this time is lost, or the link has stalled.
 STALL_SECONDS: Final = 2
+# A message that cannot have waited longer than this is never deferred on suspicion.
+# Its alert is still running, and its date is near enough to pair it with another
+# receiver's report. Two lost answers in a row make a shorter gap.
+HARMLESS_WAIT_SECONDS: Final = SEISMIC_REPEAT_SECONDS - STALL_SECONDS
 # A message that may be stale waits this long for the journal to give its true age.
 # Then it is delivered anyway, since a late warning is better than none.
 DEFER_SECONDS: Final = 1
@@ -21,17 +26,21 @@ class Backlog:
     """Defers the messages that come out of a stall, whose `age` may be out of date.
 
     A TCP connection survives a minute without Wi-Fi, then delivers all that waited.
+    A missing answer does not prove such a stall, since a line can also be lost.
     """
 
     def __init__(
         self, loop: asyncio.AbstractEventLoop, deliver: Callable[[Message], None]
     ) -> None:
-        """Take the function to which the deferred messages are delivered."""
+        """Take the function to which the messages are delivered."""
         self._loop = loop
         self._deliver = deliver
         self._requested_at: float | None = None
-        self._last_prompt_answer_at = self._draining_until = -inf
-        self._deferred: dict[str, Message] = {}
+        self._unanswered = 0
+        self._answered_at: float | None = None
+        self._stalled_since = self._draining_until = self._proven_until = -inf
+        self._deferred: dict[str, tuple[Message, float]] = {}
+        """Each deferred message, and the longest that it may have waited before."""
 
     @property
     def stalled(self) -> bool:
@@ -43,49 +52,81 @@ class Backlog:
         )
 
     def note_request(self) -> None:
-        """Note that the board has been asked for something."""
+        """Note that the board has been asked for its status."""
+        now = self._loop.time()
+        self._unanswered += 1
         if self._requested_at is None:
-            self._requested_at = self._loop.time()
+            self._requested_at = now
+        if self._answered_at is None:
+            self._answered_at = now
 
-    def note_status(self) -> None:
-        """Note that a status has come."""
+    def note_read(self, statuses: int) -> None:
+        """Take the number of statuses in the lines that are about to be handled."""
+        if self.stalled and statuses >= self._unanswered:
+            # No answer was lost. They all waited, and so did whatever comes with them.
+            self._proven_until = self._loop.time() + DEFER_SECONDS
+
+    def note_answer(self) -> None:
+        """Note that the board has answered."""
+        now = self._loop.time()
         if self.stalled:
-            # This status may be an old, unrequested one, with more backlog behind it.
-            self._draining_until = self._loop.time() + DEFER_SECONDS
-        elif self._loop.time() > self._draining_until:
-            self._last_prompt_answer_at = self._loop.time()
-        self._requested_at = None
+            # This may be an old, unrequested status, with more backlog behind it.
+            self._stalled_since = now - self._longest_wait
+            self._draining_until = now + DEFER_SECONDS
+        self._requested_at, self._unanswered, self._answered_at = None, 0, now
 
     def reset(self) -> None:
         """Note that the connection is gone, and its backlog with it."""
-        self._requested_at = None
+        self._requested_at, self._unanswered, self._answered_at = None, 0, None
 
-    def defer_if_stale(self, message: Message) -> bool:
-        """Defer a message if it may be stale, and return whether it was deferred."""
-        draining = self._loop.time() < self._draining_until
-        if not (self.stalled or draining or message.id in self._deferred):
+    def deliver_or_defer(self, message: Message) -> bool:
+        """Deliver a live message unless it may be stale. Return whether it waits."""
+        wait, longest_wait = _wait_by_board_clock(message), self._longest_wait
+        fresh = wait is not None and abs(wait) <= STALL_SECONDS
+        suspect = (
+            longest_wait > HARMLESS_WAIT_SECONDS
+            or self._loop.time() < self._proven_until
+        )
+        if message.id not in self._deferred and (fresh or not suspect):
+            self._deliver(_redated(message, longest_wait))
             return False
         if not self._deferred:
             self._loop.call_later(DEFER_SECONDS, self._deliver_deferred)
-        self._deferred[message.id] = message
+        self._deferred[message.id] = message, longest_wait
         return True
+
+    @property
+    def _longest_wait(self) -> float:
+        """Return how long a line that comes now may have waited in the link."""
+        now = self._loop.time()
+        if now < self._draining_until:
+            return now - self._stalled_since
+        if self.stalled and self._answered_at is not None:
+            return now - self._answered_at
+        return 0
 
     def _deliver_deferred(self) -> None:
         """Deliver the deferred messages. Any that the journal also gave is merged."""
         deferred, self._deferred = self._deferred, {}
-        for message in deferred.values():
-            self._deliver(self._redated(message))
+        for message, longest_wait in deferred.values():
+            self._deliver(_redated(message, longest_wait + DEFER_SECONDS))
 
-    def _redated(self, message: Message) -> Message:
-        """Return the message, with the time that it waited added to its age.
 
-        The wait comes from the board's clock, and is believed only if the stall lasted
-        that long. We cannot rely on the journal for it: each direction of a connection
-        recovers by itself, so the backlog can come long before our request arrives.
-        """
-        if message.time is None or message.age is None:
-            return message
-        waited = (dt_util.utcnow() - message.time).total_seconds() - message.age
-        if 0 < waited < self._loop.time() - self._last_prompt_answer_at + STALL_SECONDS:
-            return replace(message, age=message.age + waited)
-        return message
+def _wait_by_board_clock(message: Message) -> float | None:
+    """Return how long ago the board sent a message, if its clock tells."""
+    if message.time is None or message.age is None:
+        return None
+    return (dt_util.utcnow() - message.time).total_seconds() - message.age
+
+
+def _redated(message: Message, longest_wait: float) -> Message:
+    """Return the message, with the time that it waited added to its age.
+
+    The wait comes from the board's clock, and is believed only if the stall lasted
+    that long. We cannot rely on the journal for it: each direction of a connection
+    recovers by itself, so the backlog can come long before our request arrives.
+    """
+    wait = _wait_by_board_clock(message) or 0
+    if message.age is not None and STALL_SECONDS < wait < longest_wait + STALL_SECONDS:
+        return replace(message, age=message.age + wait)
+    return message

@@ -8,7 +8,7 @@ from typing import Final
 from homeassistant.exceptions import HomeAssistantError
 
 from ...const import DOMAIN
-from ...same.reports import Notice, parse_integer
+from ...same.reports import CHANNELS, Notice, parse_integer
 from ...settings.countries import MAX_CODES, Settings
 from ..base import BoardAction
 
@@ -30,6 +30,16 @@ _SETTING_OF_COMMAND = {
     "CDMX": "seismic_mode",
     "RWT_PERIOD": "rwt_period",
     "RMT_PERIOD": "rmt_period",
+}
+_FLAGS, _MINUTES = range(2), range(2**16)
+_VALID_VALUES = {
+    "channel": CHANNELS,
+    "mute": _FLAGS,
+    "volume": range(11),
+    "relay_mode": range(4),
+    "seismic_mode": _FLAGS,
+    "rwt_period": _MINUTES,
+    "rmt_period": _MINUTES,
 }
 _LIST_COMMANDS = ("AREA_ADD", "AREA_DEL", "EVENT_ADD", "EVENT_DEL")
 
@@ -54,11 +64,14 @@ _REPLIES = {
     "RELOAD": {"MEM_RELOAD"},
     "SAVE": {"MEM_SAVE"},
     "SCAN": {"SCAN_START"},
+    "SILENCE": {"SILENCE_OK", "SILENCE_IGNORED"},
     "STATUS": {"STATUS", "UNKNOWN_COMMAND"},
     "TEST": {"TEST_ALERT_ON"},
 }
-# Our first firmware has no QUIET.
-_REFUSALS = {"QUIET": ("QUIET_ERROR", "UNKNOWN_COMMAND")}
+# Our first firmware has no QUIET, and its SILENCE takes no id.
+_REFUSALS = {
+    command: (f"{command}_ERROR", "UNKNOWN_COMMAND") for command in ("QUIET", "SILENCE")
+}
 
 _SIGN_OF_LIFE_PREFIXES = ("SAME_", "CDMX_ALERT_", "ASQ_", "RELAY_O", "AUDIO_O")
 _SIGNS_OF_LIFE = {"STARTUP", "RUN", "TUNE_OK", "QUALITY", "UNKNOWN_COMMAND"}
@@ -97,47 +110,57 @@ class CommandSender:
     def __init__(self, send: Callable[[str], Awaitable[None]]) -> None:
         """Take the coroutine function that sends a line."""
         self._send = send
-        # A result is True if accepted, False if refused, and None if abandoned.
+        # A result is the name of the reply, or None if the command was abandoned.
         self._pending: dict[
-            asyncio.Future[bool | None], tuple[str, asyncio.Timeout]
+            asyncio.Future[str | None], tuple[str, asyncio.Timeout]
         ] = {}
 
-    async def async_ask(self, command: str) -> None:
-        """Send a command, and return once the board has accepted it."""
-        accepted: asyncio.Future[bool | None] = (
+    async def async_ask(self, command: str) -> str:
+        """Send a command, and return the name of the report that accepts it."""
+        name = command.partition(",")[0]
+        answered: asyncio.Future[str | None] = (
             asyncio.get_running_loop().create_future()
         )
         timeout = asyncio.timeout(REPLY_SECONDS)
-        self._pending[accepted] = command.partition(",")[0], timeout
+        self._pending[answered] = name, timeout
         try:
             async with timeout:
                 await self._send(command)
-                await accepted
+                reply = await answered
         except TimeoutError as error:
             raise NoAnswerError from error
         finally:
-            del self._pending[accepted]
-        if not accepted.result():
-            raise NoAnswerError if accepted.result() is None else RefusedError(command)
+            del self._pending[answered]
+        if reply is None:
+            raise NoAnswerError
+        if not _accepts(reply, name):
+            raise RefusedError(command)
+        return reply
 
     def note_report(self, report: str) -> None:
         """Take the name of a report, which may be a reply."""
-        for accepted, (command, timeout) in self._pending.items():
-            if accepted.done() or timeout.expired():
+        for answered, (command, timeout) in self._pending.items():
+            if answered.done() or timeout.expired():
                 continue
-            if report in _REPLIES.get(command, (command, f"{command}_OK")):
-                accepted.set_result(True)
-            elif report in _REFUSALS.get(command, (f"{command}_ERROR",)):
-                accepted.set_result(False)
+            if _accepts(report, command) or _refuses(report, command):
+                answered.set_result(report)
             elif report == f"{command}_ENTRY":
                 # Each entry extends the wait: a whole journal takes 25 s at 9600 baud.
-                timeout.reschedule(accepted.get_loop().time() + REPLY_SECONDS)
+                timeout.reschedule(answered.get_loop().time() + REPLY_SECONDS)
 
     def abandon(self) -> None:
         """Stop waiting, since no reply can come."""
-        for accepted in self._pending:
-            if not accepted.done():
-                accepted.set_result(None)
+        for answered in self._pending:
+            if not answered.done():
+                answered.set_result(None)
+
+
+def _accepts(report: str, command: str) -> bool:
+    return report in _REPLIES.get(command, (command, f"{command}_OK"))
+
+
+def _refuses(report: str, command: str) -> bool:
+    return report in _REFUSALS.get(command, (f"{command}_ERROR",))
 
 
 def commands_between(old: Settings, new: Settings) -> Iterator[str]:
@@ -166,7 +189,8 @@ class DumpReader:
     def feed(self, notice: Notice) -> Settings | None:
         """Take a CONFIG_ line, and return the settings if it completes them."""
         name, value = notice.name.removeprefix("CONFIG_"), notice.values[-1]
-        number, settings = parse_integer(value), self._settings
+        setting, settings = _SETTING_OF_COMMAND.get(name, ""), self._settings
+        number = parse_integer(value, _VALID_VALUES.get(setting))
         if name == "VERSION":
             settings, self._counts = self._defaults, {}
         elif name in {"AREA_CODES", "EVENT_CODES"}:
@@ -175,7 +199,7 @@ class DumpReader:
             settings = replace(settings, areas=(*settings.areas, value))
         elif name == "EVENT_CODE" and self._expects("EVENT_CODES", settings.events):
             settings = replace(settings, events=(*settings.events, value))
-        elif (setting := _SETTING_OF_COMMAND.get(name)) and number is not None:
+        elif setting and number is not None:
             as_its_type = type(getattr(settings, setting))
             settings = replace(settings, **{setting: as_its_type(number)})
         self._settings = settings

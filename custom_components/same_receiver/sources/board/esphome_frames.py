@@ -59,6 +59,9 @@ class FrameReader:
         # answer repeats the alert that is sounding, and the journal has the rest.
         self._status_seen = self._status_seen or "\nSTATUS," in frame
         if not self._status_seen:
+            if "\nMESSAGE," in frame:
+                # That answer may have been lost, and this alert be a new one.
+                self.source.resync()
             return
         self.source.receive(f"{reports}\n")
         if self._counter - 1 != previous:

@@ -41,6 +41,10 @@ class JournalCursor:
         """Count a listed entry, and return it with the most that its age can be."""
         self._entries_listed += 1
         since = self._saved_state.up_to_date_at
+        # A board gives its own bound after a stall. Ours may then be too low, since the
+        # board can answer STATUS before it has read the message out of its chip.
+        if message.max_age is not None:
+            return message
         if since is None or message.id == self._saved_state.cursor:
             return message
         return replace(message, max_age=now - since)

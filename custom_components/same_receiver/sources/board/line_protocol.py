@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 import asyncio
+from collections.abc import Collection
 from contextlib import AbstractAsyncContextManager, suppress
 from dataclasses import replace
 from typing import ClassVar, Final, NoReturn, override
@@ -12,6 +13,7 @@ from homeassistant.core import HomeAssistant, callback
 from ...alerts.receiver_state import REFERENCE_PROTOCOL, ReceiverState
 from ...const import LOGGER, SEISMIC_SECONDS
 from ...same.reports import (
+    DECIBELS,
     JournalEnd,
     Message,
     Notice,
@@ -37,8 +39,8 @@ from .commands import (
     is_sign_of_life,
 )
 from .journal_cursor import JournalCursor
-from .quiet_fallbacks import MuteFallback, SilenceFallback
 from .reference_receiver import ReferenceMessages, with_wildcards, without_wildcards
+from .silencing import MuteFallback, Silencer
 
 # Reports are pushed, but only polling reveals a lost line, a stall or a restart.
 POLL_SECONDS: Final = 5
@@ -71,15 +73,15 @@ class LineProtocolSource(Source):
         self._command_lock = asyncio.Lock()
         self._poll_now = asyncio.Event()
         self._journal = JournalCursor(saved_state)
-        self._backlog = Backlog(hass.loop, report)
+        self._backlog = Backlog(hass.loop, self.report)
         self._reference = ReferenceMessages()
-        self._silence_fallback = SilenceFallback(saved_state, self._commands)
+        self._silencer = Silencer(saved_state, self._commands, self._async_catch_up)
         self._mute_fallback = MuteFallback()
         self._dump = DumpReader(country_of(entry).defaults)
         self._settings = country_of(entry).defaults
         self._settings_stale = True
         self._status: Status | None = None
-        self._identified = False
+        self._identified = self._may_repeat_request = False
         self._answered_at = 0.0
         self._failure: SourceError | None = None
 
@@ -101,7 +103,7 @@ class LineProtocolSource(Source):
     @override
     async def async_listen(self) -> NoReturn:
         self._failure = self._status = None
-        self._identified, self._settings_stale = False, True
+        self._identified, self._settings_stale, self.answering = False, True, True
         self.lines.unfinished = ""
         async with self._connected():
             self._answered_at = self.hass.loop.time()
@@ -109,9 +111,12 @@ class LineProtocolSource(Source):
                 self._poll_now.clear()
                 try:
                     await self._async_poll()
-                    interval = POLL_SECONDS
                 except NoAnswerError:
+                    self._note_answering(answering=False)
                     interval = 0
+                else:
+                    self._note_answering(answering=True)
+                    interval = POLL_SECONDS
                 if self.saved_state.is_reference_receiver:
                     interval = REFERENCE_POLL_SECONDS
                 await asyncio.sleep(_MIN_POLL_SECONDS)
@@ -129,8 +134,15 @@ class LineProtocolSource(Source):
 
     @override
     async def async_perform(self, action: BoardAction) -> None:
-        # This skips the lock: silencing must not wait for a listing of the journal.
+        # This skips the lock, so as not to wait for a listing of the journal.
         await self._commands.async_ask(ACTION_COMMANDS[action])
+
+    @override
+    async def async_silence(
+        self, message_ids: Collection[str], *, or_any: bool
+    ) -> None:
+        if self.saved_state.runs_our_firmware:
+            await self._silencer.async_stop("SILENCE", message_ids, or_any=or_any)
 
     @override
     async def async_quiet(self, message_id: str | None) -> None:
@@ -142,42 +154,34 @@ class LineProtocolSource(Source):
             async with self._command_lock:
                 await self._async_send_due(self._mute_fallback.next_command())
             return
-        try:
-            await self._commands.async_ask(
-                f"QUIET,{message_id}" if message_id else "QUIET"
-            )
-        except RefusedError:
-            # The answer tells what is sounding now.
-            await self._commands.async_ask("STATUS")
-            if message_id and self._journal.stale:
-                # An alert that we have not read yet may be keeping the relay closed.
-                async with self._command_lock:
-                    await self._async_send_due(self._journal.next_command())
-            await self._silence_fallback.async_quiet(message_id)
+        message_ids = [message_id] if message_id else []
+        await self._silencer.async_stop("QUIET", message_ids, or_any=not message_ids)
 
     @callback
     def receive(self, text: str) -> None:
         """Take text from the connection."""
-        lines = self.lines.feed(text, self.hass.loop.time())
         # The board reports an alert's outputs before the alert itself. Handle messages
         # first, so that the event does not wait for the other entities' updates.
-        for line in sorted(lines, key=lambda line: not line.startswith("MESSAGE,")):
-            match parse_report(line):
-                case Message() as message:
-                    self._on_message(message, listed=line.startswith("JOURNAL_ENTRY"))
-                case Status() as status:
-                    self._on_status(status)
-                case JournalEnd() as end:
-                    self._journal.note_end(end, self.hass.loop.time())
-                    self._on_answer("JOURNAL_END")
-                case Notice() as notice:
-                    self._on_notice(notice)
+        lines = sorted(
+            self.lines.feed(text, self.hass.loop.time()),
+            key=lambda line: not line.startswith("MESSAGE,"),
+        )
+        self._backlog.note_read(sum(line.startswith("STATUS,") for line in lines))
+        for line in lines:
+            with self.isolated():
+                self._on_line(line)
 
     @callback
     def resync(self) -> None:
         """Ask again for everything, since reports may have been lost."""
         self._settings_stale = self._journal.stale = True
         self._poll_now.set()
+        # The next poll would otherwise wait out an answer that may have been lost too.
+        if self._may_repeat_request:
+            self._may_repeat_request = False
+            self.entry.async_create_background_task(
+                self.hass, self._async_repeat_request(), "repeat STATUS"
+            )
 
     @callback
     def fail(self, error: SourceError) -> None:
@@ -198,8 +202,7 @@ class LineProtocolSource(Source):
         async with self._command_lock:
             ask = self._commands.async_ask
             if self.saved_state.runs_our_firmware or not self._identified:
-                self._backlog.note_request()
-                await ask("STATUS")
+                await self._async_ask_for_status()
             if not self._identified:
                 await self._async_identify()
             if self.saved_state.runs_our_firmware:
@@ -214,6 +217,30 @@ class LineProtocolSource(Source):
             ):
                 await self._async_first_set_up()
             self.saved_state.link_changed = False
+
+    async def _async_ask_for_status(self) -> None:
+        self._backlog.note_request()
+        self._may_repeat_request = not self.saved_state.is_reference_receiver
+        try:
+            await self._commands.async_ask("STATUS")
+        finally:
+            self._may_repeat_request = False
+
+    async def _async_repeat_request(self) -> None:
+        with suppress(NoAnswerError):
+            await self._async_send("STATUS")
+
+    def _note_answering(self, *, answering: bool) -> None:
+        answering |= self._reference.in_seismic_alarm(self.hass.loop.time())
+        if answering != self.answering:
+            self.answering = answering
+            if self._status and not self._failure:
+                self.report(self._status)
+
+    async def _async_catch_up(self) -> None:
+        if self._journal.stale:
+            async with self._command_lock:
+                await self._async_send_due(self._journal.next_command())
 
     async def _async_send_due(self, command: str | None) -> None:
         if command:
@@ -274,8 +301,24 @@ class LineProtocolSource(Source):
             else without_wildcards(self._settings)
         )
 
+    def _on_line(self, line: str) -> None:
+        match parse_report(line):
+            case Message() as message:
+                self._on_message(message, listed=line.startswith("JOURNAL_ENTRY"))
+            case Status() as status:
+                self._on_status(status)
+            case JournalEnd() as end:
+                self._journal.note_end(end, self.hass.loop.time())
+                self._on_answer("JOURNAL_END")
+            case Notice(name="MESSAGE"):
+                # The line was damaged. The journal has its message too.
+                self.resync()
+            case Notice() as notice:
+                self._on_notice(notice)
+
     def _on_answer(self, name: str) -> None:
         self._answered_at = self.hass.loop.time()
+        self._backlog.note_answer()
         self._commands.note_report(name)
 
     def _on_message(self, message: Message, *, listed: bool) -> None:
@@ -284,18 +327,15 @@ class LineProtocolSource(Source):
             # Only our firmware sends this report, whichever board was here before.
             self.saved_state.update(protocol=1)
             self._poll_now.set()
-        message = self._silence_fallback.note_message(message, listed=listed)
+        message = self._silencer.note_message(message, listed=listed)
         if listed:
             self.report(self._journal.note_entry(message, self.hass.loop.time()))
             self._on_answer("JOURNAL_ENTRY")
-        elif self._backlog.defer_if_stale(message):
+        elif self._backlog.deliver_or_defer(message):
             self.resync()
-        else:
-            self.report(message)
 
     def _on_status(self, status: Status) -> None:
         self._identified = True
-        self._backlog.note_status()
         self.saved_state.update(protocol=status.protocol)
         if self._status is None or self._status.boot != status.boot:
             self._settings_stale = self._journal.stale = True
@@ -316,6 +356,10 @@ class LineProtocolSource(Source):
             self._poll_now.set()
         if name == "STARTUP":
             self._identified = False
+            # A board that keeps restarting may never get as far as an answer.
+            if self._status:
+                self._status = replace(self._status, radio=Radio.STARTING)
+                self.report(self._status)
         elif name.startswith("CONFIG_") and (settings := self._dump.feed(notice)):
             self._settings, self._settings_stale = settings, False
             self.report(self._owner_settings)
@@ -338,10 +382,14 @@ class LineProtocolSource(Source):
             self._status = Status(relay=False)
             self.report(self._status)
         elif notice.name == "QUALITY":
-            rssi, snr, *_ = (*map(parse_integer, notice.values), None)
+            readings = (parse_integer(value, DECIBELS) for value in notice.values)
+            rssi, snr, *_ = (*readings, None)
             self._status = replace(
                 self._status or Status(relay=False), radio=Radio.OK, rssi=rssi, snr=snr
             )
+            self.report(self._status)
+        elif notice.name == "RUN" and self._status:
+            self._status = replace(self._status, radio=Radio.OK)
             self.report(self._status)
         elif notice.name == "SI4707_ERROR":
             self._status = Status(radio=Radio.ERROR, relay=False)

@@ -12,7 +12,7 @@ from typing import Final
 
 from homeassistant.util.uuid import random_uuid_hex
 
-from ...const import SEISMIC_REPEAT_SECONDS
+from ...const import SEISMIC_REPEAT_SECONDS, SEISMIC_SECONDS
 from ...places import state_of
 from ...same.areas import EVERYWHERE, areas_match
 from ...same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
@@ -50,6 +50,10 @@ class ReferenceMessages:
             self._header = None
             return self._message(_outcome(header, notice.name, settings), header)
         return None
+
+    def in_seismic_alarm(self, now: float) -> bool:
+        """Return whether the board is in the alarm during which it answers nothing."""
+        return now - self._earthquake_at < SEISMIC_SECONDS + SEISMIC_REPEAT_SECONDS
 
     def _earthquake(self, now: float) -> Message | None:
         header, self._header = self._header, None

@@ -6,6 +6,8 @@ import tracemalloc
 
 import pytest
 
+from custom_components.same_receiver.alerts.manager import AlertManager
+from custom_components.same_receiver.sources.board import line_protocol
 from tests.integration.boards import QUAKE, TEST, TORNADO, Board, Reference
 
 
@@ -42,6 +44,73 @@ async def test_an_alert_refused_with_a_flood_is_fetched_again(home, board):
     board.hear(QUAKE)
     await home.wait(0.5)
     assert len(home.events("alert")) == 1
+
+
+@pytest.mark.parametrize("name", ["MESSAGE", "JOURNAL_ENTRY"])
+@pytest.mark.parametrize("key", ["age", "max_age"])
+@pytest.mark.parametrize("value", ["9" * 15, "9" * 14, "9" * 40, "-1", "1e9", ""])
+async def test_an_impossible_age_drops_only_its_line(
+    home, board, caplog, name, key, value
+):
+    board.send(f"{name},id=a-1,outcome=alert,{key}={value},header={TORNADO}")
+    board.hear(QUAKE)
+    await home.settle()
+    assert [alert["header"] for alert in home.events("alert")] == [QUAKE]
+    assert len(await home.log()) == 1
+    assert not complaints(caplog)
+
+
+async def test_an_alert_with_a_damaged_age_is_fetched_again(home, board):
+    board.send(board.hear(QUAKE, report=False).line().replace("age=0", "age=\xb0"))
+    await home.wait(0.3)
+    assert len(home.events("alert")) == 1
+
+
+@pytest.mark.parametrize("number", ["9" * 15, "-" + "9" * 15])
+async def test_an_impossible_number_is_never_shown(home, board, number):
+    fields = ",".join(f"{key}={number}" for key in ("time", "channel", "rssi", "snr"))
+    board.status |= {"rssi": number, "snr": number, "battery": number}
+    board.settings = {
+        name: number if isinstance(value, int) else value
+        for name, value in board.settings.items()
+    }
+    board.send(f"MESSAGE,id=a-1,outcome=seismic,age=0,{fields},header={QUAKE}", "RUN")
+    await home.wait(6)
+    assert len(home.events("alert")) == 1
+    assert "9" * 15 not in f"{home.hass.states.async_all()}{await home.log()}"
+
+
+@pytest.mark.parametrize("protocol", ["0", "-1", "9" * 15])
+async def test_an_impossible_protocol_is_not_believed(home, board, protocol):
+    board.send(f"STATUS,protocol={protocol},radio=error")
+    await home.settle()
+    assert not home.repairs
+    board.hear(QUAKE, report=False)
+    await home.wait(6)
+    assert len(home.events("alert")) == 1
+
+
+@pytest.mark.parametrize(
+    ("owner", "name"),
+    [(line_protocol, "parse_report"), (AlertManager, "async_receive")],
+)
+async def test_a_bug_that_one_line_meets_loses_no_other(
+    home, board, caplog, monkeypatch, owner, name
+):
+    original = getattr(owner, name)
+
+    def fail_on_tornado(*args, **options):
+        if "039173" in repr(args):
+            raise RuntimeError
+        return original(*args, **options)
+
+    monkeypatch.setattr(owner, name, fail_on_tornado)
+    for header in (TORNADO, TORNADO, QUAKE):
+        board.hear(header)
+    await home.settle()
+    assert [alert["header"] for alert in home.events("alert")] == [QUAKE]
+    assert home.state("binary_sensor.problem") == "off"
+    assert len(complaints(caplog)) == 1
 
 
 async def test_a_line_without_end_takes_no_memory(home, board):

@@ -101,6 +101,27 @@ async def test_a_board_that_does_not_answer_is_an_error(home, kind):
     assert error.value.translation_key == "no_answer"
 
 
+@our_boards
+@pytest.mark.parametrize("with_id", [False, True])
+async def test_a_late_command_spares_the_next_earthquake(home, kind, with_id):
+    board = await home.add(home.port(kind))
+    first = board.hear(QUAKE)
+    await home.wait(21)
+    board.held_up = []
+    with pytest.raises(HomeAssistantError):
+        await quiet(home, first.id if with_id else None)
+    board.hear(QUAKE)
+    board.let_commands_through()
+    await home.wait(10)
+    assert board.sounding
+
+
+async def test_an_alarm_of_unknown_age_is_quieted(home, released):
+    quake = released.hear_after_stall(QUAKE, 6)
+    await quiet(home, quake.id)
+    assert not released.sounding
+
+
 async def test_a_board_that_was_just_updated_gets_quiet(home, released):
     released.has_quiet = True
     released.hear(TORNADO)

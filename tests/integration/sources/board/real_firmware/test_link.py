@@ -1,5 +1,6 @@
 """The real firmware, through the real ESPHome integration and on its serial port."""
 
+import asyncio
 from dataclasses import replace
 
 from aioesphomeapi import APIClient, ReconnectLogic, SensorState, TextSensorState
@@ -7,6 +8,7 @@ from homeassistant.helpers import device_registry as dr
 import pytest
 
 from custom_components.same_receiver.sources.board import (
+    commands,
     esphome as esphome_source,
     esphome_reloader,
     line_protocol,
@@ -196,7 +198,9 @@ async def test_the_owner_s_other_sensors_are_not_taken_for_frames(
 async def test_a_dead_chip_and_a_power_cut_raise_repairs(home, firmware, wifi):
     await add(home, "esphome", firmware, wifi)
     firmware.play([{"t": 0, "chip": "absent"}, {"t": 0, "mains": False}])
-    await home.until(lambda: home.repairs == {"radio_fault", "on_battery"})
+    await home.until(lambda: len(home.repairs) == 2)
+    problems = home.entity("binary_sensor.problem").attributes["problems"]
+    assert problems == ["radio_fault", "on_battery"]
     assert home.state("binary_sensor.seismic_alert") == "unavailable"
     firmware.play([{"t": 0, "chip": "present"}, {"t": 0, "mains": True}])
     await home.until(lambda: not home.repairs)
@@ -237,6 +241,37 @@ async def test_a_frame_queued_before_our_subscription_raises_nothing(
     firmware.play([{"t": 0, "burst": QUAKE}])
     await home.until(lambda: home.events("alert"))
     assert len(await home.log()) == 1
+
+
+async def test_an_earthquake_does_not_wait_for_a_lost_first_answer(
+    home, firmware, wifi, monkeypatch
+):
+    subscribe, lost = APIClient.subscribe_states, []
+
+    def subscribe_with_loss(client, on_state):
+        frames = []
+
+        def unless_first_answer(state):
+            if frames and "\nSTATUS," in str(state.state) and not lost:
+                lost.append(state)
+                return
+            if isinstance(state, TextSensorState):
+                frames.append(state)
+            on_state(state)
+
+        subscribe(client, unless_first_answer)
+
+    esphome = await add_to_esphome(home, wifi.port)
+    await firmware.wait_for("STATUS")
+    await home.wait(1)
+    monkeypatch.setattr(APIClient, "subscribe_states", subscribe_with_loss)
+    monkeypatch.setattr(commands, "REPLY_SECONDS", 3600)
+    monkeypatch.setattr(esphome_reloader, "PROBE_SECONDS", 3600)
+    await home.flow({"next_step_id": "esphome"}, {"esphome_entry_id": esphome.entry_id})
+    await home.until(lambda: lost)
+    firmware.play([{"t": 0, "burst": QUAKE}])
+    async with asyncio.timeout(15):
+        await home.until(lambda: home.events("alert"))
 
 
 async def test_a_subscription_that_the_board_ignores_is_made_again(

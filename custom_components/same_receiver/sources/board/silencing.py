@@ -1,12 +1,13 @@
-"""Quiets the boards that have no QUIET command, as well as each can be quieted."""
+"""Quiets or ends a board's alarm, as well as each kind of board allows."""
 
+from collections.abc import Awaitable, Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from typing import Final
 
 from ...alerts.receiver_state import ReceiverState
 from ...same.reports import Ending, Message, Notice, Outcome
-from .commands import CommandSender, NoAnswerError
+from .commands import CommandSender, NoAnswerError, RefusedError
 
 # A board's journal holds this many entries, so it cannot report an older one again.
 JOURNAL_CAPACITY: Final = 64
@@ -14,16 +15,26 @@ JOURNAL_CAPACITY: Final = 64
 _STARTS_ALARM = frozenset({Outcome.SEISMIC, Outcome.ALERT})
 
 
-class SilenceFallback:
-    """Quiets our first firmware with SILENCE, which takes no id and ends the entry.
+class Silencer:
+    """Stops the alarm that the owner means, and never a later one, on our firmware.
 
+    A command can wait in a stalled link, so it names its message. One that cannot is
+    sent only just after an answer to STATUS has shown what is sounding.
+
+    Our first firmware has only a SILENCE with no id, which also ends the journal entry.
     So this keeps track of which message sounded last, and hides the endings it caused.
     """
 
-    def __init__(self, saved_state: ReceiverState, commands: CommandSender) -> None:
+    def __init__(
+        self,
+        saved_state: ReceiverState,
+        commands: CommandSender,
+        read_journal: Callable[[], Awaitable[None]],
+    ) -> None:
         """Take the state in which the quieted messages are saved."""
         self._saved_state = saved_state
         self._commands = commands
+        self._read_journal = read_journal
         self._latest_alarm: str | None = None
         self._silences_under_way = 0
 
@@ -43,10 +54,37 @@ class SilenceFallback:
             return replace(message, ended=None)
         return message
 
-    async def async_quiet(self, message_id: str | None) -> None:
-        """Silence the board, unless the id is not that of its latest alarm."""
-        if message_id not in {None, self._latest_alarm}:
+    async def async_stop(
+        self, command: str, message_ids: Collection[str], *, or_any: bool
+    ) -> None:
+        """Send QUIET or SILENCE for the alarm of one of those messages.
+
+        With `or_any`, stop any other too, unless we learn of it only now.
+        """
+        ask, known_alarm = self._commands.async_ask, self._latest_alarm
+        refused = False
+        try:
+            for message_id in message_ids:
+                if await ask(f"{command},{message_id}") == f"{command}_OK":
+                    return
+        except RefusedError:
+            refused = True
+        if not (refused or or_any):
             return
+        await ask("STATUS")
+        if not or_any:
+            # An alert that we have not read yet may be keeping the relay closed.
+            await self._read_journal()
+        meant = {*message_ids, known_alarm, None} if or_any else message_ids
+        if self._latest_alarm not in meant:
+            return
+        if command == "QUIET" and not refused:
+            with suppress(RefusedError):
+                await ask(command)
+                return
+        await self._async_silence_without_id()
+
+    async def _async_silence_without_id(self) -> None:
         # Remember it beforehand, since the link may fail before the ending is reported.
         if self._latest_alarm:
             self._remember(self._latest_alarm)
@@ -60,8 +98,8 @@ class SilenceFallback:
             self._silences_under_way -= 1
 
     def _is_latest(self, message: Message) -> bool:
-        # A message with no age is from before the board's restart.
-        if message.age is None:
+        # A message with no kind of age is from before the board's restart.
+        if message.age is None and message.max_age is None:
             return False
         boot, _, number = message.id.partition("-")
         latest_boot, _, latest_number = (self._latest_alarm or "").partition("-")
