@@ -75,7 +75,7 @@ DESCRIPTIONS = (
     ),
     ReceiverBinarySensorDescription(
         key="test_validity",
-        available_fn=lambda receiver: receiver.health.listening,
+        available_fn=lambda r: r.health.listening and not r.health.unsteady,
         is_on_fn=lambda receiver: receiver.test_valid,
     ),
     ReceiverBinarySensorDescription(

@@ -155,7 +155,9 @@ class Receiver:
             if self.status is None:
                 # The source may have learned the model or the version on connecting.
                 self._register_device()
-            self.health.note_status(report)
+            self.health.note_status(
+                report, self.source.problems, answering=self.source.answering
+            )
         self._refresh()
 
     @callback
@@ -196,9 +198,7 @@ class Receiver:
         self._refresh_scheduled = False
         if self._stopped:
             return
-        self.health.async_update(
-            self.settings, self.source.problems, test_overdue=self.test_valid is False
-        )
+        self.health.async_update(self.settings, test_overdue=self.test_valid is False)
         async_dispatcher_send(self.hass, self.signal_changed)
         async_dispatcher_send(self.hass, SIGNAL_ANY_RECEIVER_CHANGED)
 

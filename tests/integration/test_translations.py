@@ -11,14 +11,14 @@ import pytest
 
 from custom_components.same_receiver import PLATFORMS
 from custom_components.same_receiver.alerts.message_log import Kind
-from custom_components.same_receiver.health.problems import Problem
+from custom_components.same_receiver.health.problems import Problem, translation_key_of
 from custom_components.same_receiver.same.events import (
     ALERT_CODES,
     KNOWN_CODES,
     Level,
     level_of,
 )
-from custom_components.same_receiver.same.reports import Ending
+from custom_components.same_receiver.same.reports import ChipFault, Ending
 from custom_components.same_receiver.same.sounds import SOUNDS
 from custom_components.same_receiver.settings.countries import COUNTRIES
 from custom_components.same_receiver.sources import SOURCES
@@ -113,7 +113,12 @@ def test_every_key_that_the_code_spells_out():
 def test_every_key_that_the_code_puts_together():
     logged = (*Ending, Kind.OTHER_AREA, Kind.OTHER_EVENT, Kind.CONTROL, "received")
     assert not missing(
-        *(f"issues.{p}.{part}" for p in Problem for part in ("title", "description")),
+        *(
+            f"issues.{translation_key_of(problem, fault)}.{part}"
+            for problem in Problem
+            for fault in (None, *ChipFault)
+            for part in ("title", "description")
+        ),
         *(
             f"common.{text}_{level}"
             for level in Level

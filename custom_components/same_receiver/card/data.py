@@ -16,7 +16,7 @@ from ..alerts.manager import DATA_ALERTS
 from ..alerts.message_log import Delivery, Kind, Record
 from ..alerts.wording import async_name_and_advice
 from ..const import DOMAIN
-from ..health.problems import Problem
+from ..health.problems import Problem, translation_key_of
 from ..health.signal_quality import WEAK_SNR
 from ..protection.monitor import DATA_PROTECTION
 from ..protection.verdict import INTEGRATION_PAGE
@@ -150,24 +150,26 @@ class CardData:
             problems = [self._problem(Problem.NOT_ANSWERING, name)]
             return known | {"deaf": True, "problems": problems}
         receiver: Receiver = entry.runtime_data
+        health = receiver.health
         return known | {
-            "deaf": receiver.health.deaf,
+            "deaf": health.deaf,
             "problems": [
-                self._problem(problem, name) for problem in receiver.health.problems
+                self._problem(translation_key_of(problem, health.chip_fault), name)
+                for problem in health.problems
             ],
             "radio": receiver.status and receiver.status.radio,
             "signal": _signal(receiver),
             "tests": _tests(receiver),
         }
 
-    def _problem(self, problem: Problem, name: str) -> Json:
+    def _problem(self, key: str, name: str) -> Json:
         """Return the words of a problem's repair, as plain text."""
         texts = async_get_cached_translations(
             self._hass, self._language, "issues", DOMAIN
         )
-        prefix = f"component.{DOMAIN}.issues.{problem}"
+        prefix = f"component.{DOMAIN}.issues.{key}"
         return {
-            part: texts.get(f"{prefix}.{part}", problem)
+            part: texts.get(f"{prefix}.{part}", key)
             .replace("`", "")
             .replace("{name}", name)
             for part in ("title", "description")

@@ -7,7 +7,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
-from .problems import MINOR_PROBLEMS, Problem
+from ..same.reports import ChipFault
+from .problems import MINOR_PROBLEMS, Problem, translation_key_of
 
 
 @callback
@@ -15,6 +16,7 @@ def async_show_repairs(
     hass: HomeAssistant,
     entry: ConfigEntry,
     problems: Collection[Problem],
+    chip_fault: ChipFault | None = None,
     *,
     settings_known: bool,
 ) -> None:
@@ -38,7 +40,7 @@ def async_show_repairs(
                 if problem in MINOR_PROBLEMS
                 else ir.IssueSeverity.ERROR
             ),
-            translation_key=problem,
+            translation_key=translation_key_of(problem, chip_fault),
             translation_placeholders={"name": entry.title},
         )
 

@@ -10,13 +10,14 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DEVICE_FIELDS, DOMAIN, NAME
 from ..media.speech import DATA_SPEECH
-from ..receiver import enabled_entries
+from ..receiver import SIGNAL_ANY_RECEIVER_CHANGED, enabled_entries
 from ..texts import async_text, bullet_list
 from .automation_steps import Step, find_steps
 from .device_repairs import DATA_DEVICE_REPAIRS, name_of
@@ -51,6 +52,7 @@ class SelfTest:
             hass, self._async_on_schedule, INTERVAL, cancel_on_shutdown=True
         )
         async_at_started(hass, self._on_change)
+        async_dispatcher_connect(hass, SIGNAL_ANY_RECEIVER_CHANGED, self._on_receiver)
         for event in (EVENT_AUTOMATION_RELOADED, EVENT_CORE_CONFIG_UPDATE):
             hass.bus.async_listen(event, self._on_change)
         hass.bus.async_listen(
@@ -82,6 +84,13 @@ class SelfTest:
         self._hass.async_create_background_task(
             async_check(), f"{DOMAIN} self-test", eager_start=False
         )
+
+    @callback
+    def _on_receiver(self) -> None:
+        """Stop calling a receiver deaf at the moment when its own repair goes away."""
+        deaf = {fault for fault in self._shown if fault[0] == "deaf"}
+        if deaf and (back := deaf.difference(_receiver_faults(self._hass))):
+            self._show([fault for fault in self._shown if fault not in back])
 
     def _steps(self, domain: str = AUTOMATION_DOMAIN) -> list[Step]:
         return find_steps(self._hass, domain, self._actions)

@@ -1,42 +1,36 @@
-"""Tracks for how long a receiver's radio signal has been weak, or absent."""
+"""Judges over time whether a receiver's radio signal is weak, or absent."""
 
 from typing import Final
+
+from .spells import Spells
 
 # In dB. The Si4707 calls a channel valid from 3 dB. Under twice that there is little
 # margin left, so we call the signal weak.
 VALID_SNR: Final = 3
 WEAK_SNR: Final = 2 * VALID_SNR
+# A signal must be weak for this long before that is a problem.
+WEAK_SECONDS: Final = 600
 
 
 class SignalQuality:
-    """Remembers when the signal became weak or absent, on the event loop's clock."""
+    """The spells of a weak signal and of none, on the event loop's clock."""
 
-    def __init__(self) -> None:
-        """Start with a signal that is neither weak nor absent."""
-        self._weak_since: float | None = None
-        self._absent_since: float | None = None
+    def __init__(self, absent_seconds: float, now: float) -> None:
+        """Take how long a working receiver may have no signal."""
+        self._weak = Spells(WEAK_SECONDS, now)
+        self._absent = Spells(absent_seconds, now)
 
-    def update(self, snr: int | None, now: float) -> None:
-        """Take a reading. If `snr` is None, the signal is neither weak nor absent."""
-        self._weak_since = _below_since(WEAK_SNR, snr, self._weak_since, now)
-        self._absent_since = _below_since(VALID_SNR, snr, self._absent_since, now)
+    @property
+    def weak(self) -> bool:
+        """Return whether the signal has been weak, or worse, for too long."""
+        return self._weak.over_limit
 
-    def reset(self) -> None:
-        """Forget the readings so far."""
-        self._weak_since = self._absent_since = None
+    @property
+    def absent(self) -> bool:
+        """Return whether the signal has been absent for too long."""
+        return self._absent.over_limit
 
-    def weak_since(self, time: float) -> bool:
-        """Return whether the signal has been weak, or worse, ever since that time."""
-        return self._weak_since is not None and self._weak_since <= time
-
-    def absent_since(self, time: float) -> bool:
-        """Return whether the signal has been absent ever since that time."""
-        return self._absent_since is not None and self._absent_since <= time
-
-
-def _below_since(
-    limit: int, snr: int | None, since: float | None, now: float
-) -> float | None:
-    if snr is None or snr >= limit:
-        return None
-    return now if since is None else since
+    def note(self, snr: int | None, now: float) -> None:
+        """Take a reading, or None while there is none."""
+        for spells, limit in ((self._weak, WEAK_SNR), (self._absent, VALID_SNR)):
+            spells.note(now, in_spell=None if snr is None else snr < limit)

@@ -5,6 +5,7 @@ from homeassistant.helpers import device_registry as dr
 import pytest
 
 from custom_components.same_receiver.health.problems import Problem
+from custom_components.same_receiver.same.reports import ChipFault
 from harness.paths import INTEGRATION
 from tests.e2e.card import states
 from tests.integration.boards import EARLY_QUAKE, FLOOD_WATCH, QUAKE, TEST, TORNADO
@@ -212,6 +213,6 @@ async def test_a_bad_request_is_refused(card, fields):
 @pytest.mark.parametrize("language", ["en", "es"])
 def test_the_repairs_that_it_shows_need_no_markdown(language):
     texts = json.loads((INTEGRATION / "translations" / f"{language}.json").read_text())
-    for problem in Problem:
-        words = " ".join(texts["issues"][problem].values()).replace("{name}", "")
-        assert not set(words) & set("*[{"), problem
+    for key in (*Problem, *(f"radio_fault_{fault}" for fault in ChipFault)):
+        words = " ".join(texts["issues"][key].values()).replace("{name}", "")
+        assert not set(words) & set("*[{"), key

@@ -9,7 +9,7 @@ from homeassistant.helpers import issue_registry as ir
 import pytest
 import serialx
 
-from tests.integration.boards import QUAKE, TEST, TORNADO
+from tests.integration.boards import QUAKE, TEST, TORNADO, Reference
 from tests.integration.home import HOUR, MINUTE
 
 HEALTHY_LOOKING = (
@@ -257,3 +257,55 @@ async def test_a_port_that_fails_in_any_way_is_lost_until_it_works(home, board, 
     board.hear(QUAKE)
     await home.wait(1)
     assert (len(home.events("alert")), home.repairs) == (1, set())
+
+
+async def test_a_signal_that_is_weak_most_of_the_time_is_weak(home, board):
+    for _ in range(2):
+        board.report(snr=4)
+        await home.wait(9 * MINUTE)
+        board.report(snr=15)
+        await home.wait(11)
+    assert home.repairs == {"weak_signal"}
+
+
+async def test_a_carrier_that_is_on_only_for_mexico_s_tests_is_not_deaf(home, board):
+    for _ in range(4):
+        board.report(snr=0)
+        await home.settle()
+        await home.skip(3 * HOUR)
+        assert not home.entity("binary_sensor.problem").attributes["deaf"]
+        board.report(snr=18)
+        board.hear(TEST)
+        await home.wait(10)
+        assert not home.entity("binary_sensor.problem").attributes["deaf"]
+
+
+async def test_an_unsteady_receiver_still_warns_from_off_to_on(home, board):
+    for _ in range(10):
+        board.restart()
+        await home.wait(20)
+    assert home.repairs == {"unsteady"}
+    assert home.state("binary_sensor.seismic_alert") == "off"
+    board.hear(QUAKE)
+    await home.settle()
+    assert home.state("binary_sensor.seismic_alert") == "on"
+
+
+async def test_a_reference_receiver_that_keeps_restarting_is_unsteady(home):
+    reference = await home.add(home.port(Reference))
+    for count in range(10):
+        reference.send("STARTUP", "SI4707_OK", "RUN")
+        await home.wait(20)
+        assert count > 2 or home.state("binary_sensor.problem") == "off"
+    assert home.repairs == {"unsteady"}
+
+
+async def test_its_silence_during_its_seismic_alarms_is_no_outage(home):
+    reference = await home.add(home.port(Reference))
+    for _ in range(5):
+        reference.send(f"SAME_MESSAGE,{QUAKE[4:]}", "CDMX_ALERT_ON")
+        reference.hung = True
+        await home.wait(60)
+        reference.hung = False
+        await home.wait(25)
+    assert not home.repairs
