@@ -27,13 +27,14 @@ async def test_lost_answers_delay_no_earthquake(home, board, knows_time, lost, a
 
 async def test_nor_does_the_loss_of_every_other_answer(home, board):
     for count in range(1, 7):
-        for _ in range(3):
+        for seconds in (7, 7, 3):
             board.loses = ["STATUS"]
             await home.until(lambda: not board.loses)
-            await home.wait(5.5)
+            await home.wait(seconds)
         board.hear(QUAKE)
         await home.settle()
         assert len(home.events("alert")) == count
+        await home.wait(4)
 
 
 async def test_the_board_s_clock_vouches_for_an_alert_after_any_silence(home, board):
