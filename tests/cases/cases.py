@@ -161,6 +161,13 @@ VOTES = {
     "one sure burst outvotes two doubtful ones": Case(
         [_THREE[0], *(doubted(line, 18, 1) for line in _THREE[1:])], [alert()]
     ),
+    "two doubtful bursts that agree wait for the third": Case(
+        [
+            *(doubted(line, 18, 1) for line in air(_WRONG, _WRONG)),
+            air(*[TORNADO] * 3)[2],
+        ],
+        [alert(t=5.76)],
+    ),
     "a tie is unknown": Case(air(TORNADO, _WRONG), [alert(changed(TORNADO, 18, "?"))]),
     "a lone burst counts once nothing follows": Case(air(TORNADO), [alert(t=7.97)]),
     "a lone burst counts at NNNN": Case(air(TORNADO, "NNNN"), [alert(t=3.2)]),

@@ -69,7 +69,7 @@ void Assembler::deliver_if_decided() {
     return;
   if (const auto header = this->decide_()) {
     this->delivered_ = true;
-    this->listener_.on_message(*header, this->bursts_[0], this->witnessed_(*header));
+    this->listener_.on_message(*header, this->bursts_[0], this->any_pair_(witnesses));
   }
 }
 
@@ -128,12 +128,6 @@ bool Assembler::event_sent_twice_(const Header &header) const {
   return this->any_pair_([&header](const Burst &earlier, const Burst &later) {
     const Header first = Header::parse(earlier);
     return first.event() == header.event() && !later.merged && identical(first, Header::parse(later));
-  });
-}
-
-bool Assembler::witnessed_(const Header &header) const {
-  return this->any_pair_([&header](const Burst &earlier, const Burst &later) {
-    return witnesses(earlier, later) && Header::parse(later).text() == header.text();
   });
 }
 

@@ -12,7 +12,7 @@ class Assembler {
  public:
   class Listener {
    public:
-    /// A message is decided. It is `witnessed` if two of its bursts are witnesses() of that header.
+    /// A message is decided. It is `witnessed` if two of its bursts are witnesses().
     virtual void on_message(const Header &header, const Burst &first, bool witnessed) = 0;
     /// Bursts were heard, but no message could be made of them.
     virtual void on_undecided() = 0;
@@ -48,7 +48,6 @@ class Assembler {
   void close_();
   std::optional<Header> decide_() const;
   bool event_sent_twice_(const Header &header) const;
-  bool witnessed_(const Header &header) const;
   template<typename F> bool any_pair_(F &&matches) const;
 
   Listener &listener_;

@@ -153,7 +153,7 @@ class Rules:
             self._earthquake
             and self._detector.among_repeats(started)
             and within_noise(self._earthquake.reading, header)
-            and not self._assembler.witnessed(header)
+            and not self._assembler.witnessed
         ):
             # This is the seismic alert again, with its event or its area misheard.
             self._earthquake.voted = True

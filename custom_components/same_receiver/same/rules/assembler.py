@@ -59,12 +59,11 @@ class Assembler:
         """Return a burst with the confidence that it gains from the open message."""
         return reduce(corroborate, self._bursts, burst)
 
-    def witnessed(self, header: Reading) -> bool:
-        """Return whether a header is surely no seismic alert that was misheard."""
-        return self._voted_copies > 0 or any(
-            witnesses(earlier, later) and read(later).text == header.text
-            for earlier, later in combinations(self._bursts, 2)
-        )
+    @property
+    def witnessed(self) -> bool:
+        """Return whether the message is surely no seismic alert that was misheard."""
+        pairs = combinations(self._bursts, 2)
+        return self._voted_copies > 0 or any(witnesses(*pair) for pair in pairs)
 
     def add(self, burst: Burst, now: float) -> None:
         """Take a whole burst."""
