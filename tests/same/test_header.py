@@ -44,12 +44,34 @@ def test_noise_in_place_of_the_final_dash(end):
     assert parse_header(QUAKE[:-1] + end).text == QUAKE
 
 
-@pytest.mark.parametrize(
-    "rest", ["", "-", "+00", "-0150", "+0005-832326-", "+" + "?" * 13]
-)
+@pytest.mark.parametrize("rest", ["", "-", "+00", "-0150", "+000?", "+" + "?" * 13])
 def test_cut_off_header_stops_after_an_area(rest):
     header = parse_header("ZCZC-CIV-EQW-009000" + rest)
     assert (header.text, header.complete) == ("ZCZC-CIV-EQW-009000", False)
+
+
+@pytest.mark.parametrize(
+    ("rest", "times", "issued"),
+    [
+        ("+0130", "+0130-", None),
+        ("+0130-123164", "+0130-", None),
+        ("+0130-???????-", "+0130-", None),
+        ("+0130-832326-", "+0130-832326-", "832326"),
+        ("+0130-1231645", "+0130-1231645-", "1231645"),
+        ("+0130-12x1645-", "+0130-12?1645-", "12?1645"),
+    ],
+)
+def test_cut_off_header_keeps_its_times(rest, times, issued):
+    header = parse_header("ZCZC-WXR-TOR-048113" + rest)
+    assert (header.text, header.issued) == ("ZCZC-WXR-TOR-048113" + times, issued)
+    assert (header.duration, header.complete) == (timedelta(minutes=90), False)
+    assert parse_header(header.text) == header
+
+
+def test_only_the_originator_and_the_event_are_folded():
+    header = parse_header("ZCZC-wxr-tOr-039173+0030-1591829-Kcle/nws-")
+    assert header.text == "ZCZC-WXR-TOR-039173+0030-1591829-Kcle/nws-"
+    assert parse_header("-civ-\xdfqw-000000").text == "ZCZC-CIV-?QW-000000"
 
 
 @pytest.mark.parametrize("lost", ["?", "\0"])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import takewhile
 import re
 from typing import Final
 
@@ -23,7 +24,11 @@ _WHOLE = re.compile(
     # With no final dash, a sender ends with the text, at noise, or at its usual length.
     r"(?!\?*$)(?P<sender>[^-]{1,9}(?=-|$)|[ -,.-~]{1,8})"
 )
-_CUT_OFF = re.compile(rf"{_START}(?![0-9A-Z])(?:\+(?P<purge>[0-9?]{{4}}))?")
+_CUT_OFF = re.compile(
+    rf"{_START}(?![0-9A-Z])(?:\+(?P<purge>[^-+]{{4}})"
+    # Six digits are a whole issue time only if a dash follows.
+    rf"(?:{_DASH}(?P<issued>[^-+]{{6,7}}(?=-)|[0-9]{{7}}))?)?"
+)
 _AREA_STRIDE = len("-PSSCCC")
 _SENDER_LENGTH = 8
 
@@ -36,8 +41,8 @@ class HeaderError(ValueError):
 class Header:
     """The fields of a header, with `?` for each unknown character.
 
-    A header that was cut off, such as an early EQW, has no sender, and its text stops
-    after its areas.
+    A header that was cut off, such as an early EQW, has no sender. It has the times
+    that were heard, and its text stops after its last whole field.
     """
 
     originator: str
@@ -51,9 +56,10 @@ class Header:
     def text(self) -> str:
         """Return the header in its standard form."""
         start = "-".join(("ZCZC", self.originator, self.event_code, *self.areas))
-        if not self.complete:
+        if self.issued is None and UNKNOWN in (self.purge or UNKNOWN):
             return start
-        return f"{start}+{self.purge}-{self.issued}-{self.sender}-"
+        fields = takewhile(bool, (self.purge, self.issued, self.sender))
+        return f"{start}+" + "".join(f"{field}-" for field in fields)
 
     @property
     def complete(self) -> bool:
@@ -79,8 +85,9 @@ class Header:
 def parse_header(text: str) -> Header:
     """Parse the header at the start of a text, with or without its `ZCZC`.
 
-    What follows the header is ignored. Raise HeaderError unless the text holds
-    at least an originator, an event code and one area.
+    The originator and the event code are put in upper case. What follows the header is
+    ignored. Raise HeaderError unless the text holds at least an originator, an event
+    code and one area.
     """
     match = _WHOLE.match(text) or _CUT_OFF.match(text)
     if match is None:
@@ -95,7 +102,7 @@ def parse_header(text: str) -> Header:
         ),
     )
     if match.re is _CUT_OFF:
-        return Header(*start, purge=match["purge"])
+        return Header(*start, _time(match["purge"]), _time(match["issued"]))
     return Header(
         *start,
         purge=_digits(match["purge"]),
@@ -105,11 +112,17 @@ def parse_header(text: str) -> Header:
 
 
 def _code(field: str) -> str:
-    return re.sub(r"[^0-9A-Z]", UNKNOWN, field)
+    return re.sub(r"[^0-9A-Za-z]", UNKNOWN, field).upper()
 
 
 def _digits(field: str) -> str:
     return re.sub(r"[^0-9]", UNKNOWN, field)
+
+
+def _time(field: str | None) -> str | None:
+    """Return a time of a header that was cut off, or None if no digit was heard."""
+    digits = _digits(field or "")
+    return digits if digits.strip(UNKNOWN) else None
 
 
 def _sender(field: str) -> str:
