@@ -7,6 +7,7 @@ from custom_components.same_receiver.same.decoder_lines import Kind, parse_decod
 from custom_components.same_receiver.same.rds import parse_group
 
 QUAKE = "ZCZC-CIV-EQW-000000+0005-832326-XDIF/005-"
+TORNADO = "ZCZC-WXR-TOR-048113-048111+0030-1231645-KXYZ/NWS-"
 JSON = '{"demod_name":"EAS","header_begin":"ZCZC","last_message":"%s"}'
 
 
@@ -24,12 +25,28 @@ JSON = '{"demod_name":"EAS","header_begin":"ZCZC","last_message":"%s"}'
         (QUAKE, Kind.MESSAGE),
         (QUAKE[:-1], Kind.MESSAGE),
         (f"match:{QUAKE}", Kind.MESSAGE),
+        (f"SAME_MESSAGE,{QUAKE[4:]}", Kind.MESSAGE),
+        (f"[0.3] EAS>APDW17:{{DE{QUAKE}", Kind.BURST),
+        (f"\x1b[38;2;0;192;0m[0] EAS>APDW16:{{DE{QUAKE}", Kind.BURST),
+        ("[0] EAS>APDW16:{DE" + QUAKE.replace("V-", "V<0x0d>"), Kind.BURST),
+        (QUAKE.replace("CIV-EQW", "civ-eqw"), Kind.MESSAGE),
     ],
 )
 def test_headers(line, kind):
     parsed = parse_decoder_line(line)
     assert (parsed.kind, parsed.header.text) == (kind, QUAKE)
-    assert parsed.multimon == ("EAS" in line)
+    assert parsed.multimon == ("EAS" in line and "{DE" not in line)
+
+
+@pytest.mark.parametrize(
+    ("before", "bare"),
+    [
+        *[(lead, True) for lead in ("", "10:00:00 ", "pi minimodem: ", "eas.log:")],
+        *[(lead, False) for lead in ("EAS: ", "match:", "dup: ", "local:", "{DE")],
+    ],
+)
+def test_a_label_shows_no_vote(before, bare):
+    assert parse_decoder_line(before + TORNADO).bare is bare
 
 
 @pytest.mark.parametrize(
@@ -38,6 +55,9 @@ def test_headers(line, kind):
         "NNNN",
         "EAS: NNNN\r",
         "++++NNNN\0\0",
+        "[0.3] EAS>APDW17:{DENNNN",
+        "\xacT!aNNNN",
+        "NNNNm\xf4\xea",
         "2022-03-03 08:40:29: EAS: NNNN",
         '{"demod_name":"EAS","end_of_message":"NNNN"}',
     ],
@@ -46,10 +66,35 @@ def test_ends(line):
     assert parse_decoder_line(line).kind is Kind.END
 
 
-@pytest.mark.parametrize("length", range(len(QUAKE) - 1))
-def test_a_cut_off_header_is_no_message(length):
-    for form in ("%s", "EAS: %s", "EAS (part): %s"):
-        assert parse_decoder_line(form % QUAKE[:length]) is None
+FORMS = ("%s", "EAS: %s", "EAS (part): %s")
+NOISE = "\x98\x16,\xa2$\xa3\x17\x0cl\x18\xcb0\xef\x06@\x10\x04" * 3
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_an_earthquake_needs_one_whole_area(form):
+    for length in range(len(QUAKE)):
+        parsed = parse_decoder_line(form % QUAKE[:length])
+        if length <= len("ZCZC-CIV-EQW-000000"):
+            assert parsed is None
+        else:
+            assert (parsed.header.areas, parsed.closed) == (("000000",), False)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_another_header_needs_all_its_areas(form):
+    for length in range(TORNADO.index("+") + 2):
+        assert parse_decoder_line(form % TORNADO[:length]) is None
+    for cut in (TORNADO[:32], TORNADO[:40]):
+        assert parse_decoder_line(form % cut).header.text == cut
+
+
+@pytest.mark.parametrize("event", ["TOR", "EQW"])
+@pytest.mark.parametrize("form", FORMS)
+def test_noise_is_no_area(form, event):
+    for length in range(len("ZCZC-WXR-TOR-"), TORNADO.index("+")):
+        line = form % (TORNADO.replace("TOR", event)[:length] + NOISE)
+        parsed = parse_decoder_line(line)
+        assert parsed is None or set(parsed.header.areas) <= {"048113", "048111"}
 
 
 @pytest.mark.parametrize(
@@ -57,21 +102,24 @@ def test_a_cut_off_header_is_no_message(length):
     [
         "Enabled demodulators: EAS",
         "RUNNNNING",
+        f"MESSAGE,id=a-1,outcome=seismic,ended=expired,header={QUAKE}",
         '{"demod_name":"POCSAG512","alpha":"' + QUAKE + '"}',
         '{"demod_name":"EAS","last_message":7}',
         '{"demod_name":' + "[" * 100_000,
         '"demod_name"',
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_other_text_is_nothing(line):
     assert parse_decoder_line(line) is None
 
 
 @pytest.mark.parametrize("after", ["", "\0\0\0\x93", "++++++++"])
-def test_with_no_final_dash_the_sender_must_be_whole(after):
-    assert parse_decoder_line(QUAKE[:-3] + after) is None
-    assert parse_decoder_line(QUAKE[:-1] + after).header.text == QUAKE
+@pytest.mark.parametrize("sender", ["XDIF/005", "Cableco", "KCLE", "XD", ""])
+def test_with_no_final_dash_the_sender_is_what_was_heard(sender, after):
+    header = parse_decoder_line(QUAKE[:-9] + sender + after).header
+    assert (header.issued, header.damaged) == ("832326", False)
+    assert header.sender == (sender if len(sender) >= 4 else None)
 
 
 @pytest.mark.parametrize("sender", ["KCLE-", "WABC/FM ", "KABC/A/FM"])
@@ -93,7 +141,7 @@ def test_a_header_needs_a_digit():
     st.integers(0, 4),
     st.text(max_size=4),
 )
-def test_a_damaged_line_gives_a_whole_header_or_none(line, at, lost, noise):
+def test_a_damaged_line_gives_a_legible_header_or_none(line, at, lost, noise):
     line = line[:at] + noise + line[at + lost :]
     parsed, group = parse_decoder_line(line), parse_group(line)
-    assert parsed is None or (parsed.header.complete and group is None)
+    assert parsed is None or (parsed.header.areas[0].strip("?") and group is None)

@@ -19,8 +19,8 @@ def split(text, size):
 @pytest.mark.parametrize("tail", ["", "\0\0\0\x93x"])
 @pytest.mark.parametrize(
     "before",
-    [PLUS + TEST[:16], PLUS + TEST[:-5], "x" * 1100, "+" * 1100, "ZCZC" + "x" * 1000],
-    ids=["cut off", "cut in the sender", "junk", "preamble", "start and junk"],
+    [PLUS + TEST[:16], PLUS + TEST[:22], "x" * 1100, "+" * 1100, "ZCZC" + "x" * 1000],
+    ids=["cut off", "cut in a time", "junk", "preamble", "start and junk"],
 )
 def test_nothing_deafens_it_to_the_bursts_that_follow(before, tail, size):
     bursts = [EARTHQUAKE, EARTHQUAKE, "NNNN", TEST]
@@ -44,3 +44,40 @@ def test_a_line_keeps_its_time_stamp():
     line = f"{TEST},2024-05-01 10:00:00"
 
     assert split(f"{line}\r\n", 1000) == [line]
+
+
+def heard(lines):
+    parsed = filter(None, map(parse_decoder_line, lines))
+    return [each.header.text if each.header else "NNNN" for each in parsed]
+
+
+@pytest.mark.parametrize("size", [1, 1000])
+@pytest.mark.parametrize("header", [TEST, TEST[:-1], f"{TEST[:-9]}Cableco", TEST[:-9]])
+def test_minimodem_runs_everything_together(header, size):
+    lines = split(f"\xe0\xa2a{header * 3}NNNNNNNN\xacT!aNNNN{EARTHQUAKE}", size)
+
+    assert heard(lines) == [*[header.rstrip("-") + "-"] * 3, *["NNNN"] * 3, EARTHQUAKE]
+
+
+@pytest.mark.parametrize("at", range(1, len(TEST) - 10))
+def test_a_link_that_stalls_loses_no_header(at):
+    splitter = LineSplitter()
+
+    lines = splitter.feed(TEST[:at]) + splitter.pause() + splitter.feed(TEST[at:])
+
+    assert heard(lines) == [TEST]
+
+
+@pytest.mark.parametrize(("header", "early"), [(TEST, 0), (EARTHQUAKE, 1)])
+def test_a_cut_off_header_is_not_kept_for_the_next_message(header, early):
+    splitter, cut = LineSplitter(), header[:25]
+
+    assert heard(splitter.feed(cut) + splitter.pause()) == [cut] * early
+    assert not splitter.has_pending_line
+    assert heard(splitter.feed(f"\x98\x16\xa2{TEST}")) == [TEST]
+
+
+def test_an_earthquake_does_not_wait_for_noise_to_end():
+    cut = EARTHQUAKE[:25]
+
+    assert heard(split(cut + "\x98" * 100, 1)) == [cut]

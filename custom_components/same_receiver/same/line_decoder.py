@@ -1,10 +1,15 @@
 """Many lines to messages: applies the rules to another decoder's SAME or RDS lines."""
 
+import math
 from typing import Final
 
+from .areas import areas_match
+from .bare_headers import BareHeaders, may_be_copies, message_seconds
 from .cap_per import CapPerMessage
 from .cap_per_assembler import CapPerAssembler
-from .decoder_lines import DecoderLine, Kind, parse_decoder_line
+from .decoder_lines import DecoderLine, Kind, has_garbled_burst, parse_decoder_line
+from .events import EARTHQUAKE
+from .header import Header
 from .rds import parse_group
 from .rules import Decision, Filters, Rules
 
@@ -21,6 +26,7 @@ class LineDecoder:
     def __init__(self, filters: Filters) -> None:
         """Start with nothing heard."""
         self.rules = Rules(filters)
+        self.bare_headers = BareHeaders(self.rules)
         self.hides_repeats: bool | None = None
         """Whether the decoder is multimon-ng without -v1. None until a line shows."""
         self.group_at: float | None = None
@@ -28,37 +34,102 @@ class LineDecoder:
         self._assembler = CapPerAssembler()
         self._previous: DecoderLine | None = None
         self._first_end_at: float | None = None
+        # The latest decision since the last NNNN.
+        self._decision: Decision | None = None
+        self._now = -math.inf
 
     @property
     def deadline(self) -> float | None:
         """Return when to call advance if no line comes first."""
-        deadlines = (self.rules.deadline, self._assembler.deadline)
+        same = self.bare_headers.deadline or self.rules.deadline
+        deadlines = (same, self._assembler.deadline)
         return min((at for at in deadlines if at is not None), default=None)
 
     def feed(self, line: str, t: float) -> list[Decision | CapPerMessage]:
         """Take any line, and return the messages that it makes or changes."""
         found = self.advance(t)
+        t = self._now
+        if has_garbled_burst(line):
+            found += self.bare_headers.take_garbled_burst()
         if group := parse_group(line):
             if not group.lost:
                 self.group_at = t
             found += self._assembler.feed(group, t)
         elif parsed := parse_decoder_line(line):
-            self._detect_hidden_repeats(parsed, t)
             # A SAME line, long after the last group, shows that this is no RDS decoder:
             # the owner has changed it, or one odd line looked like a group.
             if self.group_at is not None and t - self.group_at > OFF_AIR_SECONDS:
                 self.group_at = None
-            if parsed.header is None:
-                found += self.rules.end_of_message(t)
-            elif parsed.kind is Kind.BURST:
-                found += self.rules.burst(parsed.header.text, t)
-            else:
-                found += self.rules.message(parsed.header.text, t)
+            found += self._take(parsed, t)
+            self._detect_hidden_repeats(parsed, t)
         return found
 
     def advance(self, t: float) -> list[Decision | CapPerMessage]:
         """Let time pass, and return the messages that nothing has followed."""
-        return [*self.rules.advance(t), *self._assembler.poll(t)]
+        t = self._now = max(self._now, t)
+        found: list[Decision] = []
+        if (due := self.bare_headers.deadline) is not None and t >= due:
+            found += self.bare_headers.stop_waiting(due)
+        if self.bare_headers.deadline is None:
+            found += self.rules.advance(t)
+        return [*found, *self._assembler.poll(t)]
+
+    def _take(self, line: DecoderLine, t: float) -> list[Decision]:
+        header = line.header
+        found = [] if line.bare else self.bare_headers.end_message(t)
+        if header is None:
+            self._decision = None
+            return found + self.rules.end_of_message(t)
+        if line.bare:
+            found += self.bare_headers.take(header, t)
+        elif line.kind is Kind.BURST or self._is_early_report(header):
+            found += self.rules.burst(header.text, t)
+        elif not self._is_vote_on_decided_bursts(header, t):
+            found += self.rules.message(header.text, t)
+        self._decision = found[-1] if found else self._decision
+        if self._is_ordinary_earthquake(header) and not self._is_decided(header, t):
+            found += self.rules.message(header.text, t)
+            self._decision = found[-1] if found else self._decision
+        return found
+
+    def _is_early_report(self, header: Header) -> bool:
+        """Return whether this is the start of a seismic alert, as a board reports it.
+
+        As a vote it would be final, and the whole header could not replace it.
+        """
+        return self._is_seismic(header) and header.purge is None
+
+    def _is_seismic(self, header: Header) -> bool:
+        return header.event_code == EARTHQUAKE and self.rules.filters.seismic
+
+    def _is_vote_on_decided_bursts(self, header: Header, t: float) -> bool:
+        """Return whether the rules have already voted on the same bursts.
+
+        multimon-ng may elect two bursts that were cut off alike, where the rules
+        elected the whole one. The two results are one message.
+        """
+        after_burst = self._previous is not None and self._previous.kind is Kind.BURST
+        return (
+            after_burst and not self._is_seismic(header) and self._is_decided(header, t)
+        )
+
+    def _is_ordinary_earthquake(self, header: Header) -> bool:
+        """Return whether this is an EQW that the rules would keep for their vote."""
+        filters = self.rules.filters
+        return (
+            header.event_code == EARTHQUAKE
+            and not filters.seismic
+            and header.issued is not None
+            and areas_match(filters.areas, header.areas)
+        )
+
+    def _is_decided(self, header: Header, t: float) -> bool:
+        decision = self._decision
+        return (
+            decision is not None
+            and t <= decision.t + message_seconds(header)
+            and may_be_copies(decision.header, header)
+        )
 
     def _detect_hidden_repeats(self, line: DecoderLine, t: float) -> None:
         """Learn from each line whether the decoder hides repeated messages.

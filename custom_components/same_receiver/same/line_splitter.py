@@ -4,7 +4,9 @@ from itertools import pairwise
 import re
 from typing import Final
 
-from .decoder_lines import PREAMBLE, parse_decoder_line
+from .decoder_lines import BURST_WORD, NOISE, PREAMBLE, VOTE_WORD, parse_decoder_line
+from .events import EARTHQUAKE
+from .header import Header
 
 # The longest header has 253 characters, which leaves room for labels and JSON.
 MAX_LINE: Final = 1024
@@ -15,9 +17,12 @@ PAUSE_SECONDS: Final = 0.25
 _MESSAGE_END: Final = re.compile(r"-|NNNN")
 # ZCZC or NNNN, with what decoders put straight before it.
 _MARK: Final = re.compile(
-    rf"(?:(?<!{PREAMBLE}){PREAMBLE}+|EAS(?: \(part\))?: |[a-z]{{1,8}}:)?"
-    r"(?:ZCZC|(?<![0-9A-Za-z])NNNN)"
+    rf"(?:(?<!{PREAMBLE}){PREAMBLE}+|{BURST_WORD}|{VOTE_WORD})?"
+    r"(?:ZCZC|(?<=SAME_MESSAGE,)-|(?<![0-9A-Za-z])NNNN|(?<=\{DE)NNNN"
+    # minimodem prints NNNN straight after a sender, noise or another NNNN.
+    rf"|NNNN(?=(?:NNNN)*(?:ZCZC|{NOISE}|$)))"
 )
+_ENDS_IN_NOISE: Final = re.compile(rf"{NOISE}{{3}}\Z")
 
 
 class LineSplitter:
@@ -26,11 +31,13 @@ class LineSplitter:
     def __init__(self) -> None:
         """Start at the beginning of a line."""
         self._rest = ""
+        # Whether the unfinished line has been through a pause before its issue time.
+        self._stalled = False
 
     @property
     def has_pending_line(self) -> bool:
-        """Return whether to call `finish` if nothing comes for PAUSE_SECONDS."""
-        return parse_decoder_line(self._rest) is not None
+        """Return whether to call `pause` if nothing comes for PAUSE_SECONDS."""
+        return parse_decoder_line(self._rest) is not None and not self._is_stale()
 
     # The old name, kept for programs that use it.
     holding = has_pending_line
@@ -38,28 +45,65 @@ class LineSplitter:
     def feed(self, text: str) -> list[str]:
         """Return the lines that this text completes. Only junk exceeds MAX_LINE."""
         ended = (self._rest + text).replace("\r", "\n").split("\n")
-        *lines, rest = (part for line in ended for part in _cut(line))
+        *whole, rest = (part for line in ended for part in _cut(line))
+        lines = []
+        for line in whole:
+            self._rest = line
+            lines += self.finish()
+        self._rest = rest
         parsed = parse_decoder_line(rest)
         if parsed and (parsed.closed or len(rest) > MAX_LINE):
+            lines += self.finish()
             # Keep what follows the header or NNNN: it may be the next burst's preamble.
-            lines.append(rest)
-            rest = _MESSAGE_END.split(rest)[-1][-MAX_LINE // 2 :]
+            self._rest = _MESSAGE_END.split(rest)[-1][-MAX_LINE // 2 :]
         elif len(rest) > MAX_LINE:
+            lines += self.finish()
             # Keep the end of the junk, where a header may have begun.
-            lines.append(rest)
-            rest = rest[-MAX_LINE // 2 :]
-        self._rest = rest
-        return [_trim(line) for line in lines if line]
+            self._rest = rest[-MAX_LINE // 2 :]
+        elif parsed and _is_earthquake(parsed.header) and _ENDS_IN_NOISE.search(rest):
+            # The noise may go on for seconds with no pause.
+            lines += self.pause()
+        return lines
+
+    def pause(self) -> list[str]:
+        """Return the line that a pause ends.
+
+        A header that lacks its issue time is kept, since a slow link may yet bring the
+        rest. If it is an EQW, it is returned as well.
+        """
+        if not self.has_pending_line:
+            return []
+        header = _header(self._rest)
+        if header is None or header.issued:
+            return self.finish()
+        self._stalled = True
+        return [_trim(self._rest)] if _is_earthquake(header) else []
 
     def finish(self) -> list[str]:
         """Return the line that was never ended."""
-        rest, self._rest = self._rest, ""
-        return [rest] if rest else []
+        lines = [_trim(self._rest)] if self._rest and not self._is_stale() else []
+        self._rest, self._stalled = "", False
+        return lines
+
+    def _is_stale(self) -> bool:
+        """Return whether a stalled header never went on. It may be hours old by now."""
+        header = _header(self._rest) if self._stalled else None
+        return header is not None and header.issued is None
+
+
+def _is_earthquake(header: Header | None) -> bool:
+    return header is not None and header.event_code == EARTHQUAKE
 
 
 def _marks(line: str) -> list[re.Match[str]]:
     # Looking for the words first is far quicker than the pattern, in a flood of junk.
-    return [*_MARK.finditer(line)] if "ZCZC" in line or "NNNN" in line else []
+    found = "ZCZC" in line or "NNNN" in line or "SAME_MESSAGE" in line
+    return [*_MARK.finditer(line)] if found else []
+
+
+def _header(line: str) -> Header | None:
+    parsed = parse_decoder_line(line)
+    return parsed.header if parsed else None
 
 
 def _cut(line: str) -> list[str]:

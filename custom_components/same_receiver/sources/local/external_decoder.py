@@ -27,10 +27,11 @@ from ..tcp import async_connect
 from .local_rules import STEADY_SECONDS, LocalRulesSource
 
 CONF_BAUD_RATE: Final = "baud_rate"
-# These two are learned from the lines. They are saved in the config entry, since after
-# a restart the lines may take hours to reveal them again.
+# These three are learned from the lines. They are saved in the config entry, since
+# after a restart the lines may take hours to reveal them again.
 CONF_RDS: Final = "rds"
 CONF_HIDES_REPEATS: Final = "hides_repeats"
+CONF_PRINTS_BURSTS: Final = "prints_bursts"
 
 # This is long enough to recognize RDS, since a station sends eleven groups a second.
 PROBE_SECONDS: Final = 0.5
@@ -91,6 +92,9 @@ class ExternalDecoderSource(LocalRulesSource):
         self._limits = LineLimits(entry.title)
         self._decoder = LineDecoder(Filters())
         self._decoder.hides_repeats = entry.data.get(CONF_HIDES_REPEATS) or None
+        self._decoder.bare_headers.are_bursts = entry.data.get(
+            CONF_PRINTS_BURSTS, False
+        )
         if entry.data.get(CONF_RDS):
             # Act as if a group had just come, so the station is not off air at once.
             self._decoder.group_at = hass.loop.time()
@@ -144,8 +148,8 @@ class ExternalDecoderSource(LocalRulesSource):
         """Run the timeouts that are due and schedule the next, even if disconnected."""
         decoder = self._decoder
         if self._pause_at is not None and now >= self._pause_at:
-            self._pause_at = None
-            self._decode_lines(self._splitter.finish(), now)
+            came_at, self._pause_at = self._pause_at - PAUSE_SECONDS, None
+            self._decode_lines(self._splitter.pause(), came_at)
         self._deliver(decoder.advance(now), now)
         self._save_findings()
         off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
@@ -178,6 +182,7 @@ class ExternalDecoderSource(LocalRulesSource):
         findings = {
             CONF_RDS: self._rds,
             CONF_HIDES_REPEATS: self._decoder.hides_repeats,
+            CONF_PRINTS_BURSTS: self._decoder.bare_headers.are_bursts,
         }
         if changes := {
             k: bool(v) for k, v in findings.items() if bool(v) != data.get(k, False)

@@ -14,6 +14,7 @@ from custom_components.same_receiver.sources.line_limits import (
     MAX_LINE_LENGTH,
 )
 from harness.signals.live_radio import HOST, hiss, pcm
+from harness.signals.transmissions import duration
 from tests.integration.boards import QUAKE, TEST, TORNADO, Port
 
 from .servers import Server, spoken
@@ -56,13 +57,44 @@ async def test_the_repair_for_v1_outlives_a_restart_and_clears_itself(home, deco
     assert not home.repairs
 
 
-async def test_a_cut_off_header_is_no_message(home, decoder):
-    await decoder.send(f"EAS: {QUAKE[:24]}", f"EAS (part): {QUAKE[:30]}", gap=10)
+async def test_a_header_that_is_cut_in_its_areas_is_no_message(home, decoder):
+    await decoder.send(f"EAS: {TORNADO[:20]}", f"EAS (part): {QUAKE[:17]}", gap=10)
     decoder.write(QUAKE[:19].encode())
     decoder.hang_up()
     await home.wait(2)
     await decoder.send(QUAKE[19:], gap=10)
     assert await home.log() == []
+
+
+async def test_a_header_that_is_cut_before_its_sender_is_an_alert(home, decoder):
+    cut = TORNADO[:-9]
+    await decoder.send(f"EAS: {cut.replace('TOR', 'tor')}", f"EAS (part): {QUAKE[:25]}")
+    assert headers(home) == [cut, QUAKE[:25]]
+    assert [alert["sender"] for alert in home.events("alert")] == [None, None]
+
+
+async def test_minimodem_is_voted_on_and_that_outlives_a_restart(home, decoder):
+    misheard = TEST.replace("RWT", "RWP")
+    for burst in (TEST, misheard, TEST, "NNNN"):
+        decoder.write(burst.encode())
+        await home.wait(2.9)
+    assert (headers(home, "test"), headers(home)) == ([TEST], [])
+    await home.stop()
+    await home.start()
+    await home.wait(1)
+    await decoder.send(misheard, "NNNN", gap=10)
+    assert headers(home) == []
+    await decoder.send(QUAKE)
+    assert headers(home) == [QUAKE]
+
+
+@pytest.mark.parametrize("end", ["-\n", ""])
+async def test_a_bare_header_waits_its_air_time_and_one_pause(home, decoder, end):
+    decoder.write(f"{TORNADO[:-1]}{end}".encode())
+    await home.wait(duration(TORNADO) + 2.2)
+    assert headers(home) == []
+    await home.wait(0.15)
+    assert headers(home) == [TORNADO]
 
 
 async def test_a_lone_burst_counts_even_if_the_decoder_then_dies(home, decoder):
