@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 import pty
 import signal
+import struct
 import subprocess
 import wave
 
@@ -24,8 +25,8 @@ def write_wav(name, audio, rate=RATE):
     return name
 
 
-def bursts(*texts):
-    return np.concatenate([np.pad(modulate(text, RATE), (0, 4000)) for text in texts])
+def bursts(*texts, gap=4000):
+    return np.concatenate([np.pad(modulate(text, RATE), (0, gap)) for text in texts])
 
 
 def convert(name, options=""):
@@ -68,7 +69,7 @@ def test_a_recording_cut_at_600_ms_gives_the_alert(run):
 
 
 def test_updates_show_each_step_of_a_false_alert(run):
-    name = write_wav("false.wav", bursts(EARTHQUAKE, WIND, WIND))
+    name = write_wav("false.wav", bursts(EARTHQUAKE, WIND, WIND, gap=RATE))
 
     plain, updated = run("decode", name), run("decode", "--updates", name)
 
@@ -104,6 +105,35 @@ def test_formats(name, options, run):
 @pytest.mark.parametrize("name", ["in.mp3", "in.wav", "in.aac", "in.ts"])
 def test_a_container_on_standard_input(name, run):
     assert run("decode", stdin=convert(name).read_bytes()).each("header") == [TEST]
+
+
+@pytest.mark.parametrize("name", ["video.mkv", "video.mp4", "video.ts"])
+@pytest.mark.parametrize("piped", [False, True])
+def test_every_audio_track_is_searched(name, piped, run):
+    write_wav("second.wav", np.pad(bursts(TEST, TEST), (2 * RATE, 0)))
+    command = (
+        "ffmpeg -loglevel error -f lavfi -i color=s=32x32:d=1"
+        " -f lavfi -i anoisesrc=d=1:seed=1 -i second.wav"
+        f" -map 0 -map 1 -map 2 -ac:a:0 2 -c:v mpeg4 -c:a aac {name}"
+    )
+    subprocess.run(command.split(), check=True)
+
+    arguments = () if piped else (name,)
+    result = run("decode", *arguments, stdin=Path(name).read_bytes())
+
+    assert (result.each("header"), result.err) == ([TEST], "")
+
+
+@pytest.mark.parametrize(("code", "width"), [(1, 2), (1, 3), (1, 4), (3, 4)])
+def test_a_big_endian_wav(code, width, run):
+    audio = np.clip(bursts(TEST) / 2 + np.sin(np.arange(len(bursts(TEST)))) / 99, -1, 1)
+    samples = (audio * 2**31).astype(">i4") if code == 1 else audio.astype(">f4")
+    data = samples.view(np.uint8).reshape(-1, 4)[:, :width].tobytes()
+    layout = struct.pack(">HHIIHH", code, 1, RATE, RATE * width, width, 8 * width)
+    chunks = b"WAVEfmt \0\0\0\x10" + layout + b"data" + len(data).to_bytes(4) + data
+    Path("a.wav").write_bytes(b"RIFX" + len(chunks).to_bytes(4) + chunks)
+
+    assert run("decode", "a.wav").each("header") == [TEST]
 
 
 def test_an_mp3_with_no_tag(run):

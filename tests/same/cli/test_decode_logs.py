@@ -1,5 +1,7 @@
 import json
 from pathlib import Path
+import select
+import time
 
 import pytest
 
@@ -24,6 +26,9 @@ FORMS = {
     ],
     "samedec": lambda header: [header, "NNNN"],
     "each burst bare": lambda header: [header] * 3 + ["NNNN"] * 3,
+    "Dire Wolf": lambda header: [
+        f"[0.3] EAS>APDW17:{{DE{burst}" for burst in [header] * 3 + ["NNNN"] * 3
+    ],
     "an encoder": lambda header: [f"{'+' * 16}{header}\0\0\0"] * 3 + ["++++NNNN"] * 3,
 }
 
@@ -86,10 +91,11 @@ def test_with_no_times_other_areas_are_another_earthquake(form, decode):
 
 @pytest.mark.parametrize("corrupt", [ELSEWHERE, EARTHQUAKE.replace("EQW", "EQV")])
 @pytest.mark.parametrize("at", [0, 3, 7, 9, 14])
-def test_a_corrupt_burst_makes_no_second_earthquake(at, corrupt, decode):
-    lines = [*[PART] * 3, *ENDS] * 3
+@pytest.mark.parametrize("lead", ["EAS (part): ", ""])
+def test_a_corrupt_burst_makes_no_second_earthquake(lead, at, corrupt, decode):
+    lines = [*[lead + EARTHQUAKE] * 3, *ENDS] * 3
     # A message is six lines. Corrupt one of the three bursts in the message at `at`.
-    lines[at - at % 6 + at % 3] = f"EAS (part): {corrupt}"
+    lines[at - at % 6 + at % 3] = lead + corrupt
 
     assert decode(lines).each("seismic") == [True]
 
@@ -192,3 +198,175 @@ def test_a_reader_that_leaves_is_no_error(start):
     process.stdin.write(f"EAS: {TEST}\n".encode())
 
     assert (process.wait(), process.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize("end", ["", "\n"])
+@pytest.mark.parametrize(
+    ("line", "header", "sender"),
+    [
+        ("ZCZC-EAS-RMT-025000+0400-2501633-Cableco", "{}-", "Cableco"),
+        ("EAS: ZCZC-WXR-TOR-048113+0030-1231645-", "{}", None),
+        ("EAS (part): ZCZC-WXR-TOR-048113+0030-1231645-", "{}", None),
+        ("EAS (part): ZCZC-CIV-EQW-000000+0005-", "{}", None),
+        ("ZCZC-wxr-tor-048113+0030-1231645-Kxyz-", "{}", "Kxyz"),
+        ("SAME_MESSAGE,-CIV-EQW-000000+0005-832326-XDIF/005-", EARTHQUAKE, "XDIF/005"),
+        ("SAME_MESSAGE,-CIV-EQW-000000", EARTHQUAKE[:19], None),
+        ("SAME_MESSAGE,-CIV-EQW-0?9000", "ZCZC-CIV-EQW-0?9000", None),
+    ],
+)
+def test_no_alert_is_dropped_for_its_form(line, header, sender, end, decode):
+    sent = line[line.find("ZCZC") :].replace("wxr-tor", "WXR-TOR")
+
+    (message,) = decode([line + end]).messages
+
+    assert (message["header"], message["sender"]) == (header.format(sent), sender)
+    assert message["seismic"] == ("EQW" in line)
+
+
+def test_a_boards_log_has_each_message_once(decode):
+    report = "MESSAGE,id=5f3a91c2-17,outcome=seismic,age=0,{}header={}".format
+    lines = [
+        f"10:00:00 SAME_MESSAGE,{EARTHQUAKE[4:19]}",
+        f"10:00:00 {report('', EARTHQUAKE[:19])}",
+        f"10:00:01 {report('', EARTHQUAKE)}",
+        f"10:01:00 {report('ended=expired,', EARTHQUAKE)}",
+        f"11:45:00 SAME_MESSAGE,{TEST[4:]}",
+        f"11:45:00 MESSAGE,id=5f3a91c2-18,outcome=test,age=0,header={TEST}",
+    ]
+
+    assert decode(lines).each("header") == [EARTHQUAKE, TEST]
+
+
+@pytest.mark.parametrize(("lead", "end"), [("", ""), ("", "\n"), ("{DE", "\n")])
+@pytest.mark.parametrize("at", range(3))
+def test_with_no_times_bursts_are_voted_on(at, lead, end, decode):
+    wrong = {TEST: TEST.replace("RWT", "RWP"), TORNADO: TORNADO.replace("73", "71")}
+    lines = [
+        lead + burst
+        for sent in wrong
+        for burst in (*[wrong[sent] if n == at else sent for n in range(3)], "NNNN")
+    ]
+
+    assert decode(lines, end=end).each("header") == [TEST, TORNADO]
+
+
+@pytest.mark.parametrize("lead", ["", "{DE"])
+def test_with_no_times_only_a_known_code_takes_an_earthquake_back(lead, decode):
+    false, damaged = TEST.replace("RWT", "EQW"), EARTHQUAKE.replace("EQW", "EQV")
+
+    taken_back = decode([lead + burst for burst in (false, TEST, TEST)])
+    kept = decode([lead + burst for burst in (EARTHQUAKE, damaged, damaged)])
+
+    assert taken_back.each("cancelled") == [True, False]
+    assert kept.messages[0]["cancelled"] is False
+
+
+def test_with_no_times_a_cut_off_vote_is_the_same_earthquake(decode):
+    votes = [EARTHQUAKE, EARTHQUAKE[:25], EARTHQUAKE]
+
+    lines = [line for vote in votes for line in FORMS["multimon-ng"](vote)]
+
+    assert decode(lines).each("header") == [EARTHQUAKE]
+
+
+def test_with_no_times_a_modems_lost_bursts_make_no_second_earthquake(decode):
+    message = [f"{EARTHQUAKE}\x8b", f"{EARTHQUAKE}\x94", "NNNN"]
+
+    assert decode(message * 3, "latin-1", "").each("header") == [EARTHQUAKE]
+
+
+RELAYED = TORNADO.replace("KCLE/NWS", "WXYZ/FM ")
+
+
+@pytest.mark.parametrize("stamps", [["10:00:00 ", "10:00:08 ", "10:00:16 "], [""] * 3])
+def test_a_relayed_alert_is_printed_once(stamps, decode):
+    lines = [f"match:{TORNADO}", f"local:{RELAYED}", f"dup:{TORNADO}"]
+
+    result = decode([stamp + line for stamp, line in zip(stamps, lines, strict=True)])
+
+    assert result.each("header") == [TORNADO]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "time"),
+    [
+        (TORNADO, RELAYED, "10:30:01"),
+        (TORNADO, TORNADO.replace("1829", "1830"), "10:01:00"),
+        (TORNADO, TORNADO.replace("73", "71"), "10:01:00"),
+        *[
+            (TORNADO.replace("TOR", code),) * 2 + ("10:01:00",)
+            for code in ("RWT", "EQW")
+        ],
+        (TORNADO.replace("1591829", "832326"),) * 2 + ("10:01:00",),
+    ],
+    ids=["expired", "issue time", "area", "test", "earthquake", "six digits"],
+)
+def test_what_is_no_relay(first, second, time, decode):
+    lines = [f"10:00:00 match:{first}", f"{time} match:{second}"]
+
+    assert decode(lines).each("header") == [first, second]
+
+
+@pytest.mark.parametrize(
+    ("dates", "days"),
+    [
+        (["03/04/2026", "03/05/2026"], [0]),
+        (["04/03/2026", "05/03/2026"], [0]),
+        (["03-31-26", "04-01-26"], [0]),
+        (["03/04/2026", "03/05/2026", "13/05/2026"], [0, 29, 39]),
+        (["04/03/2026", "05/03/2026", "05/13/2026"], [0, 29, 39]),
+    ],
+)
+def test_the_order_of_day_and_month_follows_from_the_whole_log(dates, days, decode):
+    lines = [f"{date} 00:00:03 EAS: {EARTHQUAKE}" for date in dates]
+    lines[0] = lines[0].replace("00:00:03", "23:59:58")
+    # The last date is beyond the first read of the file.
+    lines.insert(2, "x" * 1_100_000)
+
+    assert [t // 86400 for t in decode(lines).each("t")] == days
+
+
+def test_atest_dates_its_lines(decode):
+    lines = [
+        line
+        for at in ("0:01.380", "0:02.360", "1:01.380")
+        for line in (f"DECODED[1] {at} EAS audio level", f"{{DE{EARTHQUAKE}")
+    ]
+
+    assert decode(lines).each("t") == [0, 60]
+
+
+def test_a_file_may_begin_with_hours_of_noise(decode):
+    assert decode(["\x98\x16" * 9000 + TEST], "latin-1").each("header") == [TEST]
+
+
+def next_message(process, seconds=20):
+    assert select.select([process.stdout], [], [], seconds)[0]
+    return json.loads(process.stdout.readline())
+
+
+@pytest.mark.parametrize(
+    "first",
+    [b"", (b"\xab" * 16 + b"NNNN") * 3, b"\xff\xf3\x44" + b"\xd5" * 60],
+    ids=["nothing", "an end of message", "noise like MP3"],
+)
+def test_a_live_pipe_is_text_however_it_begins(first, start):
+    process = start("decode")
+    process.stdin.write(first)
+    time.sleep(0.7)
+
+    process.stdin.write(f"{EARTHQUAKE[:25]}\n".encode())
+
+    assert next_message(process)["seismic"]
+
+
+def test_a_live_bare_header_is_printed_though_noise_trickles_on(start):
+    process = start("decode")
+    process.stdin.write(TORNADO.encode())
+
+    for _ in range(100):
+        process.stdin.write(b"\x98")
+        if select.select([process.stdout], [], [], 0.2)[0]:
+            break
+
+    assert next_message(process, 0)["header"] == TORNADO

@@ -18,14 +18,20 @@ from .language import translate as _
 from .log_clock import LogClock
 from .pcm import RAW_RATE, Layout, read_samples, read_wav_header
 from .printer import Printer
+from .relays import RelayFilter
 from .stream import Stream, UnreadableError
-from .text import find_encoding, read_lines
+from .text import (
+    ONE_BYTE,
+    await_encoding,
+    find_encoding,  # noqa: F401 - Released as a name of this module
+    read_lines,
+)
 
 _URL: Final = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _RAW_SUFFIXES: Final = {".raw", ".pcm", ".s16"}
-# This many bytes are enough to recognize a container. A header's line is longer, so
-# waiting for them delays no live alert.
-_HEAD_BYTES: Final = 36
+# This many bytes are enough to recognize a container. Even a header that is cut off is
+# longer, so waiting for them delays no live alert.
+_HEAD_BYTES: Final = 12
 # A live stream that is silent for this long has stalled, so what is pending is decided.
 _STALL_SECONDS: Final = 5.0
 
@@ -45,7 +51,7 @@ def decode(arguments: Namespace) -> None:
         raise CommandError(problem.format(name=name, reason=reason)) from error
     if not printer.count:
         nothing = _("No message in {name}.").format(name=name)
-        tell(f"{nothing} {_raw_was_assumed()}" if job.assumed_raw else nothing)
+        tell(f"{nothing} {job.caveat}" if job.caveat else nothing)
 
 
 def _raw_was_assumed() -> str:
@@ -55,9 +61,12 @@ def _raw_was_assumed() -> str:
 
 def _is_container(stream: Stream) -> bool:
     head = stream.peek(_HEAD_BYTES)
-    if frames.SYNC.match(head) and frames.first_frame(stream.peek(frames.SAMPLE)) == 0:
+    if ffmpeg.SIGNATURES.match(head):
         return True
-    return ffmpeg.SIGNATURES.match(head) is not None
+    # A modem's noise may begin like a frame, and then take hours to fill the sample.
+    if not frames.SYNC.match(head) or (stream.live and await_encoding(stream)):
+        return False
+    return frames.first_frame(stream.peek(frames.SAMPLE)) == 0
 
 
 class _Job:
@@ -65,7 +74,8 @@ class _Job:
         self._arguments = arguments
         self._filters = Filters(areas=arguments.area, seismic=arguments.seismic)
         self._printer = printer
-        self.assumed_raw = False
+        self.caveat: str | None = None
+        """Why a message may have been missed, to be told if none is found."""
 
     def run(self) -> None:
         name = self._arguments.file
@@ -74,6 +84,7 @@ class _Job:
                 raise UnreadableError(_("it is a terminal. Give a file, or a pipe"))
             self._read(Stream(sys.stdin.fileno()), None)
         elif _URL.match(name):
+            self.caveat = _("Only one audio track of a URL is searched.")
             self._convert(name, live=True)
         else:
             with Path(name).open("rb") as file:
@@ -86,18 +97,18 @@ class _Job:
         raw = Layout(
             given.format or "s16le", given.rate or RAW_RATE, given.channels or 1
         )
-        if not (head := stream.peek(_HEAD_BYTES)):
+        if not stream.peek(_HEAD_BYTES):
             raise UnreadableError(_("it is empty"))
         source = f"file:{path}" if path else stream
         if given.format == "text":
-            self._read_log(stream, find_encoding(head) or "utf-8")
+            self._read_log(stream, await_encoding(stream) or ONE_BYTE)
         elif layout := read_wav_header(stream):
             self._read_audio(stream, layout)
         elif _is_container(stream):
             self._convert(source, live=stream.live, known=True)
         elif given.format or given.rate or given.channels:
             self._read_audio(stream, raw)
-        elif encoding := find_encoding(head):
+        elif encoding := await_encoding(stream):
             self._read_log(stream, encoding)
         elif path and path.suffix.lower() not in _RAW_SUFFIXES:
             self._convert(source, live=False)
@@ -105,10 +116,10 @@ class _Job:
             stream.skip(at)
             self._convert(stream, live=stream.live, known=True)
         else:
-            self.assumed_raw = True
+            self.caveat = _raw_was_assumed()
             # Say so now, since a live stream may never reach the notice at its end.
             if stream.live and sys.stderr.isatty():
-                tell(_raw_was_assumed())
+                tell(self.caveat)
             self._read_audio(stream, raw)
 
     def _convert(
@@ -142,24 +153,37 @@ class _Job:
             self._printer.take(decoder.finish(), decoder.seconds)
 
     def _read_log(self, stream: Stream, encoding: str) -> None:
-        decoder, clock = LineDecoder(self._filters), LogClock()
+        decoder, clock, relays = LineDecoder(self._filters), LogClock(), RelayFilter()
+        if not stream.live:
+            for lines in read_lines(stream, encoding):
+                clock.date_order.learn(lines)
+            stream.rewind()
         idle_since = time.monotonic()
+        # What to add to a time of the log's clock, to get one of time.monotonic().
+        offset = idle_since
         for lines in read_lines(stream, encoding):
             waited = time.monotonic() - idle_since if stream.live else 0
+            if stream.live:
+                clock.date_order.learn(lines)
+            deadline = decoder.deadline
             for line in lines:
-                t = clock.take(line, waited)
+                bursts = decoder.bare_headers.are_bursts
+                t = clock.take(line, waited, bare_bursts=bursts)
                 waited = 0
                 self._printer.timed = clock.stamped
-                self._printer.take(decoder.feed(line, t), t)
+                self._printer.take(relays.new_messages(decoder.feed(line, t)), t)
             self._after_read(stream, None)
             if lines:
                 idle_since = time.monotonic()
-            t = clock.now
-            while (due := decoder.deadline) and not stream.ready(max(due - t, 0)):
-                t = max(t, due)
-                self._printer.take(decoder.advance(t), t)
+            # Noise and other lines set no new deadline, and must not put off the old.
+            if decoder.deadline != deadline:
+                offset = time.monotonic() - clock.now
+            while (due := decoder.deadline) is not None and not stream.ready(
+                max(due + offset - time.monotonic(), 0)
+            ):
+                self._printer.take(relays.new_messages(decoder.advance(due)), due)
         while (due := decoder.deadline) is not None:
-            self._printer.take(decoder.advance(due), clock.now)
+            self._printer.take(relays.new_messages(decoder.advance(due)), clock.now)
 
     def _after_read(self, stream: Stream, seconds: float | None) -> None:
         if not stream.ready():

@@ -29,6 +29,10 @@ _CUT_SHORT: Final = re.compile(r"moov atom not found|partial file")
 _LITTLE_BUFFERING: Final = ("-probesize", "32768", "-analyzeduration", "1")
 _TO_WAV: Final = ("-vn", "-c:a", "pcm_f32le", "-flush_packets", "1", "-f", "wav", "-")
 _LOG_TAIL_BYTES: Final = 1024
+# A broadcast may list a track that it does not carry. Such a track has no rate.
+_AUDIO_TRACK: Final = re.compile(rb"^ *Stream #0:(\d+)\S*: Audio: .* Hz", re.MULTILINE)
+# Tracks that are merged must have one rate, and a known number of channels.
+_MERGED_FORMAT: Final = "aformat=sample_rates=48000:channel_layouts=stereo"
 
 
 @contextmanager
@@ -51,6 +55,7 @@ def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]
         *(program, "-nostdin", "-loglevel", "error"),
         *(_LITTLE_BUFFERING if live else ()),
         *("-i", source if isinstance(source, str) else "pipe:"),
+        *_merge_options(_audio_tracks(program, source)),
         *_TO_WAV,
     ]
     with (
@@ -76,6 +81,43 @@ def to_wav(source: str | Stream, *, live: bool, known: bool) -> Iterator[Stream]
                 raise UnreadableError(_reason(said, known=known))
         finally:
             process.kill()
+
+
+def _audio_tracks(program: str, source: str | Stream) -> list[int]:
+    """Return the numbers of the audio tracks in a file, or in a stream's start."""
+    if isinstance(source, Stream):
+        name, head = "pipe:", source.peek(1)
+    elif source.startswith("file:"):
+        name, head = source, b""
+    else:
+        # A server may take only one connection, so a URL is not opened twice.
+        return []
+    listing = subprocess.run(  # noqa: S603 - No shell, and the source is a value of -i
+        [program, "-nostdin", "-hide_banner", "-i", name],
+        input=head,
+        capture_output=True,
+        check=False,
+    )
+    return sorted({*map(int, _AUDIO_TRACK.findall(listing.stderr))})
+
+
+def _merge_options(tracks: list[int]) -> tuple[str, ...]:
+    """Return the options that put all tracks side by side, as one output's channels.
+
+    Left to itself, ffmpeg would pick one track. amerge ends with its shortest input, so
+    each track is padded without end, and a mix of them all gives the length.
+    """
+    if len(tracks) <= 1:
+        return ()
+    graph = [
+        f"[0:{n}]{_MERGED_FORMAT},asplit[track{n}][copy{n}];[track{n}]apad[padded{n}]"
+        for n in tracks
+    ]
+    copies, padded = ("".join(f"[{x}{n}]" for n in tracks) for x in ("copy", "padded"))
+    mix = f"amix={len(tracks)}:duration=longest,volume=0,{_MERGED_FORMAT}"
+    graph.append(f"{copies}{mix}[length]")
+    graph.append(f"{padded}[length]amerge={len(tracks) + 1}")
+    return ("-filter_complex", ";".join(graph))
 
 
 def _pump(source: Stream, descriptor: int) -> None:

@@ -21,9 +21,13 @@ SAMPLE_FORMATS: Final = {
     "s16le": "<i2",
     "s16be": ">i2",
     "s24le": "V3",
+    "s24be": "V3",
     "s32le": "<i4",
+    "s32be": ">i4",
     "f32le": "<f4",
+    "f32be": ">f4",
     "f64le": "<f8",
+    "f64be": ">f8",
 }
 
 _INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
@@ -35,11 +39,12 @@ _WAV_FORMATS: Final = {
     (_FLOAT, 4): "f32le",
     (_FLOAT, 8): "f64le",
 }
-_RIFF: Final = re.compile(rb"(RIFF|RF64)....WAVE", re.DOTALL)
+_RIFF: Final = re.compile(rb"(RIFF|RIFX|RF64)....WAVE", re.DOTALL)
 _RIFF_LENGTH: Final = 12
-_CHUNK: Final = struct.Struct("<4sI")
-_FORMAT: Final = struct.Struct("<HHI4xH2x")
-_SUBFORMAT: Final = slice(24, 26)
+# These lack their byte order. A file that begins with RIFX is big-endian throughout.
+_CHUNK: Final = "4sI"
+_FORMAT: Final = "HHI4xH2x"
+_SUBFORMAT: Final = slice(24, 28)
 # A longer header is left to ffmpeg.
 _MAX_HEADER: Final = 1 << 20
 
@@ -59,31 +64,40 @@ def read_wav_header(stream: Stream) -> Layout | None:
     The length in the header is ignored, since streams and interrupted recorders give a
     wrong one. Any tags after the samples are then read as a moment of noise.
     """
-    if not _RIFF.match(stream.peek(_RIFF_LENGTH)):
+    if not (riff := _RIFF.match(stream.peek(_RIFF_LENGTH))):
         return None
+    order = ">" if riff[1] == b"RIFX" else "<"
+    chunk = struct.Struct(order + _CHUNK)
     at, layout = _RIFF_LENGTH, None
     while at < _MAX_HEADER:
-        start = at + _CHUNK.size
+        start = at + chunk.size
         if len(head := stream.peek(start)) < start:
             raise UnreadableError(_("its WAV header is damaged"))
-        name, size = _CHUNK.unpack_from(head, at)
+        name, size = chunk.unpack_from(head, at)
         if name == b"data":
             stream.skip(start if layout else 0)
             return layout
         at = start + size + size % 2
         if name == b"fmt " and at < _MAX_HEADER:
-            layout = _read_format(stream.peek(at)[start:at])
+            layout = _read_format(stream.peek(at)[start:at], order)
     return None
 
 
-def _read_format(chunk: bytes) -> Layout | None:
-    if len(chunk) < _FORMAT.size:
+def _read_format(chunk: bytes, order: str) -> Layout | None:
+    fields = struct.Struct(order + _FORMAT)
+    if len(chunk) < fields.size:
         return None
-    code, channels, rate, frame = _FORMAT.unpack_from(chunk)
+    code, channels, rate, frame = fields.unpack_from(chunk)
     if code == _EXTENSIBLE:
-        code = int.from_bytes(chunk[_SUBFORMAT], "little")
+        # Big-endian writers give the code two bytes or four.
+        short, long = struct.unpack(f"{order}HH", chunk[_SUBFORMAT].ljust(4, b"\0"))
+        code = short or long
     sample_format = _WAV_FORMATS.get((code, frame / channels if channels else 0))
-    return Layout(sample_format, rate, channels) if sample_format else None
+    if sample_format is None:
+        return None
+    if order == ">":
+        sample_format = sample_format.replace("le", "be")
+    return Layout(sample_format, rate, channels)
 
 
 def read_samples(stream: Stream, layout: Layout) -> Iterator[NDArray[Any]]:
@@ -96,11 +110,12 @@ def read_samples(stream: Stream, layout: Layout) -> Iterator[NDArray[Any]]:
         whole = len(data) - len(data) % frame
         samples = np.frombuffer(data, kind, whole // kind.itemsize)
         data = data[whole:]
-        yield _widen(samples) if kind.kind == "V" else samples
+        yield _widen(samples, layout) if kind.kind == "V" else samples
 
 
-def _widen(samples: NDArray[Any]) -> NDArray[np.int32]:
+def _widen(samples: NDArray[Any], layout: Layout) -> NDArray[np.int32]:
     """Convert 24-bit samples to 32 bits, since NumPy has no 24-bit integer."""
     wide = np.zeros((len(samples), 4), np.uint8)
-    wide[:, 1:] = samples.view(np.uint8).reshape(-1, 3)
+    step = -1 if layout.sample_format == "s24be" else 1
+    wide[:, 1:] = samples.view(np.uint8).reshape(-1, 3)[:, ::step]
     return wide.view("<i4").ravel()

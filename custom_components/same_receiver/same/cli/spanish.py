@@ -98,6 +98,9 @@ SPANISH: Final = {
     "Raw samples at {rate} Hz were assumed. For others, give --rate.": (
         "Se supusieron muestras sin encabezado a {rate} Hz. Para otras, use --rate."
     ),
+    "Only one audio track of a URL is searched.": (
+        "En una URL solo se busca en una pista de audio."
+    ),
     "messages: {count}": "mensajes: {count}",
     "Seismic alert {number} was false.": "La alerta sísmica {number} era falsa.",
     "Broadcasting this is illegal. Play it only by cable, into your receiver.": (

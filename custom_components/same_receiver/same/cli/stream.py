@@ -41,6 +41,11 @@ class Stream:
         while count > 0 and (data := self.read(count)):
             count -= len(data)
 
+    def rewind(self) -> None:
+        """Go back to where a file began. A pipe cannot."""
+        os.lseek(self._descriptor, -self.position - len(self._ahead), os.SEEK_CUR)
+        self.position, self._ahead = 0, b""
+
     def ready(self, timeout: float = 0) -> bool:
         """Return whether more comes in `timeout` seconds. A file is always ready."""
         if self._ahead or not self.live:
