@@ -7,8 +7,6 @@ from tempfile import TemporaryDirectory
 from typing import Final
 import wave
 
-import numpy as np
-
 from custom_components.same_receiver.same.modem.waveform import Floats
 
 from .audio_channel import RATE, to_pcm
@@ -31,11 +29,9 @@ def atest(audio: Floats) -> bytes:
 
 def direwolf(audio: Floats) -> bytes:
     """Run Dire Wolf itself."""
-    # It prints on another thread, and exits at the end of its input without waiting.
-    padded = np.pad(audio, (0, 60 * RATE))
     with TemporaryDirectory() as folder:
         Path(folder, "direwolf.conf").write_text(_DIREWOLF_CONFIGURATION)
-        return _run(folder, ("direwolf", "-c", "direwolf.conf", "-"), to_pcm(padded))
+        return _run(folder, ("direwolf", "-c", "direwolf.conf", "-"), to_pcm(audio))
 
 
 def minimodem(audio: Floats) -> bytes:
