@@ -141,7 +141,7 @@ class ExternalDecoderSource(LocalRulesSource):
     def _decode_lines(self, lines: list[str], now: float) -> None:
         for line in lines:
             if self._limits.allows(line, now):
-                self._deliver(self._decoder.feed(line, now), now)
+                self._deliver(self._decoder.feed(line, now))
 
     @callback
     def _advance(self, now: float) -> None:
@@ -150,7 +150,7 @@ class ExternalDecoderSource(LocalRulesSource):
         if self._pause_at is not None and now >= self._pause_at:
             came_at, self._pause_at = self._pause_at - PAUSE_SECONDS, None
             self._decode_lines(self._splitter.pause(), came_at)
-        self._deliver(decoder.advance(now), now)
+        self._deliver(decoder.advance(now))
         self._save_findings()
         off_air_at = decoder.group_at and decoder.group_at + OFF_AIR_SECONDS
         steady_at = self._connected_at and self._connected_at + STEADY_SECONDS
@@ -163,10 +163,10 @@ class ExternalDecoderSource(LocalRulesSource):
         if due := [at for at in moments if at is not None and at > now]:
             self._timer = self.hass.loop.call_at(min(due), self._advance, min(due))
 
-    def _deliver(self, found: list[Decision | CapPerMessage], now: float) -> None:
+    def _deliver(self, found: list[Decision | CapPerMessage]) -> None:
         for each in found:
             if isinstance(each, Decision):
-                self.report(self._message(each, now))
+                self.report(self._message(each, self.hass.loop.time()))
                 continue
             self._bulletins += 1
             self.report(

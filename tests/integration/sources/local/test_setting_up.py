@@ -52,11 +52,11 @@ async def test_settings_need_no_connection_apply_at_once_and_are_kept(home, deco
     await home.options(decoder.entry, {"country": "us"}, filters)
     await home.call("number.set_value", "test_period", value=60)
     await home.wait(1)
-    await decoder.send(FLOOD_WATCH, TORNADO.replace("173", "051"), gap=1)
+    await decoder.send(FLOOD_WATCH, TORNADO.replace("173", "051"), "NNNN", gap=1)
     await home.stop()
     await home.start()
     await home.wait(1)
-    await decoder.send(QUAKE, TORNADO, gap=1)
+    await decoder.send(QUAKE, TORNADO, "NNNN", gap=1)
     assert [(e["kind"], e["seismic"]) for e in reversed(await home.log())] == [
         ("other_event", False),
         ("other_area", False),
