@@ -7,7 +7,7 @@ from enum import StrEnum
 import re
 from typing import Any, Final, TypeVar
 
-from .events import EARTHQUAKE
+from .events import EARTHQUAKE, NATIONAL_EMERGENCY, TEST_CODES
 from .header import DEFAULT_DURATION, UNKNOWN, Header, HeaderError, parse_header
 
 # These stand in for a header that a receiver reported but that we cannot parse.
@@ -186,7 +186,7 @@ def _message(text: str) -> Message | None:
     time = parse_integer(fields.get("time"), _UNIX_TIMES)
     return Message(
         id=message_id,
-        outcome=outcome,
+        outcome=_corrected(outcome, content.event_code),
         content=content,
         ended=_choice(Ending, fields.get("ended")),
         age=ages.get("age"),
@@ -196,6 +196,16 @@ def _message(text: str) -> Message | None:
         rssi=parse_integer(fields.get("rssi"), DECIBELS),
         snr=parse_integer(fields.get("snr"), DECIBELS),
     )
+
+
+def _corrected(outcome: Outcome, event_code: str) -> Outcome:
+    """Correct older firmware, which knows fewer tests and lets a list hide an EAN."""
+    judged_by_list = outcome in {Outcome.ALERT, Outcome.HELD, Outcome.OTHER_EVENT}
+    if judged_by_list and event_code in TEST_CODES:
+        return Outcome.TEST
+    if outcome is Outcome.OTHER_EVENT and event_code == NATIONAL_EMERGENCY:
+        return Outcome.ALERT
+    return outcome
 
 
 def _seconds(text: str) -> float | None:

@@ -52,7 +52,7 @@ class LineLimits:
         return False
 
     def _limit_for(self, line: str) -> RateLimit:
-        if "EQW" in line or "CDMX_ALERT_ON" in line:
+        if "EQW" in line.upper() or "CDMX_ALERT_ON" in line:
             return self._earthquakes
         if "ZCZC" in line or "SAME_MESSAGE" in line or "SAME_ALERT_ON" in line:
             return self._messages

@@ -25,7 +25,7 @@ const FAMILIES = {
   police: ["BLU", "LEW"],
   missing: ["CAE", "MEP"],
   telephone: ["TOE"],
-  message: ["ADR", "NIC", "NMN"],
+  message: ["ADR", "EAT", "NIC", "NMN"],
 };
 // For an event code that is in no family. Any other level gets the icon of a warning.
 const LEVEL_ICONS = { watch: "watch", statement: "info" };

@@ -15,7 +15,7 @@ from homeassistant.util.uuid import random_uuid_hex
 from ...const import SEISMIC_REPEAT_SECONDS, SEISMIC_SECONDS
 from ...places import state_of
 from ...same.areas import EVERYWHERE, areas_match
-from ...same.events import CONTROL_CODES, EARTHQUAKE, TEST_CODES
+from ...same.events import CONTROL_CODES, EARTHQUAKE, NATIONAL_EMERGENCY, TEST_CODES
 from ...same.header import UNKNOWN, Header, HeaderError, parse_header
 from ...same.reports import UNREADABLE, UNREADABLE_EARTHQUAKE, Message, Notice, Outcome
 from ...same.rules.burst import SURE, Burst, read
@@ -113,12 +113,15 @@ def _is_seismic(header: Header, settings: Settings) -> bool:
 
 def _outcome(header: Header, verdict: str, settings: Settings) -> Outcome:
     code = header.event_code
-    hidden = verdict == "SAME_IGNORE_EVENT"
+    # The board compares event codes letter for letter, so it hides a listed one that
+    # was sent in lower case.
+    listed = code in {*settings.events, NATIONAL_EMERGENCY}
+    hidden = verdict == "SAME_IGNORE_EVENT" and not listed
     if verdict == "SAME_IGNORE_AREA":
         # The board knows no wildcard but the first digit, so check the area ourselves.
         if not (settings.areas and areas_match(settings.areas, header.areas)):
             return Outcome.OTHER_AREA
-        hidden = bool(settings.events) and code not in settings.events
+        hidden = bool(settings.events) and not listed
     if code in TEST_CODES or verdict in {"SAME_RWT", "SAME_RMT"}:
         return Outcome.TEST
     if code in CONTROL_CODES:

@@ -141,7 +141,8 @@ class ExternalDecoderSource(LocalRulesSource):
     def _decode_lines(self, lines: list[str], now: float) -> None:
         for line in lines:
             if self._limits.allows(line, now):
-                self._deliver(self._decoder.feed(line, now))
+                with self.isolated():
+                    self._deliver(self._decoder.feed(line, now))
 
     @callback
     def _advance(self, now: float) -> None:

@@ -166,3 +166,24 @@ async def test_mangled_reports_break_nothing(home, caplog, kind):
     await home.settle()
     assert home.events("alert")[-1]["header"] == QUAKE
     assert not complaints(caplog)
+
+
+@pytest.mark.parametrize(
+    ("code", "outcome", "kind", "level"),
+    [
+        ("NST", "alert", "test", "test"),
+        ("NAT", "other_event", "test", "test"),
+        ("NST", "other_area", "other_area", "test"),
+        ("EAT", "alert", "alert", "statement"),
+        ("EAN", "other_event", "alert", "warning"),
+        ("EAN", "other_area", "other_area", "warning"),
+    ],
+)
+async def test_our_first_firmware_s_verdicts_are_corrected(
+    home, board, code, outcome, kind, level
+):
+    board.hear(TORNADO.replace("TOR", code), outcome)
+    await home.settle()
+    (entry,) = await home.log()
+    assert (entry["kind"], entry["level"]) == (kind, level)
+    assert entry["name"].lower().count("national") == 1

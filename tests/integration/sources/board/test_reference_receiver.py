@@ -106,6 +106,8 @@ async def test_its_lists_are_widened_so_as_to_hide_no_quake(home, reference):
         (TORNADO.replace("039173", "000000"), "SAME_IGNORE_AREA", "alert"),
         (TORNADO, "SAME_IGNORE_EVENT", "other_event"),
         (TORNADO.replace("TOR", "NPT"), "SAME_ALERT_ON", "test"),
+        (TORNADO.replace("TOR", "NST"), "SAME_ALERT_ON", "test"),
+        (TORNADO.replace("TOR", "EAN"), "SAME_IGNORE_EVENT", "alert"),
         (TORNADO.replace("TOR", "TXB"), "SAME_ALERT_ON", "control"),
         (QUAKE, "SAME_IGNORE_AREA", "alert"),
         ("-..,", "SAME_ALERT_ON", "other_event"),
@@ -119,6 +121,15 @@ async def test_its_verdicts_are_corrected_by_our_rules(home, header, verdict, ki
     reference.send(message(header), verdict)
     await home.settle()
     assert [entry["kind"] for entry in await home.log()] == [kind]
+
+
+async def test_a_listed_event_in_lower_case_is_not_hidden(home):
+    reference = home.port(Reference)
+    reference.settings["EVENT"] = ["TOR"]
+    await home.add(reference)
+    reference.send(message(TORNADO.replace("TOR", "tor")), "SAME_IGNORE_EVENT")
+    await home.settle()
+    assert [alert["header"] for alert in home.events("alert")] == [TORNADO]
 
 
 @pytest.mark.parametrize(
