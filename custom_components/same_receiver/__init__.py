@@ -10,6 +10,7 @@ from .alerts.log_store import LogStore
 from .alerts.manager import DATA_ALERTS, AlertManager
 from .blueprints.installer import async_setup_blueprints
 from .card import async_setup_card
+from .clocks.host_clock import HostClock
 from .const import DOMAIN
 from .health.device_repairs import DATA_DEVICE_REPAIRS, DeviceRepairs
 from .health.self_test import DATA_SELF_TEST, SelfTest
@@ -40,15 +41,18 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     await translation.async_load_integrations(hass, {DOMAIN})
     places = hass.data[DATA_PLACE_NAMES] = PlaceNames(hass)
     await places.async_setup()
-    store = LogStore(hass)
+    clock = HostClock(hass)
+    await clock.async_setup()
+    store = LogStore(hass, clock)
     await store.async_load()
-    alerts = hass.data[DATA_ALERTS] = AlertManager(hass, store)
+    alerts = hass.data[DATA_ALERTS] = AlertManager(hass, store, clock)
     repairs = hass.data[DATA_DEVICE_REPAIRS] = DeviceRepairs(hass)
     await repairs.async_load()
-    responses = hass.data[DATA_RESPONSES] = ResponseManager(hass)
-    await responses.async_setup()
     sound_files = hass.data[DATA_SOUND_FILES] = SoundFiles(hass)
     await sound_files.async_setup()
+    # This may resume sounds, so it comes after their files.
+    responses = hass.data[DATA_RESPONSES] = ResponseManager(hass)
+    await responses.async_setup()
     hass.data[DATA_SPEECH] = Speech(hass)
     await async_setup_blueprints(hass)
     self_test = hass.data[DATA_SELF_TEST] = SelfTest(hass, RESPONSE_ACTIONS)

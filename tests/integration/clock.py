@@ -2,8 +2,11 @@
 
 import asyncio
 from datetime import UTC, datetime, timedelta
+from uuid import uuid4
 
 from homeassistant.util import dt as dt_util
+
+from custom_components.same_receiver.clocks import host_clock
 
 
 class Clock:
@@ -13,6 +16,7 @@ class Clock:
         # This is noon in the time zone of Home Assistant's tests.
         self.wall = datetime(2030, 1, 15, 20, tzinfo=UTC)
         self.ports = []
+        self._monkeypatch = monkeypatch
         self._jobs = set()
         run_in_executor = loop.run_in_executor
 
@@ -61,6 +65,17 @@ class Clock:
     def jump(self, seconds):
         self._now += seconds
         self.wall += timedelta(seconds=seconds)
+
+    def step(self, seconds):
+        """Set the wall clock, as NTP does."""
+        self.wall += timedelta(seconds=seconds)
+
+    def reboot(self, folder, off_for=0, *, clock_chip=True):
+        """Give the host a new boot id. With no clock chip, it loses the time off."""
+        (boot_id := folder / "boot_id").write_text(f"{uuid4()}\n")
+        self._monkeypatch.setattr(host_clock, "BOOT_ID", boot_id)
+        self.jump(off_for)
+        self.step(0 if clock_chip else -off_for)
 
 
 async def run(clock, coroutine):

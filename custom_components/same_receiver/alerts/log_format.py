@@ -1,7 +1,8 @@
 """Version 1 of the format of `.storage/same_receiver.log`. Its keys are released.
 
-The event loop's clock starts anew at a restart. So the file gives each time as an age
-in seconds, counted back from `saved_at` on the wall clock.
+The event loop's clock starts anew at a reboot. So the file gives each time as an age
+in seconds, counted back from the saving. `uptime` tells how long ago that was, unless
+the host has rebooted, which leaves only `saved_at` on the wall clock.
 """
 
 from collections.abc import Callable, Mapping
@@ -12,22 +13,36 @@ from typing import Any
 from homeassistant.util import dt as dt_util
 import probatio
 
+from ..clocks.host_clock import STORED_UPTIME, HostClock
 from ..same.header import Header
 from ..same.reports import Bulletin, Ending
-from .message_log import Delivery, Kind, MessageLog, Reception, Record, Response
+from .message_log import (
+    DatedBy,
+    Delivery,
+    Kind,
+    MessageLog,
+    Reception,
+    Record,
+    Response,
+)
 from .receiver_state import ReceiverState
 
 type Json = dict[str, Any]
 
 
-def dump(log: MessageLog, states: Mapping[str, ReceiverState], now: float) -> Json:
-    """Return the file's data. `now` is on the event loop's clock."""
+def dump(
+    log: MessageLog, states: Mapping[str, ReceiverState], clock: HostClock
+) -> Json:
+    """Return the file's data."""
+    now = clock.now()
     return {
         "saved_at": dt_util.utcnow().isoformat(),
+        "uptime": clock.uptime,
         "receivers": {
             entry_id: {"age": now - state.added_at}
             | {name: getattr(state, name) for name in _RECEIVER_STATE}
             | {"quieted": list(state.quieted)}
+            | {"added_on": state.added_on and state.added_on.isoformat()}
             for entry_id, state in states.items()
         },
         "records": [_dump_record(record, now) for record in log],
@@ -35,26 +50,32 @@ def dump(log: MessageLog, states: Mapping[str, ReceiverState], now: float) -> Js
 
 
 def parse(
-    stored: Json, now: float, on_state_change: Callable[[], None]
+    stored: Json, clock: HostClock, on_state_change: Callable[[], None]
 ) -> tuple[MessageLog, dict[str, ReceiverState]]:
     """Return the log and each config entry's state, or raise probatio.Invalid."""
     data = _FILE(stored)
-    seconds_since_saving = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
-    saved_at = now - seconds_since_saving
-    states = {
-        entry_id: ReceiverState(
-            on_change=on_state_change, added_at=saved_at - state.pop("age"), **state
+    known = clock.seconds_since(data.get("uptime"))
+    clock.judge_wall_clock(data["saved_at"], known)
+    estimate = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
+    saved_at = clock.now() - (estimate if known is None else known)
+    states = {}
+    for entry_id, state in data["receivers"].items():
+        age = state.pop("age")
+        if known is None and state["added_on"] is None:
+            state["added_on"] = data["saved_at"] - timedelta(seconds=age)
+        states[entry_id] = ReceiverState(
+            on_change=on_state_change, added_at=saved_at - age, **state
         )
-        for entry_id, state in data["receivers"].items()
-    }
     log = MessageLog()
     for record in reversed(data["records"]):
-        receptions = [
+        record["at"] = saved_at - record.pop("age")
+        record["receptions"] = [
             Reception(at=saved_at - reception.pop("age"), **reception)
             for reception in record.pop("hearings")
         ]
+        estimated = record.pop("estimated") or known is None
         log.add(
-            Record(at=saved_at - record.pop("age"), receptions=receptions, **record)
+            Record(dated_by=DatedBy.WALL_CLOCK if estimated else DatedBy.BOTH, **record)
         )
     return log, states
 
@@ -66,6 +87,8 @@ def _dump_record(record: Record, now: float) -> Json:
         "kind": record.kind,
         "age": now - record.at,
         "received_at": record.received_at and record.received_at.isoformat(),
+        "estimated": record.dated_by is DatedBy.WALL_CLOCK,
+        "quieted": record.quieted,
         "seismic": record.seismic,
         "delivery": record.delivery,
         "ended": record.ended,
@@ -88,7 +111,7 @@ def _dump_record(record: Record, now: float) -> Json:
     }
 
 
-def _schema(fields: Mapping[str, Any]) -> probatio.Schema:
+def _schema(fields: Mapping[Any, Any]) -> probatio.Schema:
     # Unknown keys are dropped, not refused, since a later minor version may add some.
     return probatio.Schema(fields, required=True, extra=probatio.REMOVE_EXTRA)
 
@@ -147,7 +170,9 @@ _RECORD: dict[Any, Any] = {
         probatio.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
     ),
     "hearings": [_schema({"age": _SECONDS} | _RECEPTION)],
-    # A file from the first release has no responses.
+    # A file from the first release has none of the optional keys.
+    probatio.Optional("estimated", default=False): bool,
+    probatio.Optional("quieted", default=False): bool,
     probatio.Optional("responses", default=list): [
         probatio.All(_schema(_RESPONSE), lambda fields: Response(**fields))
     ],
@@ -155,7 +180,7 @@ _RECORD: dict[Any, Any] = {
 _RECEIVER: dict[Any, Any] = {
     "age": _SECONDS,
     **_RECEIVER_STATE,
-    # A file from the first release has no quieted messages.
+    probatio.Optional("added_on", default=None): probatio.Maybe(_time),
     probatio.Optional("quieted", default=list): probatio.All(
         [str], probatio.Coerce(tuple)
     ),
@@ -163,6 +188,7 @@ _RECEIVER: dict[Any, Any] = {
 _FILE = _schema(
     {
         "saved_at": _time,
+        probatio.Optional("uptime"): STORED_UPTIME,
         "receivers": probatio.Schema({str: _schema(_RECEIVER)}),
         "records": [_schema(_RECORD)],
     }

@@ -14,6 +14,7 @@ from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 import probatio
 
+from ..clocks.host_clock import HostClock
 from ..const import DOMAIN, LOGGER
 from . import log_format
 from .message_log import MessageLog
@@ -30,9 +31,10 @@ SAVE_AFTER_EVENT_SECONDS: Final = 0.05
 class LogStore:
     """Keeps the log and the journals' cursors in one file, so that they agree."""
 
-    def __init__(self, hass: HomeAssistant) -> None:
+    def __init__(self, hass: HomeAssistant, clock: HostClock) -> None:
         """Start empty."""
         self._hass = hass
+        self._clock = clock
         self._store = Store[log_format.Json](
             hass, STORAGE_VERSION, STORAGE_KEY, atomic_writes=True
         )
@@ -45,12 +47,13 @@ class LogStore:
         try:
             if (data := await self._store.async_load()) is not None:
                 self.log, self.receiver_states = log_format.parse(
-                    data, self._hass.loop.time(), self.async_save_soon
+                    data, self._clock, self.async_save_soon
                 )
         except (
             HomeAssistantError,
             KeyError,
             NotImplementedError,
+            OverflowError,
             TypeError,
             probatio.Invalid,
         ) as error:
@@ -82,7 +85,7 @@ class LogStore:
 
     def _data_to_save(self) -> log_format.Json:
         self._save_at = inf
-        return log_format.dump(self.log, self.receiver_states, self._hass.loop.time())
+        return log_format.dump(self.log, self.receiver_states, self._clock)
 
 
 async def async_set_aside(

@@ -1,20 +1,28 @@
 """Runs each alert and drill from its start to its end, and keeps the log up to date."""
 
 import asyncio
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Final
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Context, CoreState, Event, HomeAssistant, callback
-from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.dispatcher import (
+    async_dispatcher_connect,
+    async_dispatcher_send,
+)
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 from homeassistant.util.ulid import ulid_now
 
-from ..const import DOMAIN
+from ..clocks.host_clock import SIGNAL_CLOCK_JUMPED, HostClock
+from ..const import DOMAIN, SEISMIC_REPEAT_SECONDS
 from ..same.reports import Bulletin, Ending, Message
+from ..settings.countries import UNITED_STATES, country_of
+from . import dating
 from .event_firing import (
     async_fire_ended,
     async_fire_event,
@@ -23,24 +31,34 @@ from .event_firing import (
 )
 from .log_store import SAVE_AFTER_EVENT_SECONDS, LogStore
 from .merging import improves_content, merge_report
-from .message_log import Delivery, Kind, MessageLog, Reception, Record, Response
+from .message_log import (
+    DatedBy,
+    Delivery,
+    Kind,
+    MessageLog,
+    Reception,
+    Record,
+    Response,
+)
 
 DATA_ALERTS: Final[HassKey[AlertManager]] = HassKey(DOMAIN)
 SIGNAL_RECORD_CHANGED: Final = SignalType[Record](f"{DOMAIN}_record_changed")
 # This is a signal of its own so that no entity is written while devices are starting.
 SIGNAL_RESPONSE_CHANGED: Final = SignalType[Record](f"{DOMAIN}_response_changed")
-
-# A wall clock that is off by more than this has been set, and has not merely drifted.
-_CLOCK_STEP = timedelta(seconds=1)
+# A receiver has reported the record, which is now up to date.
+SIGNAL_RECORD_REPORTED: Final = SignalType[Record](f"{DOMAIN}_record_reported")
+# Records may have moved in time, because a clock jumped or a receiver gave an age.
+SIGNAL_REDATED: Final = SignalType[()](f"{DOMAIN}_redated")
 
 
 class AlertManager:
     """The running alerts and drill. One manager serves, and outlives, all receivers."""
 
-    def __init__(self, hass: HomeAssistant, store: LogStore) -> None:
+    def __init__(self, hass: HomeAssistant, store: LogStore, clock: HostClock) -> None:
         """Take a store that has been loaded."""
         self._hass = hass
         self.store = store
+        self._clock = clock
         self._expiry_timers: dict[Record, asyncio.TimerHandle] = {}
 
     @property
@@ -64,11 +82,8 @@ class AlertManager:
     @callback
     def async_setup(self) -> None:
         """Resume the alerts that were running when Home Assistant stopped."""
-        for record in self.log:
-            if record.running and record.ends_at <= self._hass.loop.time():
-                self._end(record, Ending.EXPIRED)
-            elif record.running:
-                self._schedule_expiry(record)
+        self._redate(dt_util.utcnow())
+        async_dispatcher_connect(self._hass, SIGNAL_CLOCK_JUMPED, self._on_clock_jumped)
         async_at_started(self._hass, self._on_started)
         self._hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, self._on_stop)
 
@@ -81,16 +96,26 @@ class AlertManager:
         With `may_predate_setup`, the message may be from before the receiver was added.
         If it is over, it is then logged without being reported as missed.
         """
-        merge = merge_report(self.log, device_id, message, self._hass.loop.time())
+        self._clock.async_check()
+        if message.age is not None and (known := self.log.find(device_id, message.id)):
+            self._take_age(*known, message.age)
+        entry = _entry_of(self._hass, device_id)
+        has_relays = entry is not None and country_of(entry) is UNITED_STATES
+        merge = merge_report(
+            self.log, device_id, message, self._clock, has_relays=has_relays
+        )
         record = merge.record
         if merge.is_new:
             if may_predate_setup and not merge.is_current:
                 record.delivery = Delivery.SKIPPED
             self._add_to_log(record)
         elif merge.is_current and record.fired and not record.ended:
-            # This receiver has only now started to sound.
-            record.quieted = False
-            async_fire_event_entity(self._hass, record, device_id)
+            state = entry and self.store.receiver_states.get(entry.entry_id)
+            if state and state.protocol is not None:
+                # This receiver is a board, and has only now started to sound.
+                record.quieted = False
+            if merge.reception is record.reception_by(device_id):
+                async_fire_event_entity(self._hass, record, device_id)
         if improves_content(message.content, record):
             record.content = message.content
             if record.running:
@@ -99,6 +124,7 @@ class AlertManager:
         if reason := _reason_to_end(record, message):
             self._end(record, reason)
         self._publish(record)
+        async_dispatcher_send(self._hass, SIGNAL_RECORD_REPORTED, record)
 
     @callback
     def async_dismiss(self, record: Record) -> None:
@@ -122,6 +148,7 @@ class AlertManager:
         seismic: bool = False,
     ) -> None:
         """Start a drill, or add a note."""
+        self._clock.async_check()
         now, record_id = self._hass.loop.time(), ulid_now()
         record = Record(
             id=record_id,
@@ -152,6 +179,7 @@ class AlertManager:
         """Note that somebody has stopped a record's sounds."""
         record.quieted = True
         async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
+        self.store.async_save_soon(0)
 
     def _add_to_log(self, record: Record) -> None:
         if dropped := self.log.add(record):
@@ -187,6 +215,7 @@ class AlertManager:
         return record.can_run and (
             record.ended is not None
             or record.received_at is None
+            or (record.dated_by is DatedBy.WALL_CLOCK and self._clock.wall_in_doubt)
             or record.ends_at <= self._hass.loop.time()
         )
 
@@ -216,30 +245,69 @@ class AlertManager:
     @callback
     def _on_started(self, _: HomeAssistant) -> None:
         """Fire the events that waited while Home Assistant started, oldest first."""
+        self._clock.async_check()
         for record in reversed(list(self.log)):
-            if record.delivery is Delivery.WAITING:
-                self._correct_date(record)
             if record.event_waiting:
                 self._publish(record)
 
-    def _correct_date(self, record: Record) -> None:
-        """Date a record again if the wall clock was set since, as after a blackout.
+    @callback
+    def _on_clock_jumped(self, step: float, slept: float) -> None:
+        dating.follow_jump(self.log, self.store.receiver_states.values(), step, slept)
+        self._redate(dt_util.utcnow())
+        self.store.async_save_soon()
 
-        Otherwise its `expires_at`, until which automations act, could be long past.
-        """
-        age = timedelta(seconds=self._hass.loop.time() - record.at)
-        received_at = dt_util.utcnow() - age
-        if record.received_at and abs(received_at - record.received_at) > _CLOCK_STEP:
-            record.received_at = received_at
+    def _take_age(self, record: Record, reception: Reception, age: float) -> None:
+        """Learn from a receiver's age how much time has passed unseen."""
+        if record.received_at is None:
+            return
+        now = self._clock.now()
+        if record.dated_by is DatedBy.WALL_CLOCK:
+            dating.follow_receiver(self.log, record, reception, now - age)
+            # The clock that dated the record would show this, had it kept running.
+            self._redate(record.received_at + timedelta(seconds=now - record.at))
+        elif record.running and now - age < record.at - SEISMIC_REPEAT_SECONDS:
+            # It waited in a stalled link, or ours is a virtual machine that was paused.
+            record.move(now - age - record.at)
+            self._redate(dt_util.utcnow())
+
+    def _redate(self, wall_time: datetime) -> None:
+        """Take a reading of the wall clock, then run each alert until its new end."""
+        now = self._clock.now()
+        states = self.store.receiver_states.values()
+        dating.follow_wall_clock(self.log, states, wall_time, now)
+        for record in self.log:
+            unannounced = record.delivery is Delivery.END_WAITING
+            if unannounced and record.ended is Ending.EXPIRED and record.ends_at > now:
+                # A wall clock that was ahead ended it, and nobody has been told yet.
+                record.ended, record.delivery = None, Delivery.FIRED
+            if record.running and record.ends_at <= now:
+                self._end(record, Ending.EXPIRED)
+            elif record.running:
+                self._schedule_expiry(record)
+        async_dispatcher_send(self._hass, SIGNAL_REDATED)
+        # One record for each receiver is enough to refresh all that shows a time.
+        newest = {
+            reception.device_id: record
+            for record in reversed(list(self.log))
+            for reception in record.receptions
+        }
+        for record in {*newest.values(), *self._expiry_timers}:
+            async_dispatcher_send(self._hass, SIGNAL_RECORD_CHANGED, record)
 
     @callback
     def _on_stop(self, _: Event) -> None:
+        self._clock.async_check()
         for timer in self._expiry_timers.values():
             timer.cancel()
-        # The file dates everything from its wall-clock time of saving. Save once more,
-        # in case that clock has been set since the last save.
+        # After a reboot, all is taken to be at least as old as it was at this save.
         if self.store.receiver_states:
             self.store.async_save_soon()
+
+
+def _entry_of(hass: HomeAssistant, device_id: str) -> ConfigEntry | None:
+    device = dr.async_get(hass).async_get(device_id)
+    entries = hass.config_entries
+    return entries.async_get_entry(device.config_entry_id) if device else None
 
 
 def _reason_to_end(record: Record, message: Message) -> Ending | None:
@@ -249,8 +317,4 @@ def _reason_to_end(record: Record, message: Message) -> Ending | None:
         return Ending.CANCELLED
     if message.ended is Ending.SILENCED:
         return Ending.SILENCED
-    # A computer with no clock battery underestimates how long it was off, and so
-    # resumes an alert that is over. The age that the receiver gives is right.
-    if record.running and (message.age or 0) > record.duration.total_seconds():
-        return Ending.EXPIRED
     return None

@@ -1,23 +1,27 @@
 """Merges all reports of one message into one record, whichever receivers they are from.
 
 Receivers number their messages independently, so reports are matched by their content
-and their time. `now` is on the event loop's clock.
+and their time. In doubt, a report that would sound an alarm gets a record of its own.
+`now` is on the event loop's clock.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from itertools import takewhile
 from math import inf
+import re
 from typing import Final
 
 from homeassistant.util import dt as dt_util
 
+from ..clocks.host_clock import HostClock
 from ..const import SEISMIC_REPEAT_SECONDS
 from ..same.areas import areas_match
+from ..same.events import EARTHQUAKE, Level, level_of
 from ..same.header import UNKNOWN, Header
 from ..same.reports import Bulletin, Ending, Message, Outcome
-from .message_age import Age
-from .message_log import Delivery, Kind, MessageLog, Reception, Record
+from .dating import Age
+from .message_log import DatedBy, Kind, MessageLog, Reception, Record
 
 # Two transmitters may give one alert different issue times and senders. Reports that
 # are this close together count as one alert all the same.
@@ -26,6 +30,8 @@ SAME_MOMENT_SECONDS: Final = 60
 SAME_TEST_SECONDS: Final = 600
 
 _ALERT_OUTCOMES = frozenset({Outcome.SEISMIC, Outcome.ALERT, Outcome.HELD})
+# The day of the year, the hour and the minute. Mexico's six digits are not a time.
+_ISSUE_TIME = re.compile(r"[0-9]{7}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,16 +43,39 @@ class Merge:
     is_new: bool = False
     """Whether the record was made for this report. The caller must then log it."""
     is_current: bool = False
-    """Whether this is the receiver's first report of it, and recent enough to fire."""
+    """Whether the receiver had not reported it yet, and it is recent enough to fire."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Report:
+    """A report that is not in the log, and the record that it would make."""
+
+    record: Record
+    age: Age
+    silenced: bool
+    has_relays: bool
+
+    @property
+    def running(self) -> bool:
+        """Return whether its message still lasts, even at its oldest."""
+        return self.age.most < self.record.duration.total_seconds()
 
 
 def merge_report(
-    log: MessageLog, device_id: str, message: Message, now: float
+    log: MessageLog,
+    device_id: str,
+    message: Message,
+    clock: HostClock,
+    *,
+    has_relays: bool,
 ) -> Merge:
-    """Add a receiver's report to the record of its message, or make that record."""
+    """Add a receiver's report to the record of its message, or make that record.
+
+    With `has_relays`, the receiver is where stations relay each other's headers.
+    """
     if reported_before := log.find(device_id, message.id):
         return Merge(*reported_before)
-    wall_time = dt_util.utcnow()
+    now, wall_time = clock.now(), dt_util.utcnow()
     age = Age.of(message, wall_time)
     reception = Reception(
         device_id=device_id,
@@ -57,17 +86,17 @@ def merge_report(
         snr=message.snr,
     )
     new = _undated_record(message, reception, now)
-    if original := _find_original(log, new, age, now):
-        first = original.reception_by(device_id) is None
+    if message.age is None and message.max_age is None and clock.wall_in_doubt:
+        new.dated_by = DatedBy.WALL_CLOCK
+    silenced = message.ended is Ending.SILENCED
+    report = _Report(record=new, age=age, silenced=silenced, has_relays=has_relays)
+    if original := _find_original(log, report, now):
         log.add_reception(original, reception)
-        recent = age.most < SAME_MOMENT_SECONDS
-        return Merge(original, reception, is_current=first and recent)
-    # An inexact age is good enough if the message is running even at its oldest.
-    running = age.most < new.duration.total_seconds()
-    if running or age.exact:
+        return Merge(original, reception, is_current=age.most < SAME_MOMENT_SECONDS)
+    if report.running or age.exact:
         new.at = now - age.most
         new.received_at = wall_time - timedelta(seconds=age.most)
-    return Merge(new, reception, is_new=True, is_current=running)
+    return Merge(new, reception, is_new=True, is_current=report.running)
 
 
 def improves_content(content: Header | Bulletin, record: Record) -> bool:
@@ -100,72 +129,136 @@ def _undated_record(message: Message, reception: Reception, now: float) -> Recor
     )
 
 
-def _find_original(log: MessageLog, new: Record, age: Age, now: float) -> Record | None:
-    """Return the logged record that a new one repeats or confirms."""
-    if age.most == inf:
-        return None
-    reception = new.receptions[0]
-    oldest_confirmed = None
+def _find_original(log: MessageLog, report: _Report, now: float) -> Record | None:
+    """Return the logged record that a report repeats or confirms."""
+    new = report.record
     # A confirmation comes within one window of its record, and a repeat within one
     # window of that confirmation. Older records cannot match.
     window = max(new.duration.total_seconds(), SAME_TEST_SECONDS)
-    horizon = now - age.most - 2 * window
+    horizon = now - report.age.most - 2 * window
+    oldest_confirmed = None
     for record in takewhile(lambda record: record.at >= horizon, log.of(new.kind)):
-        if record.ended is Ending.CANCELLED or not _may_match(record, new):
+        if not _may_match(report, record):
             continue
-        if earlier := record.reception_by(reception.device_id):
-            # A receiver recognizes its own repeats, unless it restarted between them.
-            restarted = _boot_id(earlier) != _boot_id(reception)
-            if restarted and _repeats(new, record, age.apart_from(now - earlier.at)):
+        if _is_relayed(report, record, now):
+            return record
+        if earlier := record.reception_by(new.receptions[0].device_id):
+            if _repeats(report, record, earlier, now):
                 return record
-        elif _confirms(new, record, age.apart_from(now - record.at)):
-            # Keep looking for an older match. A receiver that lags reports two
+        elif _confirms(report, record, now):
+            # Keep looking for an older match. A receiver that was away reports two
             # earthquakes in order, so this is the oldest that it has not yet reported.
             oldest_confirmed = record
     return oldest_confirmed
 
 
-def _may_match(record: Record, new: Record) -> bool:
+def _may_match(report: _Report, record: Record) -> bool:
+    new = report.record
     return (
-        record.received_at is not None
+        record.ended is not Ending.CANCELLED
         and record.content.event_code == new.content.event_code
         # A seismic alert never merges into an ordinary EQW, which sounded no alarm.
         and (record.seismic or not new.seismic)
+        # An undated record never fired, so it must not take a report that would.
+        and not (record.received_at is None and report.running)
     )
+
+
+def _repeats(report: _Report, record: Record, earlier: Reception, now: float) -> bool:
+    """Return whether a receiver has reported again a message that it had reported."""
+    # A receiver recognizes its own repeats, unless it restarted between them.
+    if _boot_id(earlier) == _boot_id(report.record.receptions[0]):
+        return False
+    if record.seismic:
+        return _is_same_earthquake(report, record, now)
+    ours, theirs = report.record.content, record.content
+    if isinstance(ours, Bulletin) or isinstance(theirs, Bulletin):
+        # An FM station repeats its bulletin for as long as the alert lasts.
+        return ours == theirs and _is_during(report, record, now)
+    # The headers need not be equal: after a restart there is often one burst left,
+    # and no other to correct its errors.
+    apart = _seconds_apart(report, record, Age(now - earlier.at, now - earlier.at))
+    return apart <= SEISMIC_REPEAT_SECONDS and areas_match(ours.areas, theirs.areas)
+
+
+def _confirms(report: _Report, record: Record, now: float) -> bool:
+    """Return whether another receiver has reported the message of a record."""
+    if record.seismic:
+        return _is_same_earthquake(report, record, now)
+    apart = _seconds_apart(report, record, Age.of_record(record, now))
+    during = _is_during(report, record, now)
+    match report.record.content, record.content:
+        case Header() as ours, Header() as theirs:
+            if not areas_match(ours.areas, theirs.areas):
+                return False
+            if record.kind is Kind.TEST:
+                return apart <= SAME_TEST_SECONDS
+            same_issue = ours.complete and ours.issued == theirs.issued
+            return apart <= SAME_MOMENT_SECONDS or (during and same_issue)
+        case Bulletin() as bulletin, other:
+            return during and bulletin == other
+    return False
+
+
+def _is_same_earthquake(report: _Report, record: Record, now: float) -> bool:
+    """Return whether two reports are of one earthquake, which only time can tell."""
+    age = Age.of_record(record, now)
+    apart = _seconds_apart(report, record, age)
+    if apart > SEISMIC_REPEAT_SECONDS:
+        return False
+    if report.age.most_from(age) <= SEISMIC_REPEAT_SECONDS or not report.running:
+        return True
+    # An inexact age leaves a doubt, and a wrong match would swallow an alarm. So the
+    # two must at least be able to have come at the same moment.
+    return apart == 0
+
+
+def _is_relayed(report: _Report, record: Record, now: float) -> bool:
+    """Return whether a report is a record's own header, from any station."""
+    ours, theirs = report.record.content, record.content
+    if not (isinstance(ours, Header) and isinstance(theirs, Header)):
+        return False
+    return (
+        report.has_relays
+        and _ISSUE_TIME.fullmatch(ours.issued or "") is not None
+        and ours.event_code != EARTHQUAKE
+        and level_of(ours.event_code) is not Level.TEST
+        and replace(ours, sender=theirs.sender) == theirs
+        and report.age.least_from(Age.of_record(record, now))
+        < record.duration.total_seconds()
+    )
+
+
+def _is_during(report: _Report, record: Record, now: float) -> bool:
+    """Return whether a report may have been received while a record lasted."""
+    age = Age.of_record(record, now)
+    dated = max(age.most, report.age.most) < inf
+    return dated and report.age.least_from(age) <= record.duration.total_seconds()
+
+
+def _seconds_apart(report: _Report, record: Record, age: Age) -> float:
+    """Return how close a report may be to a record's reception, for a match by time.
+
+    It is infinite where a match on such evidence could swallow or end an alarm.
+    """
+    most = report.age.most_from(age)
+    # A record from before a reboot may be any amount older than it seems.
+    may_be_old = (
+        record.dated_by is DatedBy.WALL_CLOCK
+        and report.record.dated_by is not DatedBy.WALL_CLOCK
+    )
+    is_news = report.running if record.can_run else report.age.most < SAME_TEST_SECONDS
+    # A board's button may have been pressed for an earlier alert than this one.
+    may_end_another = (
+        report.silenced
+        and record.ended is None
+        and most > (SEISMIC_REPEAT_SECONDS if record.seismic else SAME_MOMENT_SECONDS)
+        and record.can_run
+    )
+    if most == inf or (may_be_old and is_news) or may_end_another:
+        return inf
+    return report.age.least_from(age)
 
 
 def _boot_id(reception: Reception) -> str:
     return reception.message_id.partition("-")[0]
-
-
-def _repeats(new: Record, record: Record, seconds_apart: float) -> bool:
-    """Return whether a receiver that restarted has reported its own message again."""
-    ours, theirs = new.content, record.content
-    if isinstance(ours, Bulletin) or isinstance(theirs, Bulletin):
-        # An FM station repeats its bulletin for as long as the alert lasts.
-        return seconds_apart <= record.duration.total_seconds() and ours == theirs
-    # The headers need not be equal: after a restart there is often one burst left,
-    # and no other to correct its errors.
-    alike = new.seismic or areas_match(ours.areas, theirs.areas)
-    return seconds_apart <= SEISMIC_REPEAT_SECONDS and alike
-
-
-def _confirms(new: Record, record: Record, seconds_apart: float) -> bool:
-    """Return whether another receiver has reported the message of a record."""
-    during = seconds_apart <= record.duration.total_seconds()
-    if record.seismic:
-        # A seismic alert that never fired absorbs only its own repeats, so that it
-        # cannot keep the next earthquake from sounding.
-        never_fired = record.delivery in {Delivery.MISSED, Delivery.SKIPPED}
-        return seconds_apart <= SEISMIC_REPEAT_SECONDS if never_fired else during
-    match new.content, record.content:
-        case Header() as ours, Header() as theirs:
-            if not areas_match(ours.areas, theirs.areas):
-                return False
-            if new.kind is Kind.TEST:
-                return seconds_apart <= SAME_TEST_SECONDS
-            same_issue = ours.complete and ours.issued == theirs.issued
-            return seconds_apart <= SAME_MOMENT_SECONDS or (during and same_issue)
-        case Bulletin() as bulletin, other:
-            return during and bulletin == other
-    return False

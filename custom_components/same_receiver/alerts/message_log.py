@@ -4,7 +4,7 @@ from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from itertools import chain
 from typing import Final
 
@@ -53,6 +53,17 @@ class Delivery(StrEnum):
     """No event is due: it predates set-up, or is a false alarm or drill that ended."""
 
 
+class DatedBy(Enum):
+    """Which of a record's times holds if the wall clock turns out to be wrong."""
+
+    LOOP_CLOCK = auto()
+    """`at` holds, and `received_at` follows the wall clock."""
+    WALL_CLOCK = auto()
+    """`received_at` holds. `at` is an estimate, such as across a reboot of the host."""
+    BOTH = auto()
+    """It is from before a restart whose length is known."""
+
+
 @dataclass(slots=True, kw_only=True)
 class Reception:
     """One receiver's report of a message."""
@@ -60,6 +71,7 @@ class Reception:
     device_id: str
     message_id: str
     at: float
+    """The latest that it can have been received."""
     cancelled: bool = False
     channel: int | None = None
     rssi: int | None = None
@@ -90,13 +102,14 @@ class Record:
     """When it was received, on the event loop's clock, which never steps."""
     received_at: datetime | None
     """The same on the wall clock. If None, `at` is only when it was reported to us."""
+    dated_by: DatedBy = DatedBy.LOOP_CLOCK
     seismic: bool = False
     delivery: Delivery = Delivery.WAITING
     ended: Ending | None = None
     receptions: list[Reception] = field(default_factory=list)
     """The first report of it, then those that repeated or confirmed that one."""
     quieted: bool = False
-    """Whether somebody has stopped its sounds. This is not saved."""
+    """Whether somebody has stopped its sounds."""
     responses: list[Response] = field(default_factory=list)
     """One for each use of a device. Several automations may use the same one."""
 
@@ -147,6 +160,12 @@ class Record:
     def event_waiting(self) -> bool:
         """Return whether its event, or that of its end, has yet to be fired."""
         return self.delivery in {Delivery.WAITING, Delivery.END_WAITING}
+
+    def move(self, seconds: float) -> None:
+        """Move it on the event loop's clock. The log must then be sorted."""
+        self.at += seconds
+        for reception in self.receptions:
+            reception.at += seconds
 
     def response_by_device(self) -> list[Response]:
         """Return each device's most telling response: obeyed, not, or unknown."""
@@ -206,6 +225,11 @@ class MessageLog:
         for reception in record.receptions:
             self._index(record, reception)
         return dropped
+
+    def sort(self) -> None:
+        """Restore the order, after records have moved."""
+        for records in self._by_kind.values():
+            records.sort(key=lambda record: record.at)
 
     def add_reception(self, record: Record, reception: Reception) -> None:
         """Add a report to a record. A receiver's first is kept even past the limit."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Final
 
 REFERENCE_PROTOCOL: Final = 0
@@ -13,6 +14,8 @@ class ReceiverState:
 
     on_change: Callable[[], None] = field(repr=False)
     added_at: float
+    added_on: datetime | None = None
+    """The same on the wall clock, once a reboot has made `added_at` an estimate."""
     link: str = ""
     """A digest of the config entry's data. If it changes, so may the hardware."""
     protocol: int | None = None
@@ -29,7 +32,7 @@ class ReceiverState:
     Its journal says that they have ended, but their alerts still stand."""
     up_to_date_at: float | None = None
     """When the cursor was last seen to be the journal's newest entry. This is not
-    saved: only the wall clock tells how long a restart took, and if that clock were
+    saved: the wall clock may be all that tells how long a restart took, and if it were
     wrong, an old alert could look new."""
     link_changed: bool = False
     """Whether the board's settings have yet to be checked since `link` changed."""

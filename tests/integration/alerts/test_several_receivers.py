@@ -11,7 +11,7 @@ async def other(home, board):
 
 
 @pytest.mark.parametrize(
-    ("header", "lag"), [(QUAKE, 0), (QUAKE, 55), (TORNADO, 600), (TEST, 180)]
+    ("header", "lag"), [(QUAKE, 0), (QUAKE, 19), (TORNADO, 600), (TEST, 180)]
 )
 async def test_the_first_fires_and_the_other_confirms(home, board, other, header, lag):
     other.hear(header)
@@ -35,10 +35,20 @@ async def test_a_confirmation_completes_the_header(home, board, other):
     assert len(home.events("alert_ended")) == 1
 
 
-async def test_a_lagging_source_confirms_two_quakes_in_turn(home, board, other):
-    for source, wait in ((board, 25), (board, 15), (other, 25), (other, 1)):
-        source.hear(QUAKE)
+@pytest.mark.parametrize("restarts", [False, True])
+async def test_a_receiver_that_was_away_confirms_two_quakes_in_turn(
+    home, board, other, restarts
+):
+    other.unplug()
+    for wait in (25, 10):
+        await home.wait(1)
+        board.hear(QUAKE)
+        other.hear(QUAKE)
         await home.wait(wait)
+    if restarts:
+        other.restart()
+    other.plug()
+    await home.wait(3)
     assert len(home.events("alert")) == 2
     assert [len(entry["heard_by"]) for entry in await home.log()] == [2, 2]
 
@@ -49,7 +59,7 @@ async def test_a_confirmation_does_not_sound_a_silenced_alarm_again(home, board,
     await home.call("button.press", "silence")
     assert "SILENCE" in board.commands
     assert "SILENCE" in other.commands
-    await home.wait(30)
+    await home.wait(10)
     other.hear(QUAKE)
     await home.settle()
     assert len(home.events("alert")) == 1
@@ -86,6 +96,99 @@ async def test_a_missed_quake_does_not_swallow_the_next(home, board, other):
     other.plug()
     await home.wait(2)
     assert [alert["id"] for alert in home.events("alert")] == [second.id]
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+async def test_a_quake_silenced_while_away_does_not_end_the_next(
+    home, board, other, restarts
+):
+    board.unplug()
+    board.hear(QUAKE)
+    board.press_button()
+    await home.wait(45)
+    second = other.hear(QUAKE)
+    if restarts:
+        board.restart()
+    board.plug()
+    await home.wait(59)
+    assert [alert["id"] for alert in home.events("alert")] == [second.id]
+    assert not home.events("alert_ended")
+    assert sorted(entry["missed"] for entry in await home.log()) == [False, True]
+    await home.wait(2)
+    assert [end["reason"] for end in home.events("alert_ended")] == ["expired"]
+
+
+async def test_a_quake_silenced_while_away_ends_the_same_one(home, board, other):
+    board.unplug()
+    board.hear(QUAKE)
+    other.hear(QUAKE)
+    await home.wait(30)
+    board.press_button()
+    board.plug()
+    await home.wait(3)
+    assert [end["reason"] for end in home.events("alert_ended")] == ["silenced"]
+
+
+@pytest.mark.parametrize("lag", [21, 55, 600])
+@pytest.mark.parametrize("action", [None, "quiet", "dismiss"])
+async def test_a_later_quake_that_only_the_other_hears_is_new(
+    home, board, other, action, lag
+):
+    first = board.hear(QUAKE)
+    await home.wait(lag - 1)
+    if action:
+        await home.call(action)
+    await home.wait(1)
+    second = other.hear(QUAKE)
+    await home.settle()
+    assert [alert["id"] for alert in home.events("alert")] == [first.id, second.id]
+
+
+@pytest.mark.parametrize("third_is", ["another receiver", "the second, restarted"])
+async def test_a_confirmation_does_not_extend_the_20_seconds(
+    home, board, other, third_is
+):
+    third = await home.add() if third_is == "another receiver" else other
+    board.hear(QUAKE)
+    await home.wait(15)
+    other.hear(QUAKE)
+    await home.wait(15)
+    third.restart()
+    third.hear(QUAKE)
+    await home.settle()
+    assert len(home.events("alert")) == 2
+
+
+async def test_a_false_alarm_does_not_swallow_a_real_one(home, board, other):
+    false_alarm = board.hear(QUAKE)
+    await home.wait(3)
+    board.change(false_alarm, ended="cancelled")
+    await home.wait(3)
+    real = other.hear(QUAKE)
+    await home.settle()
+    assert [alert["id"] for alert in home.events("alert")] == [false_alarm.id, real.id]
+
+
+@pytest.mark.parametrize("lag", [61, 600])
+async def test_a_warning_with_another_issue_time_is_new(home, board, other, lag):
+    board.hear(TORNADO)
+    await home.wait(lag)
+    other.hear(TORNADO.replace("1591829", "1591839"))
+    await home.settle()
+    assert len(home.events("alert")) == 2
+
+
+async def test_a_warning_silenced_while_away_does_not_end_the_next(home, board, other):
+    board.unplug()
+    board.hear(TORNADO)
+    board.press_button()
+    board.restart()
+    await home.wait(600)
+    other.hear(TORNADO.replace("1591829", "1591839"))
+    board.plug()
+    await home.wait(45)
+    assert len(await home.log()) == 2
+    assert not home.events("alert_ended")
 
 
 async def test_one_receiver_cannot_cancel_another_s_alarm(home, board, other):
