@@ -51,7 +51,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     sound_files = hass.data[DATA_SOUND_FILES] = SoundFiles(hass)
     await sound_files.async_setup()
     # This may resume sounds, so it comes after their files.
-    responses = hass.data[DATA_RESPONSES] = ResponseManager(hass)
+    responses = hass.data[DATA_RESPONSES] = ResponseManager(hass, clock)
     await responses.async_setup()
     hass.data[DATA_SPEECH] = Speech(hass)
     await async_setup_blueprints(hass)

@@ -33,7 +33,7 @@ class Arbiter:
         self.device = device
         self._on_idle = on_idle
         self._now = device.hass.loop.time
-        self._claims: list[Claim] = []
+        self.claims: list[Claim] = []
         self._ends: dict[Hashable, float] = {}
         self._active: Claim | None = None
         self._task: asyncio.Task[None] | None = None
@@ -41,7 +41,7 @@ class Arbiter:
     @property
     def last_claim(self) -> Claim:
         """Return the claim at whose end the device is put back."""
-        return max(self._claims, key=lambda claim: claim.end)
+        return max(self.claims, key=lambda claim: claim.end)
 
     def add(self, claim: Claim) -> None:
         """Add a claim. If outranked it waits, unless its priority is the lowest."""
@@ -52,33 +52,40 @@ class Arbiter:
             self._ends[terms.purpose] = claim.end
         claims = [
             old
-            for old in self._claims
+            for old in self.claims
             if old.end > self._now()
             # A signal started by hand replaces the last one, even if it is less urgent.
             and not old.terms.ends_with == terms.ends_with == BY_HAND
         ]
         claims.append(claim)
         real = [each for each in claims if each.terms.priority > LOWEST_PRIORITY]
-        self._claims = real or claims
+        self.claims = real or claims
         if self._task is None or self._most_urgent() is not self._active:
             self._restart()
 
     @property
     def causes(self) -> set[str | None]:
         """Return the `ends_with` of each claim."""
-        return {claim.terms.ends_with for claim in self._claims}
+        return {claim.terms.ends_with for claim in self.claims}
 
     def release(self, *causes: str | None) -> None:
         """End the claims of some alerts or drills."""
-        for claim in self._claims:
+        for claim in self.claims:
             if claim.terms.ends_with in causes:
                 claim.end = min(claim.end, self._now())
         if self._active and self._active.terms.ends_with in causes:
             self._restart()
 
+    def move_end(self, claim: Claim, end: float) -> None:
+        """Change when a claim ends, unless it has ended."""
+        if claim.end > self._now() and claim.end != end:
+            claim.end = end
+            if claim is self._active:
+                self._restart()
+
     def _most_urgent(self) -> Claim | None:
         """Return the claim whose turn it is."""
-        useful = list(filter(self._is_useful, self._claims))
+        useful = list(filter(self._is_useful, self.claims))
         priority = attrgetter("terms.priority")
         # Of two that are as urgent, the newer signal sounds, but the older speech.
         lasting = (claim for claim in reversed(useful) if not claim.terms.turn)

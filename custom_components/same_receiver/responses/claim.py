@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Final
 
 from .devices.base import Work
+from .devices.speaker import Playback
 from .outcome import Outcome
 
 BY_HAND: Final = "by hand"
-# That of drills, trials, the all-clear, and claims that are resumed after a restart.
+# That of drills, trials, the all-clear, and what only waits to be put back.
 LOWEST_PRIORITY: Final = 0
 # A signal or a tone sounds for this long before speech, to wake whoever sleeps.
 WAKING_SECONDS: Final = 6
@@ -29,6 +30,8 @@ class Terms:
     turn: float | None = None
     """For what is played only once, such as speech: the longest that it can take. What
     is cut off is lost, so it waits for its like, and for the start of a signal."""
+    playback: Playback | None = None
+    """For an alarm or a signal: what goes on sounding after a restart."""
 
 
 @dataclass(eq=False)

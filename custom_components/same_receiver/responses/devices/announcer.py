@@ -20,5 +20,9 @@ class Announcer(Speaker):
         await asyncio.sleep(playback.seconds_to_say)
 
     @override
+    async def async_resume_sound(self, playback: Playback) -> None:
+        """Do nothing, since speech is never repeated."""
+
+    @override
     async def async_say(self, playback: Playback, speech: Sound | None) -> None:
         await self.async_sound(playback)

@@ -78,6 +78,13 @@ class Player(Speaker, PlayerVolume):
         await async_sustain(self, self._goal(async_play, has_started), goes_on)
 
     @override
+    async def async_resume_sound(self, playback: Playback) -> None:
+        if self._is_ours():
+            # The player may still be playing our file, which is not the owner's music.
+            self._playing = playback.sound
+        await self.async_sound(playback)
+
+    @override
     async def async_say(self, playback: Playback, speech: Sound | None) -> None:
         """Speak as an announcement, where that lets the music resume."""
         await self.async_available(judged=True)

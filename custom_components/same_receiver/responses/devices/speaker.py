@@ -33,6 +33,11 @@ class Playback:
     """For how long the sound plays when it takes the place of speech."""
 
     @property
+    def purpose(self) -> Hashable:
+        """Return what is equal in two requests for the same alarm or signal."""
+        return self.occasion, self.sound, self.chosen
+
+    @property
     def seconds_to_say(self) -> float:
         """Return how long to keep a speaker that has accepted the words."""
         return START_SECONDS + len(self.words) / CHARACTERS_A_SECOND
@@ -47,6 +52,10 @@ class Speaker(Device):
     async def async_sound(self, playback: Playback) -> None:
         """Sound until cancelled."""
         raise NotImplementedError
+
+    async def async_resume_sound(self, playback: Playback) -> None:
+        """Go on with a sound that a restart interrupted."""
+        await self.async_sound(playback)
 
     async def async_say(self, playback: Playback, speech: Sound | None) -> None:
         """Speak once. With no speech, play the beginning of the sound."""

@@ -121,7 +121,9 @@ def _sound(
     playback = playback_of(call, alert, name)
     if not alert.drill:
         playback = replace(playback, chosen=chosen)
-    terms = replace(terms, purpose=(playback.occasion, playback.sound, playback.chosen))
+    terms = replace(terms, purpose=playback.purpose)
+    if alert is not TRIAL:
+        terms = replace(terms, playback=playback)
     # Sirens stay silent in a drill, though not in a trial. A siren cannot say that it
     # is a drill, and it may be wired to the official sound.
     if alert is TRIAL or not alert.drill:
