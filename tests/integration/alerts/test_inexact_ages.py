@@ -10,13 +10,6 @@ async def other(home, board):
     return await home.add()
 
 
-def hear_in_a_stall(board, header, max_age):
-    entry = board.hear(header, report=False)
-    entry.at = None
-    board.send(entry.line().replace(",time=", f",max_age={max_age * 1000},time="))
-    return entry
-
-
 @pytest.mark.parametrize(
     ("header", "max_age", "left"),
     [(QUAKE, 7, 53), (QUAKE, 30, 30), (TORNADO, 105, 1695)],
@@ -24,7 +17,7 @@ def hear_in_a_stall(board, header, max_age):
 async def test_an_alert_runs_for_as_long_as_it_surely_lasts(
     home, board, header, max_age, left
 ):
-    hear_in_a_stall(board, header, max_age)
+    board.hear_after_stall(header, max_age)
     await home.settle()
     assert len(home.events("alert")) == 1
     await home.skip(left - 0.5)
@@ -34,7 +27,7 @@ async def test_an_alert_runs_for_as_long_as_it_surely_lasts(
 
 
 async def test_a_quake_that_may_be_over_is_missed(home, board):
-    hear_in_a_stall(board, QUAKE, 105)
+    board.hear_after_stall(QUAKE, 105)
     await home.wait(10)
     assert not home.events("alert")
     (entry,) = await home.log()
@@ -47,7 +40,7 @@ async def test_a_quake_that_may_be_over_is_missed(home, board):
 async def test_it_does_not_swallow_a_fresh_quake(
     home, board, other, max_age, later, heard_by
 ):
-    hear_in_a_stall(board, QUAKE, max_age)
+    board.hear_after_stall(QUAKE, max_age)
     await home.wait(later)
     if heard_by == "it, restarted":
         board.restart()
@@ -65,7 +58,7 @@ async def test_it_confirms_only_a_quake_that_fits(
 ):
     other.hear(QUAKE)
     await home.wait(earlier)
-    hear_in_a_stall(board, QUAKE, max_age)
+    board.hear_after_stall(QUAKE, max_age)
     await home.wait(6)
     assert len(home.events("alert")) == len(await home.log()) == alerts
 
@@ -74,7 +67,7 @@ async def test_it_is_confirmed_by_a_receiver_that_was_away(home, board, other):
     other.unplug()
     other.hear(QUAKE)
     await home.wait(5)
-    hear_in_a_stall(board, QUAKE, 30)
+    board.hear_after_stall(QUAKE, 30)
     await home.wait(5)
     other.plug()
     await home.wait(3)

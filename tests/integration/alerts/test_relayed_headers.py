@@ -2,8 +2,10 @@
 
 import pytest
 
+from custom_components.same_receiver.alerts.manager import DATA_ALERTS
 from tests.integration.boards import QUAKE, TORNADO
 from tests.integration.home import MINUTE
+from tests.integration.sources.local.servers import Server
 
 RELAYED = TORNADO.replace("KCLE/NWS", "WXYZ/FM ")
 
@@ -20,14 +22,27 @@ async def home(unstarted_home, request):
 async def test_the_copies_are_one_alert(home, board, heard_by, gap):
     other = await home.add() if heard_by == "another" else board
     board.hear(TORNADO)
+    await home.settle()
     for header in (RELAYED, TORNADO):
         await home.skip(gap)
         if heard_by == "it, restarted":
             board.restart()
         other.hear(header)
+        await home.settle()
     await home.skip(30 * MINUTE - 2 * gap + 1)
     assert len(home.events("alert")) == len(home.events("alert_ended")) == 1
     assert [entry["header"] for entry in await home.log()] == [TORNADO]
+
+
+@pytest.mark.usefixtures("socket_enabled")
+async def test_a_decoder_s_copies_are_one_alert_that_stays_quieted(home):
+    decoder = await (await Server(home).start()).add()
+    await decoder.send(f"EAS: {TORNADO}", "EAS: NNNN", gap=4)
+    await home.call("quiet")
+    for header in (RELAYED, TORNADO):
+        await decoder.send(f"EAS: {header}", "EAS: NNNN", gap=4)
+    assert len(home.events("alert")) == len(await home.log()) == 1
+    assert [alert.quieted for alert in home.hass.data[DATA_ALERTS].alerts] == [True]
 
 
 async def test_a_copy_does_not_fire_the_event_entity_again(home, board):
@@ -48,6 +63,17 @@ async def test_a_copy_of_unknown_age_is_not_a_missed_alert(home, board):
     await home.start()
     await home.wait(2)
     assert [entry["missed"] for entry in await home.log()] == [False]
+
+
+async def test_a_missed_alert_of_unknown_age_does_not_swallow_its_copy(home, board):
+    await home.stop()
+    board.hear(TORNADO, report=False)
+    board.restart()
+    await home.start()
+    await home.wait(2)
+    copy = board.hear(RELAYED)
+    await home.settle()
+    assert [alert["id"] for alert in home.events("alert")] == [copy.id]
 
 
 async def test_a_copy_does_not_revive_a_dismissed_alert(home, board):
@@ -77,6 +103,7 @@ async def test_a_copy_does_not_revive_a_dismissed_alert(home, board):
 async def test_any_other_header_is_a_new_message(home, board, first, gap, second):
     outcome = "test" if "RWT" in first else "alert"
     board.hear(first, outcome)
+    await home.settle()
     await home.skip(gap)
     board.hear(second or first, outcome)
     await home.settle()

@@ -121,6 +121,18 @@ async def test_a_journal_s_date_is_believed_after_a_mere_restart(home, board):
     assert len(home.events("alert")) == 1
 
 
+async def test_a_journal_s_date_is_believed_once_the_clock_is_set(home, board):
+    board.knows_time = True
+    board.unplug()
+    await blackout(home)
+    home.clock.step(BLACKOUT)
+    board.hear(TORNADO)
+    board.restart()
+    board.plug()
+    await home.wait(10)
+    assert len(home.events("alert")) == 1
+
+
 async def test_an_alert_that_had_yet_to_fire_is_missed_after_a_blackout(home, board):
     await home.stop()
     await home.start(CoreState.not_running)

@@ -236,11 +236,16 @@ async def test_members_of_a_group_are_told_apart(house):
 
 
 @pytest.mark.parametrize(("down_for", "left"), [(5, 10), (60, 0)])
-async def test_locks_again_across_a_restart(boot, clock, down_for, left):
+@pytest.mark.parametrize("reboots", [False, True])
+async def test_locks_again_across_a_restart(
+    boot, clock, tmp_path, down_for, left, reboots
+):
     async with boot() as house:
         await house.start()
         await open_on_alert(house, Lock("a"), Lock("b", is_locked=False))
         await house.alert()
+    if reboots:
+        clock.reboot(tmp_path)
     clock.jump(down_for * MINUTE)
     async with boot() as house:
         await house.start()
@@ -260,11 +265,12 @@ async def test_stored_before_a_power_cut_can_come(house, hass_storage):
     assert list(hass_storage[STORAGE_KEY]["data"]) == ["lock.a"]
 
 
-async def test_clock_that_wakes_in_the_past(boot, clock):
+async def test_clock_that_wakes_in_the_past(boot, clock, tmp_path):
     async with boot() as house:
         await house.start()
         await open_on_alert(house, Lock("a"))
         await house.alert()
+    clock.reboot(tmp_path)
     clock.wall -= timedelta(days=30)
     async with boot() as house:
         await house.start()

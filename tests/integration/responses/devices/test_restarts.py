@@ -278,9 +278,24 @@ async def test_a_signal_goes_on_for_its_own_time_with_no_speech(home, rig, reboo
     assert (rig.voice.said, rig.speaker.calls.count("play")) == ([], 1)
 
 
-async def test_the_signal_that_waited_for_an_alarm_follows_it(home, rig):
-    rig.board.hear(QUAKE)
-    rig.board.hear(TORNADO, "held")
+async def test_a_signal_started_by_hand_goes_on_unless_it_is_quieted(home, rig):
+    await home.call("sound_signal", signal="evacuate", speakers="media_player.a")
+    await home.wait(10)
+    await home.kill()
+    await rig.come_back()
+    await home.wait(4)
+    assert rig.speaker.sound == "evacuate"
+    await home.kill()
+    await rig.come_back()
+    await home.call("quiet")
+    await home.wait(10)
+    assert rig.stayed_silent
+
+
+@pytest.mark.parametrize("headers", [(QUAKE, TORNADO), (TORNADO, QUAKE)])
+async def test_the_signal_that_waited_for_an_alarm_follows_it(home, rig, headers):
+    for header in headers:
+        rig.board.hear(header)
     await home.wait(10)
     await home.kill()
     await rig.come_back()
