@@ -16,10 +16,10 @@ alert:
           custom_value: true
           sort: true
           options:
-            [adr, ava, avw, blu, bzw, cae, cdw, cem, cfa, cfw, dsw, ean, eqw, evi, eww,
-            ffa, ffs, ffw, fla, fls, flw, frw, hls, hmw, hua, huw, hwa, hww, lae, lew,
-            mep, nic, nmn, nuw, rhw, smw, sps, spw, sqw, ssa, ssw, sva, svr, svs, toa,
-            toe, tor, tra, trw, tsa, tsw, vow, wsa, wsw]
+            [adr, ava, avw, blu, bzw, cae, cdw, cem, cfa, cfw, dsw, ean, eat, eqw, evi,
+            eww, ffa, ffs, ffw, fla, fls, flw, frw, hls, hmw, hua, huw, hwa, hww, lae,
+            lew, mep, nic, nmn, nuw, rhw, smw, sps, spw, sqw, ssa, ssw, sva, svr, svs,
+            toa, toe, tor, tra, trw, tsa, tsw, vow, wsa, wsw]
     level: &level
       selector:
         select:

@@ -193,7 +193,7 @@ def _confirms(report: _Report, record: Record, now: float) -> bool:
                 return False
             if record.kind is Kind.TEST:
                 return apart <= SAME_TEST_SECONDS
-            same_issue = ours.complete and ours.issued == theirs.issued
+            same_issue = ours.issued is not None and ours.issued == theirs.issued
             return apart <= SAME_MOMENT_SECONDS or (during and same_issue)
         case Bulletin() as bulletin, other:
             return during and bulletin == other

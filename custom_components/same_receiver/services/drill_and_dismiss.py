@@ -11,14 +11,13 @@ from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ..alerts.manager import DATA_ALERTS
-from ..alerts.message_log import Kind
+from ..alerts.message_log import Kind, Record
 from ..const import DOMAIN, SEISMIC_SECONDS
 from ..receiver import async_receivers
 from ..same.events import EARTHQUAKE
 from ..same.reports import Bulletin
 from ..settings.code_parsing import CodeError, event_code
 from ..settings.countries import guess_country
-from ..sources.base import BoardAction, Capability
 from .fields import RECEIVER_FIELD, named_receiver
 
 DRILL_SCHEMA: Final = probatio.Schema(
@@ -74,27 +73,32 @@ async def async_dismiss(call: ServiceCall) -> None:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="unknown_alert"
         )
-    # A board sounds for one alert at a time. So silence the boards only for a seismic
-    # alert, or for the only alert that is running.
-    running = manager.alerts
-    sounding = record in running and (record.seismic or running == [record])
     if record.running:
         manager.async_dismiss(record)
-    if sounding:
-        await _async_silence_boards(call.hass)
+        if record.kind is Kind.ALERT:
+            await _async_silence_boards(call.hass, [record], or_any=False)
 
 
 async def async_dismiss_all(hass: HomeAssistant) -> None:
     """End every alert and the drill, and silence every board that answers."""
-    hass.data[DATA_ALERTS].async_dismiss_all()
-    await _async_silence_boards(hass)
+    manager = hass.data[DATA_ALERTS]
+    alerts = manager.alerts
+    manager.async_dismiss_all()
+    await _async_silence_boards(hass, alerts, or_any=True)
 
 
-async def _async_silence_boards(hass: HomeAssistant) -> None:
+async def _async_silence_boards(
+    hass: HomeAssistant, alerts: list[Record], *, or_any: bool
+) -> None:
+    """Name the alerts to each board by the ids that it gave them."""
+    receptions = [reception for alert in alerts for reception in alert.receptions]
     await asyncio.gather(
         *(
-            receiver.source.async_perform(BoardAction.SILENCE)
+            receiver.source.async_silence(
+                [r.message_id for r in receptions if r.device_id == receiver.device_id],
+                or_any=or_any,
+            )
             for receiver in async_receivers(hass)
-            if receiver.status and Capability.ACTIONS in receiver.source.capabilities
+            if receiver.status
         )
     )

@@ -43,7 +43,6 @@ class Capability(Enum):
 class BoardAction(Enum):
     """What a board with our firmware can be told to do."""
 
-    SILENCE = auto()
     TEST_OUTPUTS = auto()
     SCAN = auto()
     CLOSE_RELAY = auto()

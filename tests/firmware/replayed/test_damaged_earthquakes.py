@@ -37,6 +37,19 @@ def test_a_wrong_area_that_the_chip_doubts_is_mended_by_the_next_burst(chip):
     assert run.times("CDMX_ALERT_ON")[0] < 3.05
 
 
+def test_a_merged_second_burst_does_not_decide_a_message():
+    run = Run(bursts(0, *[EARTHQUAKE] * 3, gap=0.101), country="US")
+
+    assert run.times("SAME_ALERT_ON") == run.times("SAME_HDR_RDY,3") == about(2.93)
+
+
+def test_a_merged_burst_outvotes_no_doubt():
+    doubted = {"confidence": "3" * 16 + "0"}
+    run = Run([line | doubted for line in bursts(0, *[EARTHQUAKE] * 3, gap=0.101)])
+
+    assert run.messages[0]["header"] == EARTHQUAKE.replace("000000", "000?00")
+
+
 def test_a_merged_burst_does_not_confirm_an_unlisted_code():
     doubtful = EARTHQUAKE.replace("EQW", "EQV")
     first, second = bursts(0, doubtful, EARTHQUAKE, gap=0.101)

@@ -57,7 +57,7 @@ async def test_a_confirmation_does_not_sound_a_silenced_alarm_again(home, board,
     board.hear(QUAKE)
     await home.wait(5)
     await home.call("button.press", "silence")
-    assert "SILENCE" in board.commands
+    assert f"SILENCE,{board.journal[0].id}" in board.commands
     assert "SILENCE" in other.commands
     await home.wait(10)
     other.hear(QUAKE)
@@ -176,6 +176,14 @@ async def test_a_warning_with_another_issue_time_is_new(home, board, other, lag)
     other.hear(TORNADO.replace("1591829", "1591839"))
     await home.settle()
     assert len(home.events("alert")) == 2
+
+
+async def test_a_warning_with_no_sender_is_known_by_its_issue_time(home, board, other):
+    board.hear(TORNADO)
+    await home.wait(120)
+    other.hear(TORNADO.removesuffix("KCLE/NWS-"))
+    await home.settle()
+    assert len(home.events("alert")) == 1
 
 
 async def test_a_warning_silenced_while_away_does_not_end_the_next(home, board, other):

@@ -64,9 +64,9 @@ async def test_dismissing_a_lesser_alert_leaves_the_alarm_sounding(home, board):
     watch, quake = board.hear(FLOOD_WATCH), board.hear(QUAKE)
     await home.settle()
     await home.call("dismiss", id=watch.id)
-    assert "SILENCE" not in board.commands
+    assert board.sounding
     await home.call("dismiss", id=quake.id)
-    assert "SILENCE" in board.commands
+    assert not board.sounding
     await home.call("dismiss")
     await home.wait(70)
     ended = [(event["id"], event["reason"]) for event in home.events("alert_ended")]

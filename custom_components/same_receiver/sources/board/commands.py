@@ -15,7 +15,6 @@ from ..base import BoardAction
 REPLY_SECONDS: Final = 5
 
 ACTION_COMMANDS: Final = {
-    BoardAction.SILENCE: "SILENCE",
     BoardAction.TEST_OUTPUTS: "TEST",
     BoardAction.SCAN: "SCAN",
     BoardAction.CLOSE_RELAY: "RELAY_TEST,1",
