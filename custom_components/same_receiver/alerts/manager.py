@@ -40,6 +40,7 @@ from .message_log import (
     Record,
     Response,
 )
+from .receiver_state import ReceiverState
 
 DATA_ALERTS: Final[HassKey[AlertManager]] = HassKey(DOMAIN)
 SIGNAL_RECORD_CHANGED: Final = SignalType[Record](f"{DOMAIN}_record_changed")
@@ -102,7 +103,12 @@ class AlertManager:
         entry = _entry_of(self._hass, device_id)
         has_relays = entry is not None and country_of(entry) is UNITED_STATES
         merge = merge_report(
-            self.log, device_id, message, self._clock, has_relays=has_relays
+            self.log,
+            device_id,
+            message,
+            self._clock,
+            has_relays=has_relays,
+            may_lag=self._may_lag,
         )
         record = merge.record
         if merge.is_new:
@@ -110,7 +116,7 @@ class AlertManager:
                 record.delivery = Delivery.SKIPPED
             self._add_to_log(record)
         elif merge.is_current and record.fired and not record.ended:
-            state = entry and self.store.receiver_states.get(entry.entry_id)
+            state = self._state_of(device_id)
             if state and state.protocol is not None:
                 # This receiver is a board, and has only now started to sound.
                 record.quieted = False
@@ -180,6 +186,14 @@ class AlertManager:
         record.quieted = True
         async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
         self.store.async_save_soon(0)
+
+    def _state_of(self, device_id: str) -> ReceiverState | None:
+        entry = _entry_of(self._hass, device_id)
+        return self.store.receiver_states.get(entry.entry_id) if entry else None
+
+    def _may_lag(self, reception: Reception) -> bool:
+        state = self._state_of(reception.device_id)
+        return state is not None and state.may_lag
 
     def _add_to_log(self, record: Record) -> None:
         if dropped := self.log.add(record):

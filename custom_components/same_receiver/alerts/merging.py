@@ -5,10 +5,12 @@ and their time. In doubt, a report that would sound an alarm gets a record of it
 `now` is on the event loop's clock.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from itertools import takewhile
 from math import inf
+from operator import attrgetter
 import re
 from typing import Final
 
@@ -54,6 +56,7 @@ class _Report:
     age: Age
     silenced: bool
     has_relays: bool
+    may_lag: Callable[[Reception], bool]
 
     @property
     def running(self) -> bool:
@@ -68,10 +71,12 @@ def merge_report(
     clock: HostClock,
     *,
     has_relays: bool,
+    may_lag: Callable[[Reception], bool],
 ) -> Merge:
     """Add a receiver's report to the record of its message, or make that record.
 
     With `has_relays`, the receiver is where stations relay each other's headers.
+    `may_lag` tells a reception that may be dated later than it was on the air.
     """
     if reported_before := log.find(device_id, message.id):
         return Merge(*reported_before)
@@ -89,7 +94,9 @@ def merge_report(
     if message.age is None and message.max_age is None and clock.wall_in_doubt:
         new.dated_by = DatedBy.WALL_CLOCK
     silenced = message.ended is Ending.SILENCED
-    report = _Report(record=new, age=age, silenced=silenced, has_relays=has_relays)
+    report = _Report(
+        record=new, age=age, silenced=silenced, has_relays=has_relays, may_lag=may_lag
+    )
     if original := _find_original(log, report, now):
         log.add_reception(original, reception)
         return Merge(original, reception, is_current=age.most < SAME_MOMENT_SECONDS)
@@ -183,10 +190,14 @@ def _repeats(report: _Report, record: Record, earlier: Reception, now: float) ->
 
 def _confirms(report: _Report, record: Record, now: float) -> bool:
     """Return whether another receiver has reported the message of a record."""
-    if record.seismic:
-        return _is_same_earthquake(report, record, now)
     apart = _seconds_apart(report, record, Age.of_record(record, now))
     during = _is_during(report, record, now)
+    if record.seismic:
+        later = max(
+            report.record.receptions[0], record.receptions[0], key=attrgetter("at")
+        )
+        lagged = report.may_lag(later) and apart <= record.duration.total_seconds()
+        return lagged or _is_same_earthquake(report, record, now)
     match report.record.content, record.content:
         case Header() as ours, Header() as theirs:
             if not areas_match(ours.areas, theirs.areas):

@@ -32,4 +32,6 @@ def create_source(
     report: ReportHandler,
 ) -> Source:
     """Return the source that a config entry describes."""
-    return SOURCES[entry.data[CONF_SOURCE]](hass, entry, saved_state, report)
+    kind = entry.data[CONF_SOURCE]
+    saved_state.may_lag = kind == "audio_stream"
+    return SOURCES[kind](hass, entry, saved_state, report)

@@ -152,6 +152,15 @@ async def test_a_lagging_stream_only_confirms(home, decoder, stream):
     assert heard_by == [decoder.device_id, stream.device_id]
 
 
+async def test_a_stream_s_earthquake_does_not_swallow_another_receiver_s_next(
+    home, decoder, stream
+):
+    await stream.play(spoken(QUAKE), step=1)
+    await stream.play(hiss(30), step=2)
+    await decoder.send(QUAKE)
+    assert len(home.events("alert")) == 2
+
+
 async def test_a_dead_source_keeps_its_problem_to_itself(home, decoder, stick):
     await home.wait(70)
     await decoder.send(QUAKE)
