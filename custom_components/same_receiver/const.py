@@ -24,6 +24,8 @@ SIGNAL_TEST_OVERDUE: Final = SignalType[str](f"{DOMAIN}_test_overdue")
 # This signal tells that a device did not obey, or has obeyed after all.
 SIGNAL_DEVICE_JUDGED: Final = SignalType[()](f"{DOMAIN}_device_judged")
 
+SOURCE_AUDIO_STREAM: Final = "audio_stream"
+
 # A seismic alert lasts this long, whatever its header says.
 SEISMIC_SECONDS: Final = 60
 # The repeats of one seismic alert all come this soon after its first burst.

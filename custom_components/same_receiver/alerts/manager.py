@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Final
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.const import CONF_SOURCE, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Context, CoreState, Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import (
@@ -19,7 +19,7 @@ from homeassistant.util.signal_type import SignalType
 from homeassistant.util.ulid import ulid_now
 
 from ..clocks.host_clock import SIGNAL_CLOCK_JUMPED, HostClock
-from ..const import DOMAIN, SEISMIC_REPEAT_SECONDS
+from ..const import DOMAIN, SEISMIC_REPEAT_SECONDS, SOURCE_AUDIO_STREAM
 from ..same.reports import Bulletin, Ending, Message
 from ..settings.countries import UNITED_STATES, country_of
 from . import dating
@@ -30,7 +30,7 @@ from .event_firing import (
     async_fire_missed,
 )
 from .log_store import SAVE_AFTER_EVENT_SECONDS, LogStore
-from .merging import improves_content, merge_report
+from .merging import ReceiverTraits, improves_content, merge_report
 from .message_log import (
     DatedBy,
     Delivery,
@@ -40,7 +40,6 @@ from .message_log import (
     Record,
     Response,
 )
-from .receiver_state import ReceiverState
 
 DATA_ALERTS: Final[HassKey[AlertManager]] = HassKey(DOMAIN)
 SIGNAL_RECORD_CHANGED: Final = SignalType[Record](f"{DOMAIN}_record_changed")
@@ -100,23 +99,15 @@ class AlertManager:
         self._clock.async_check()
         if message.age is not None and (known := self.log.find(device_id, message.id)):
             self._take_age(*known, message.age)
-        entry = _entry_of(self._hass, device_id)
-        has_relays = entry is not None and country_of(entry) is UNITED_STATES
-        merge = merge_report(
-            self.log,
-            device_id,
-            message,
-            self._clock,
-            has_relays=has_relays,
-            may_lag=self._may_lag,
-        )
+        merge = merge_report(self.log, device_id, message, self._clock, self._traits_of)
         record = merge.record
         if merge.is_new:
             if may_predate_setup and not merge.is_current:
                 record.delivery = Delivery.SKIPPED
             self._add_to_log(record)
         elif merge.is_current and record.fired and not record.ended:
-            state = self._state_of(device_id)
+            entry = _entry_of(self._hass, device_id)
+            state = entry and self.store.receiver_states.get(entry.entry_id)
             if state and state.protocol is not None:
                 # This receiver is a board, and has only now started to sound.
                 record.quieted = False
@@ -187,13 +178,13 @@ class AlertManager:
         async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
         self.store.async_save_soon(0)
 
-    def _state_of(self, device_id: str) -> ReceiverState | None:
-        entry = _entry_of(self._hass, device_id)
-        return self.store.receiver_states.get(entry.entry_id) if entry else None
-
-    def _may_lag(self, reception: Reception) -> bool:
-        state = self._state_of(reception.device_id)
-        return state is not None and state.may_lag
+    def _traits_of(self, device_id: str) -> ReceiverTraits:
+        if (entry := _entry_of(self._hass, device_id)) is None:
+            return ReceiverTraits()
+        return ReceiverTraits(
+            has_relays=country_of(entry) is UNITED_STATES,
+            may_lag=entry.data[CONF_SOURCE] == SOURCE_AUDIO_STREAM,
+        )
 
     def _add_to_log(self, record: Record) -> None:
         if dropped := self.log.add(record):

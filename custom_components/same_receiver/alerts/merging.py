@@ -49,14 +49,23 @@ class Merge:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class ReceiverTraits:
+    """What there is about a receiver that changes how its reports are matched."""
+
+    has_relays: bool = False
+    """Whether it is where stations relay each other's headers."""
+    may_lag: bool = False
+    """Whether it may hear a message long after that was on the air."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class _Report:
     """A report that is not in the log, and the record that it would make."""
 
     record: Record
     age: Age
     silenced: bool
-    has_relays: bool
-    may_lag: Callable[[Reception], bool]
+    traits_of: Callable[[str], ReceiverTraits]
 
     @property
     def running(self) -> bool:
@@ -69,14 +78,11 @@ def merge_report(
     device_id: str,
     message: Message,
     clock: HostClock,
-    *,
-    has_relays: bool,
-    may_lag: Callable[[Reception], bool],
+    traits_of: Callable[[str], ReceiverTraits],
 ) -> Merge:
     """Add a receiver's report to the record of its message, or make that record.
 
-    With `has_relays`, the receiver is where stations relay each other's headers.
-    `may_lag` tells a reception that may be dated later than it was on the air.
+    `traits_of` takes the id of any receiver's device.
     """
     if reported_before := log.find(device_id, message.id):
         return Merge(*reported_before)
@@ -94,9 +100,7 @@ def merge_report(
     if message.age is None and message.max_age is None and clock.wall_in_doubt:
         new.dated_by = DatedBy.WALL_CLOCK
     silenced = message.ended is Ending.SILENCED
-    report = _Report(
-        record=new, age=age, silenced=silenced, has_relays=has_relays, may_lag=may_lag
-    )
+    report = _Report(record=new, age=age, silenced=silenced, traits_of=traits_of)
     if original := _find_original(log, report, now):
         log.add_reception(original, reception)
         return Merge(original, reception, is_current=age.most < SAME_MOMENT_SECONDS)
@@ -196,7 +200,10 @@ def _confirms(report: _Report, record: Record, now: float) -> bool:
         later = max(
             report.record.receptions[0], record.receptions[0], key=attrgetter("at")
         )
-        lagged = report.may_lag(later) and apart <= record.duration.total_seconds()
+        lagged = (
+            report.traits_of(later.device_id).may_lag
+            and apart <= record.duration.total_seconds()
+        )
         return lagged or _is_same_earthquake(report, record, now)
     match report.record.content, record.content:
         case Header() as ours, Header() as theirs:
@@ -230,7 +237,7 @@ def _is_relayed(report: _Report, record: Record, now: float) -> bool:
     if not (isinstance(ours, Header) and isinstance(theirs, Header)):
         return False
     return (
-        report.has_relays
+        report.traits_of(report.record.receptions[0].device_id).has_relays
         and _ISSUE_TIME.fullmatch(ours.issued or "") is not None
         and ours.event_code != EARTHQUAKE
         and level_of(ours.event_code) is not Level.TEST

@@ -34,8 +34,6 @@ class ReceiverState:
     """When the cursor was last seen to be the journal's newest entry. This is not
     saved: the wall clock may be all that tells how long a restart took, and if it were
     wrong, an old alert could look new."""
-    may_lag: bool = False
-    """Whether its audio may have waited in a server's buffers. This is not saved."""
     link_changed: bool = False
     """Whether the board's settings have yet to be checked since `link` changed."""
 

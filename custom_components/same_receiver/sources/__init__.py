@@ -7,6 +7,7 @@ from homeassistant.const import CONF_SOURCE
 from homeassistant.core import HomeAssistant
 
 from ..alerts.receiver_state import ReceiverState
+from ..const import SOURCE_AUDIO_STREAM
 from .base import ReportHandler, Source
 from .board.esphome import EsphomeSource
 from .board.serial import SerialSource
@@ -18,7 +19,7 @@ SOURCES: Final[dict[str, type[Source]]] = {
     "esphome": EsphomeSource,
     "serial": SerialSource,
     "sound_input": AudioSource,
-    "audio_stream": AudioSource,
+    SOURCE_AUDIO_STREAM: AudioSource,
     "rtl_tcp": RtlTcpSource,
     "decoder_tcp": ExternalDecoderSource,
     "decoder_serial": ExternalDecoderSource,
@@ -32,6 +33,4 @@ def create_source(
     report: ReportHandler,
 ) -> Source:
     """Return the source that a config entry describes."""
-    kind = entry.data[CONF_SOURCE]
-    saved_state.may_lag = kind == "audio_stream"
-    return SOURCES[kind](hass, entry, saved_state, report)
+    return SOURCES[entry.data[CONF_SOURCE]](hass, entry, saved_state, report)

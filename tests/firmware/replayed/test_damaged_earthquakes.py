@@ -43,6 +43,16 @@ def test_a_merged_second_burst_does_not_decide_a_message():
     assert run.times("SAME_ALERT_ON") == run.times("SAME_HDR_RDY,3") == about(2.93)
 
 
+def test_a_close_second_burst_cancels_nothing_even_if_it_is_not_merged():
+    wind = EARTHQUAKE.replace("EQW", "EWW")
+    *doubted, second = bursts(0, EARTHQUAKE, EARTHQUAKE, wind, gap=0.101)
+    doubted = [line | {"confidence": "3" * 10 + "0"} for line in doubted]
+    run = Run(doubted, second, bursts(5, wind), log=True)
+
+    assert not [line for line in run.lines() if "merged=1" in line]
+    assert run.times("CDMX_ALERT_OFF") == about(61.95)
+
+
 def test_a_merged_burst_outvotes_no_doubt():
     doubted = {"confidence": "3" * 16 + "0"}
     run = Run([line | doubted for line in bursts(0, *[EARTHQUAKE] * 3, gap=0.101)])

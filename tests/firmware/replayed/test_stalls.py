@@ -23,7 +23,7 @@ def stall(t, seconds):
 @every_chip
 @pytest.mark.parametrize("seconds", [0.3, 1, 4, 11])
 def test_a_stall_anywhere_in_an_alert_leaves_one_alarm(seconds, chip):
-    offsets = [0.1 - seconds, -0.1, 0.1, 0.5, 0.965, 1.2, 2.5, 3.5, 6, 12, 14]
+    offsets = [0.1 - seconds, 2.1 - seconds, -0.1, 0.1, 0.5, 0.965, 1.2, 2.5, 3.5, 6, 12, 14]
     starts = [APART * (n + 1) for n in range(len(offsets))]
     run = Run(
         *(seismic_alert(start) for start in starts),
@@ -104,6 +104,14 @@ def test_a_slow_write_to_flash_clears_no_burst(seconds, early):
     assert run.outcomes == ["seismic"]
     assert run.lines("SAME_HDR_DET")[1:]
     assert run.times("SAME_HDR_RDY,3") or seconds == 1
+
+
+def test_close_bursts_that_a_stall_sets_apart_cancel_nothing():
+    wind = EARTHQUAKE.replace("EQW", "EWW")
+    run = Run(bursts(0, EARTHQUAKE), bursts(2, wind, wind, gap=0.101), stall(3.05, 2))
+
+    assert run.times("SAME_HDR_RDY,3") == about(5.06)
+    assert run.times("CDMX_ALERT_OFF") == about(60.97)
 
 
 def test_a_stall_just_before_a_clear_loses_no_burst():
