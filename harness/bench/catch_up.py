@@ -5,9 +5,10 @@ from itertools import product
 from pathlib import Path
 
 from harness.chaos import campaign
-from harness.chaos.plan import Episode, Fault, FaultKind, Transmission
+from harness.chaos.checks.deadlines import CATCH_UP_SECONDS
+from harness.chaos.plan import Episode, Fault, FaultKind
 from harness.chaos.receivers import Esphome, Serial
-from harness.chaos.verdict import CATCH_UP_SECONDS
+from harness.chaos.transmission import Transmission
 from harness.paths import INTEGRATION
 
 # The last of these outages outlasts the alert.
@@ -21,9 +22,9 @@ PAUSE_SECONDS = CATCH_UP_SECONDS + 1
 def _episodes(kind: FaultKind) -> list[Episode]:
     return [
         Episode(
-            Transmission("EQW", number),
+            [Transmission("EQW", number)],
             [Fault(kind, "before", START_SECONDS, seconds, receiver=0)],
-            PAUSE_SECONDS,
+            pause_seconds=PAUSE_SECONDS,
         )
         for number, seconds in enumerate(OUTAGE_SECONDS, 1)
     ]

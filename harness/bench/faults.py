@@ -44,8 +44,17 @@ def _print_plan(episodes: Sequence[plan.Episode]) -> None:
         row = (counts[kind, moment] for moment in ("before", "during", "after"))
         print(f"| {kind} |", *(f"{count} |" for count in row))
     several = sum(len(episode.faults) > 1 for episode in episodes)
-    print(f"\n{len(faults)} faults around {len(episodes)} transmissions", end="")
-    print(f", {several} of them with several", flush=True)
+    print(f"\n{len(faults)} faults in {len(episodes)} episodes, {several} with several")
+    steps = Counter(
+        (fault.kind is plan.FaultKind.CLOCK_STEP, fault.clock_error > 0)
+        for fault in faults
+        if fault.clock_error
+    )
+    for running, when in ((True, "while running"), (False, "across a restart")):
+        forward, back = steps[running, True], steps[running, False]
+        print(
+            f"The clock is stepped {when}: {forward} forward, {back} back", flush=True
+        )
 
 
 def main() -> None:

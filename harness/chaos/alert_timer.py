@@ -13,13 +13,13 @@ from harness.firmware import Firmware
 from harness.rig.home_assistant import HomeAssistant
 from harness.signals import transmissions
 
-from .plan import Transmission
 from .timestamping_firmware import (
     BARE_EVENT,
     NANOSECONDS_PER_SECOND,
     build,
     report_times,
 )
+from .transmission import Transmission
 from .witnessed_ha import ALERT, create_witnessed_ha, until_listening, witnessed_events
 
 _GAP_SECONDS = 0.2

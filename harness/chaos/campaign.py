@@ -6,19 +6,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 import pickle
 import shutil
-from statistics import median
 import sys
 from tempfile import mkdtemp
 import time
 
 from harness import firmware
 
+from .checks.findings import Excuse, Violation
+from .checks.summary import summarize
 from .evidence import Evidence
 from .experiment import start_experiment
 from .plan import Episode
 from .receivers import Receiver
-from .verdict import Violation, catch_up_times, judge
-from .witnessed_ha import ALERT, TEST
+from .verdict import judge
 
 type HousePlan = tuple[Sequence[type[Receiver]], Sequence[Episode]]
 """The kinds of receiver that a house has, and the episodes to play to it."""
@@ -34,19 +34,19 @@ def run(houses: Mapping[int, HousePlan], integration: Path) -> None:
     # The houses use a copy, so that the checkout can be edited during a long run.
     copy = shutil.copytree(integration, folder / "integration")
     evidence = asyncio.run(_play_all(houses, folder, copy))
-    _print_counts(evidence)
+    print(*summarize(evidence), sep="\n", end="\n\n")
     findings = [
         (number, finding)
         for number, each in zip(houses, evidence, strict=True)
         for finding in judge(each)
     ]
-    counts = Counter(finding.violation for _, finding in findings)
-    for violation in Violation:
-        print(f"{violation.capitalize()}: {counts[violation]}")
+    counts = Counter(finding.kind for _, finding in findings)
+    for kind in (*Violation, *Excuse):
+        print(f"{kind.capitalize()}: {counts[kind]}")
     for number, finding in findings:
-        print(f"House {number}, {finding.violation}: {finding.detail}")
+        print(f"House {number}, {finding.kind}: {finding.detail}")
     print(f"It took {(time.monotonic() - started) / 60:.0f} minutes")
-    if any(violation is not Violation.UNSAVED for violation in counts):
+    if any(isinstance(kind, Violation) for kind in counts):
         sys.exit(f"The evidence is in {folder}")
     shutil.rmtree(folder)
 
@@ -66,19 +66,3 @@ async def _play_all(
         return evidence
 
     return await asyncio.gather(*(play(*each) for each in enumerate(houses)))
-
-
-def _print_counts(houses: Sequence[Evidence]) -> None:
-    fired = Counter(event.kind for house in houses for event in house.events)
-    log = [entry for house in houses for entry in house.log]
-    missed = sum(entry["missed"] for entry in log)
-    journaled = sum(len(each.journal) for house in houses for each in house.receivers)
-    print(
-        f"{journaled} journal entries; {len(log)} messages in the logs:"
-        f" {fired[ALERT]} alerts fired, {missed} reported missed, {fired[TEST]} tests"
-    )
-    if waits := [wait for house in houses for wait in catch_up_times(house)]:
-        print(
-            f"{len(waits)} alerts waited for their link, and fired"
-            f" {median(waits):.1f} s after its return, at most {max(waits):.1f} s"
-        )

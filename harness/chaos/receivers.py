@@ -22,7 +22,7 @@ from harness.signals import sdr_stick, transmissions
 from harness.signals.live_radio import RATE, RTL_TCP_GREETING, LiveRadio, hiss, pieces
 
 from .links import HOST, Cable, Network
-from .plan import Transmission
+from .transmission import Transmission
 from .witnessed_ha import DOMAIN
 
 type Play = Callable[[], Awaitable[object]]
@@ -43,6 +43,8 @@ class Receiver(ABC):
         self.number = number
         self.first_reports: dict[str, tuple[float, str]] = {}
         """For each message id, the time and the text of the firmware's first report."""
+        self.ending_reports: dict[tuple[str, str], tuple[float, str]] = {}
+        """The same for each message id and each reason for which its alarm ended."""
 
     @abstractmethod
     async def open(self, stack: AsyncExitStack) -> None:
@@ -90,6 +92,9 @@ class _Board(Receiver):
     def _on_report(self, report: str) -> None:
         if found := re.match(r"MESSAGE,id=([^,]+)", report):
             self.first_reports.setdefault(found[1], (time.monotonic(), report))
+            if ended := re.search(r",ended=(\w+)", report):
+                key = found[1], ended[1]
+                self.ending_reports.setdefault(key, (time.monotonic(), report))
 
 
 class Esphome(_Board):

@@ -1,4 +1,4 @@
-"""A real Home Assistant with a lock, a speaker, a siren and the witness.
+"""A real Home Assistant with the witness, and its sirens, speaker and lock.
 
 The witness is the integration in witness/, which writes each event to a file.
 """
@@ -8,7 +8,6 @@ import json
 from pathlib import Path
 import re
 
-from harness.demo import house
 from harness.paths import INTEGRATION
 from harness.rig.home_assistant import HomeAssistant
 from harness.rig.home_assistant_client import HomeAssistantError, Json, until
@@ -19,6 +18,12 @@ ENDED = f"{DOMAIN}_alert_ended"
 TEST = f"{DOMAIN}_test"
 LOGGED = f"{DOMAIN}_logged"
 SIREN = "siren.yard"
+SIRENS = (SIREN, "siren.hall")
+SPEAKER = "media_player.bedroom"
+SOUNDERS = (*SIRENS, SPEAKER)
+LOCK = "lock.front_door"
+# This is short so that the door is locked between most earthquakes, and in a restart.
+RELOCK_SECONDS = 21
 # The automation below stands for an owner's own. It fires this each time that it runs.
 AUTOMATION_RAN = "witnessed"
 # These entities are unavailable until their receiver has answered, with its settings.
@@ -26,6 +31,10 @@ _LISTENING_ENTITIES = re.compile(r"_seismic_(mode|alert)")
 _CONFIGURATION = f"""
 witness:
 siren:
+  - platform: witness
+media_player:
+  - platform: witness
+lock:
   - platform: witness
 automation witness:
   - mode: parallel
@@ -35,6 +44,7 @@ automation witness:
       - event: {AUTOMATION_RAN}
         event_data:
           areas: "{{{{ trigger.event.data.areas }}}}"
+          event_code: "{{{{ trigger.event.data.event_code }}}}"
 """
 
 
@@ -47,37 +57,58 @@ class WitnessedEvent:
     data: Json
 
 
+@dataclass(frozen=True)
+class DeviceCommand:
+    """A line of a device's diary. `at` is its `time.monotonic()`."""
+
+    at: float
+    state: str
+    """The state that it left: `locked`, `unlocked`, `off`, or the name of a sound."""
+
+
 def create_witnessed_ha(
     config_dir: Path, integration: Path = INTEGRATION
 ) -> HomeAssistant:
     """Return the Home Assistant, not yet started."""
-    ha = house.create(config_dir, integration=integration)
+    ha = HomeAssistant(
+        config_dir, integration=integration, configuration=_CONFIGURATION
+    )
     folder = ha.install(Path(__file__).with_name("witness"), "witness")
     manifest = {"domain": "witness", "name": "Witness", "version": "1.0.0"}
     (folder / "manifest.json").write_text(json.dumps(manifest))
     # Home Assistant logs an error if a browser asks for actions that no file lists.
     (folder / "services.yaml").write_text("count_memory:\nfast_forward:\n")
-    with (config_dir / "configuration.yaml").open("a") as file:
-        file.write(_CONFIGURATION)
     return ha
 
 
 async def add_responses(ha: HomeAssistant) -> None:
-    """Have a seismic alert sound the siren and the speaker, and open the door."""
+    """Have alerts sound the sirens and the speaker, and earthquakes open the door."""
+    await ha.add_automation("Wake", "wake_the_house", speakers=[SPEAKER], sirens=SIRENS)
     await ha.add_automation(
-        "Sound", "seismic_sound", speakers=[house.SPEAKER], sirens=[SIREN]
+        "Doors", "open_doors", locks=[LOCK], relock_minutes=RELOCK_SECONDS / 60
     )
-    await ha.add_automation("Doors", "open_doors", locks=[house.LOCK])
 
 
 def witnessed_events(
     ha: HomeAssistant, kind: str | None = None
 ) -> list[WitnessedEvent]:
     """Return the events of one kind or of all, including those before a restart."""
-    # Whatever follows the last newline is still being written.
-    *lines, _ = (ha.config_dir / "witness.jsonl").read_text().split("\n")
-    events = (WitnessedEvent(**json.loads(line)) for line in lines)
+    events = (WitnessedEvent(**line) for line in _read(ha, "witness"))
     return [event for event in events if kind in {None, event.kind}]
+
+
+def device_commands(ha: HomeAssistant) -> dict[str, list[DeviceCommand]]:
+    """Return each device's own account of what it was told to do."""
+    return {
+        entity_id: [DeviceCommand(**line) for line in _read(ha, entity_id)]
+        for entity_id in (*SOUNDERS, LOCK)
+    }
+
+
+def _read(ha: HomeAssistant, name: str) -> list[Json]:
+    # Whatever follows the last newline is still being written.
+    *lines, _ = (ha.config_dir / f"{name}.jsonl").read_text().split("\n")
+    return [json.loads(line) for line in lines]
 
 
 def logged_errors(ha: HomeAssistant) -> list[str]:

@@ -1,7 +1,7 @@
 """An integration that writes Home Assistant's events and notifications to a file.
 
-It also has two actions for the idle benchmark: one makes the clocks run fast, and one
-counts Python's memory.
+Its sirens, speaker and lock each keep a diary of their own. It also has two actions
+for the idle benchmark: one makes the clocks run fast, and one counts Python's memory.
 """
 
 import asyncio
@@ -26,6 +26,8 @@ from homeassistant.util import dt as dt_util
 
 DOMAIN = "witness"
 _EVENT_PREFIXES = ("same_receiver", "esphome.", "witnessed", "call_service")
+# An event that seems this old was fired just before the wall clock was stepped.
+_CLOCK_STEP_SECONDS = 60
 # The fast clock gains a step at each pause, so a day takes about 400 real seconds. The
 # firmware's clock stays real: it measures its signal 400 times in such a day.
 _STEP_SECONDS = 2
@@ -44,7 +46,8 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
     @callback
     def on_event(event: Event) -> None:
         if (kind := str(event.event_type)).startswith(_EVENT_PREFIXES):
-            write(kind, event.data, time.time() - event.time_fired_timestamp)
+            ago = time.time() - event.time_fired_timestamp
+            write(kind, event.data, ago if abs(ago) < _CLOCK_STEP_SECONDS else 0)
 
     @callback
     def on_notifications(change: str, notifications: dict[str, Any]) -> None:

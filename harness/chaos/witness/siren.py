@@ -1,38 +1,48 @@
-"""A siren that sounds until it is told to stop, whatever becomes of Home Assistant."""
+"""Two sirens: one that sounds on while Home Assistant is down, and one that stops."""
 
-from pathlib import Path
 from typing import override
 
 from homeassistant.components.siren import SirenEntity
-from homeassistant.components.siren.const import SirenEntityFeature
+from homeassistant.components.siren.const import (
+    ATTR_TONE,
+    SirenEntityFeature as Feature,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddEntitiesCallback
+
+from .diary import Diary
 
 
 def setup_platform(
     hass: HomeAssistant, _config: object, add: AddEntitiesCallback, _discovery: object
 ) -> None:
-    """Add the siren."""
-    add([Siren(Path(hass.config.path("siren is on")))])
+    """Add the sirens. The hall's loses its power whenever Home Assistant stops."""
+    yard, hall = Diary(hass, "siren.yard", "off"), Diary(hass, "siren.hall", "off")
+    hall.write("off")
+    add([Siren("Yard", yard), Siren("Hall", hall)])
 
 
 class Siren(SirenEntity):
-    """A siren whose state is a file, which exists while it sounds."""
+    """A siren that takes no duration. Its plain tone stands for the seismic alarm."""
 
-    _attr_name = "Yard"
-    _attr_supported_features = SirenEntityFeature.TURN_ON | SirenEntityFeature.TURN_OFF
+    _attr_supported_features = Feature.TURN_ON | Feature.TURN_OFF | Feature.TONES
 
-    def __init__(self, file: Path) -> None:
-        """Start in the state that the siren had when Home Assistant stopped."""
-        self._file = file
-        self._attr_is_on = file.exists()
+    def __init__(self, name: str, diary: Diary) -> None:
+        """Start in the diary's state."""
+        self._attr_name = name
+        # A siren without this tone would be pulsed, and its pauses would hide a fault.
+        self._attr_available_tones = ["shelter"]
+        self._diary = diary
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self._diary.state != "off"
 
     @override
     def turn_on(self, **kwargs: object) -> None:
-        self._file.touch()
-        self._attr_is_on = True
+        self._diary.write(str(kwargs.get(ATTR_TONE, "seismic")))
 
     @override
     def turn_off(self, **kwargs: object) -> None:
-        self._file.unlink(missing_ok=True)
-        self._attr_is_on = False
+        self._diary.write("off")

@@ -1,0 +1,1 @@
+"""What the verdict requires of an experiment. Each module checks one stage."""
