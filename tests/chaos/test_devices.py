@@ -172,6 +172,25 @@ def test_a_false_alarm_may_stand_if_one_board_never_took_it_back():
     assert house.verdict() == PASS
 
 
+@pytest.mark.parametrize("disturbed", [True, False])
+def test_a_stream_that_heard_a_whole_false_alarm_must_take_it_back(disturbed):
+    house = House(streams=["audio"])
+    false_alarm(house, stop=61, lock=RELOCK_AT)
+    if disturbed:
+        house.outage(2, 20, FaultKind.LINK_CLOSED, of="audio")
+    assert (house.verdict() >= NOISY | OPENED) is not disturbed
+
+
+@pytest.mark.parametrize(("told_at", "verdict"), [(4.9, PASS), (10, OPENED)])
+def test_a_false_alarm_hands_the_door_back_to_an_earthquake(house, told_at, verdict):
+    house.earthquake(-10, door=False)
+    house.unlock(-8.9, RELOCK_AT - 10)
+    false_alarm(house, stop=4.9, lock=None)
+    house.sound(4.95, None)
+    house.unlock(told_at, None)
+    assert house.verdict() == verdict
+
+
 @pytest.mark.parametrize("kind", [FaultKind.KILL, FaultKind.RESTART])
 @pytest.mark.parametrize(
     ("resumed", "verdict"),

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from harness.chaos.checks.findings import Violation
+from harness.chaos.checks.timing import catch_up_times
 from harness.chaos.plan import ActKind, FaultKind
 from harness.chaos.witnessed_ha import AUTOMATION_RAN, ENDED, RELOCK_SECONDS, TEST
 
@@ -130,6 +131,8 @@ def test_an_alert_fires_in_time(house, link_back, fired_at, verdict):
     house.log(quake)
     respond(house, quake, fired_at)
     assert house.verdict() == verdict
+    waits = [fired_at - link_back] if link_back > 0 else []
+    assert list(catch_up_times(house.evidence)) == waits
 
 
 def test_an_alert_fires_when_it_is_over(house):
