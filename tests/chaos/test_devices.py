@@ -138,6 +138,22 @@ def test_the_button_stops_the_sound_once_its_report_can_arrive(
     assert house.verdict() == verdict
 
 
+@pytest.mark.parametrize(
+    ("stop", "verdict"), [(35, SILENT), (40.1, PASS), (61, PASS), (91, NOISY)]
+)
+def test_the_button_may_also_stop_an_earlier_earthquake(house, stop, verdict):
+    house.earthquake(0, sound=False)
+    (second,) = house.send(30)
+    house.act(ActKind.BUTTON, 39.9)
+    house.hear(second, 31, ended="silenced", ended_at=40)
+    house.log(second)
+    house.fire(second, 31)
+    house.end(second, 40, "silenced")
+    house.unlock(31.1, 30 + RELOCK_AT)
+    house.sound(1.1, stop)
+    assert house.verdict() == verdict
+
+
 def false_alarm(house, *, stop, lock):
     false, test = house.send(0, "RWT", misheard=True)
     house.hear(false, 1, ended="cancelled", ended_at=4.8)

@@ -88,6 +88,12 @@ def _silencings(evidence: Evidence, message: Message) -> Iterator[Period]:
         for at in board.ended_at(message, "silenced"):
             if at >= asked_at:
                 yield at, _known_by(evidence, board, message, "silenced")
+        # The button stops the board's alarm for every earthquake, but the board reports
+        # only the latest as ended. Home Assistant may end an earlier one, or not.
+        if message.seismic and (heard_at := board.heard_at(message)):
+            for at, report in board.ending_reports:
+                if "ended=silenced" in report and at >= max(asked_at, heard_at[0]):
+                    yield at, inf
 
 
 def _known_by(
