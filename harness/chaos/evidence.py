@@ -71,7 +71,7 @@ class Evidence:
     log: list[Json]
     events: list[WitnessedEvent]
     devices: dict[str, list[DeviceCommand]]
-    final_states: dict[str, str]
+    final_states: dict[str, Json]
     errors: list[str]
     """The errors that Home Assistant logged about our integration."""
     epoch: float

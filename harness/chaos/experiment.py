@@ -123,7 +123,7 @@ class Experiment:
             log=log,
             events=events,
             devices=devices,
-            final_states={state["entity_id"]: state["state"] for state in states},
+            final_states={state["entity_id"]: state for state in states},
             errors=logged_errors(self.ha),
             epoch=time.time() - time.monotonic(),
         )

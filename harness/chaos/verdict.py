@@ -34,9 +34,13 @@ def judge(evidence: Evidence) -> list[Finding]:
 
 def _check_the_end(evidence: Evidence) -> Iterator[Finding]:
     """Require that nothing is left on or unlocked, and that no error was logged."""
+    # A receiver that has been through many outages is rightly called unsteady.
+    earned = {"unsteady"} if any(each.device_id for each in evidence.outages) else set()
     for entity_id, state in evidence.final_states.items():
-        if state == "on" and ("_alert" in entity_id or "_problem" in entity_id):
+        if state["state"] == "on" and "_alert" in entity_id:
             yield Finding(Violation.STUCK, entity_id)
+        if problems := set(state["attributes"].get("problems", ())) - earned:
+            yield Finding(Violation.STUCK, f"{entity_id}: {sorted(problems)}")
     for entity_id, commands in evidence.devices.items():
         if commands and commands[-1].state not in {"off", "locked"}:
             yield Finding(Violation.STUCK, f"{entity_id} is {commands[-1].state}")

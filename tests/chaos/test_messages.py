@@ -191,10 +191,26 @@ def test_a_late_command_silences_the_next_earthquake_on_the_board(house):
     assert house.verdict() == {Violation.CUT_SHORT, Violation.SILENT}
 
 
-@pytest.mark.parametrize("name", ["seismic_alert", "problem"])
-def test_a_sensor_is_left_on(house, name):
-    house.evidence.final_states[f"binary_sensor.same_receiver_{name}"] = "on"
+def test_an_alert_sensor_is_left_on(house):
+    state = {"state": "on", "attributes": {}}
+    house.evidence.final_states["binary_sensor.same_receiver_seismic_alert"] = state
     assert house.verdict() == {Violation.STUCK}
+
+
+@pytest.mark.parametrize(
+    ("problems", "had_outage", "verdict"),
+    [
+        (["unsteady"], True, PASS),
+        (["unsteady"], False, {Violation.STUCK}),
+        (["not_answering", "unsteady"], True, {Violation.STUCK}),
+    ],
+)
+def test_a_problem_is_left(house, problems, had_outage, verdict):
+    state = {"state": "on", "attributes": {"problems": problems}}
+    house.evidence.final_states["binary_sensor.same_receiver_problem"] = state
+    if had_outage:
+        house.outage(0, 70, FaultKind.LINK_CLOSED, of="a")
+    assert house.verdict() == verdict
 
 
 def test_a_relay_is_left_closed(house):
