@@ -63,10 +63,13 @@ class House:
         return transmission.messages
 
     def hear(self, message, at, by="a", ended=None, ended_at=None):
-        board, entry = self.receivers[by], f"header={message.header}"
+        board = self.receivers[by]
+        outcome = "seismic" if message.seismic else "alert"
+        start = f"MESSAGE,id=0-{len(board.journal) + 1},outcome={outcome}"
+        entry = f"{start},header={message.header}"
         board.first_reports.append((at, entry))
         if ended:
-            entry = f"ended={ended},{entry}"
+            entry = f"{start},ended={ended},header={message.header}"
             board.ending_reports.append((ended_at, entry))
         board.journal.append(entry)
 

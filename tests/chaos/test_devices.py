@@ -138,10 +138,8 @@ def test_the_button_stops_the_sound_once_its_report_can_arrive(
     assert house.verdict() == verdict
 
 
-@pytest.mark.parametrize(
-    ("stop", "verdict"), [(35, SILENT), (40.1, PASS), (61, PASS), (91, NOISY)]
-)
-def test_the_button_may_also_stop_an_earlier_earthquake(house, stop, verdict):
+@pytest.mark.parametrize(("stop", "verdict"), [(35, SILENT), (40.1, PASS), (61, NOISY)])
+def test_the_button_also_stops_an_earlier_earthquake(house, stop, verdict):
     house.earthquake(0, sound=False)
     (second,) = house.send(30)
     house.act(ActKind.BUTTON, 39.9)

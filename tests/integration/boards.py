@@ -245,7 +245,10 @@ class Board(Reference):
         vars(entry).update(changes)
         self.send(entry.line())
 
-    def press_button(self):
+    def press_button(self, *, report=True):
+        if not report:
+            self.alarm.ended, self.alarm, self.sounding = "silenced", None, False
+            return
         self.send("BUTTON_TRIGGERED")
         self._end_alarm()
 
@@ -268,7 +271,8 @@ class Board(Reference):
 
     def _on_status(self, _):
         last = self.journal[-1].id if self.journal else None
-        fields = {"protocol": 1, "boot": self.boot, **self.status}
+        alarm = self.alarm.outcome if self.alarm else "none"
+        fields = {"protocol": 1, "boot": self.boot, "alarm": alarm, **self.status}
         self.send(_line("STATUS", fields | {"last": last}))
 
     def _on_journal(self, start):

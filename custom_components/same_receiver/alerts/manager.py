@@ -106,20 +106,15 @@ class AlertManager:
                 record.delivery = Delivery.SKIPPED
             self._add_to_log(record)
         elif merge.is_current and record.fired and not record.ended:
-            entry = _entry_of(self._hass, device_id)
-            state = entry and self.store.receiver_states.get(entry.entry_id)
-            if state and state.protocol is not None:
-                # This receiver is a board, and has only now started to sound.
-                record.quieted = False
-            if merge.reception is record.reception_by(device_id):
-                async_fire_event_entity(self._hass, record, device_id)
+            self._note_confirmation(record, merge.reception)
         if improves_content(message.content, record):
             record.content = message.content
             if record.running:
                 self._schedule_expiry(record)
         merge.reception.cancelled |= message.ended is Ending.CANCELLED
         if reason := _reason_to_end(record, message):
-            self._end(record, reason)
+            for each in (*self._ending_with(record, reason), record):
+                self._end(each, reason)
         self._publish(record)
         async_dispatcher_send(self._hass, SIGNAL_RECORD_REPORTED, record)
 
@@ -177,6 +172,23 @@ class AlertManager:
         record.quieted = True
         async_dispatcher_send(self._hass, SIGNAL_RESPONSE_CHANGED, record)
         self.store.async_save_soon(0)
+
+    def _note_confirmation(self, record: Record, reception: Reception) -> None:
+        device_id = reception.device_id
+        entry = _entry_of(self._hass, device_id)
+        state = entry and self.store.receiver_states.get(entry.entry_id)
+        if state and state.protocol is not None:
+            # This receiver is a board, and has only now started to sound.
+            record.quieted = False
+        if reception is record.reception_by(device_id):
+            async_fire_event_entity(self._hass, record, device_id)
+
+    def _ending_with(self, record: Record, reason: Ending) -> list[Record]:
+        """Return the earlier earthquakes that a board's button has stopped too."""
+        is_news = record.ended is None and record.received_at is not None
+        if not (is_news and record.seismic and reason is Ending.SILENCED):
+            return []
+        return [each for each in self.alerts if each.seismic and each.at < record.at]
 
     def _traits_of(self, device_id: str) -> ReceiverTraits:
         if (entry := _entry_of(self._hass, device_id)) is None:

@@ -21,7 +21,7 @@ from ..const import SEISMIC_REPEAT_SECONDS
 from ..same.areas import areas_match
 from ..same.events import EARTHQUAKE, Level, level_of
 from ..same.header import UNKNOWN, Header
-from ..same.reports import Bulletin, Ending, Message, Outcome
+from ..same.reports import Bulletin, Ending, Message, Outcome, boot_of
 from .dating import Age
 from .message_log import DatedBy, Kind, MessageLog, Reception, Record
 
@@ -178,7 +178,7 @@ def _may_match(report: _Report, record: Record) -> bool:
 def _repeats(report: _Report, record: Record, earlier: Reception, now: float) -> bool:
     """Return whether a receiver has reported again a message that it had reported."""
     # A receiver recognizes its own repeats, unless it restarted between them.
-    if _boot_id(earlier) == _boot_id(report.record.receptions[0]):
+    if boot_of(earlier.message_id) == boot_of(report.record.id):
         return False
     if record.seismic:
         return _is_same_earthquake(report, record, now)
@@ -197,14 +197,10 @@ def _confirms(report: _Report, record: Record, now: float) -> bool:
     apart = _seconds_apart(report, record, Age.of_record(record, now))
     during = _is_during(report, record, now)
     if record.seismic:
-        later = max(
-            report.record.receptions[0], record.receptions[0], key=attrgetter("at")
+        return _is_same_earthquake(report, record, now) or (
+            apart <= record.duration.total_seconds()
+            and _may_have_lagged(report, record)
         )
-        lagged = (
-            report.traits_of(later.device_id).may_lag
-            and apart <= record.duration.total_seconds()
-        )
-        return lagged or _is_same_earthquake(report, record, now)
     match report.record.content, record.content:
         case Header() as ours, Header() as theirs:
             if not areas_match(ours.areas, theirs.areas):
@@ -216,6 +212,16 @@ def _confirms(report: _Report, record: Record, now: float) -> bool:
         case Bulletin() as bulletin, other:
             return during and bulletin == other
     return False
+
+
+def _may_have_lagged(report: _Report, record: Record) -> bool:
+    """Return whether the later of two reports of an earthquake may only be late.
+
+    That is assumed only while the house sounds anyway, so it swallows no alarm.
+    """
+    later = max(report.record.receptions[0], record.receptions[0], key=attrgetter("at"))
+    sounding = not record.quieted and record.ended is not Ending.SILENCED
+    return sounding and report.traits_of(later.device_id).may_lag
 
 
 def _is_same_earthquake(report: _Report, record: Record, now: float) -> bool:
@@ -276,7 +282,3 @@ def _seconds_apart(report: _Report, record: Record, age: Age) -> float:
     if most == inf or (may_be_old and is_news) or may_end_another:
         return inf
     return report.age.least_from(age)
-
-
-def _boot_id(reception: Reception) -> str:
-    return reception.message_id.partition("-")[0]

@@ -41,6 +41,9 @@ class Outcome(StrEnum):
     CONTROL = "control"
 
 
+ALARM_OUTCOMES: Final = frozenset({Outcome.SEISMIC, Outcome.ALERT})
+
+
 class Ending(StrEnum):
     """Why an alert is over."""
 
@@ -110,6 +113,8 @@ class Status:
     """The cause of Radio.ERROR, if the board names one that we know."""
     rssi: int | None = None
     snr: int | None = None
+    alarm: bool | None = None
+    """Whether a board's alarm is running for an alert."""
     relay: bool | None = None
     storage_ok: bool = True
     mains: bool | None = None
@@ -166,6 +171,16 @@ def parse_integer(text: str | None, valid: range | None = None) -> int | None:
 def is_message_id(text: str) -> bool:
     """Return whether a text has the form of the ids that receivers give messages."""
     return _ID.fullmatch(text) is not None
+
+
+def boot_of(message_id: str) -> str:
+    """Return the part of an id that changes each time that its receiver starts."""
+    return message_id.partition("-")[0]
+
+
+def number_of(message_id: str) -> int:
+    """Return the number in a board's id, which goes on counting across restarts."""
+    return int(message_id.partition("-")[2])
 
 
 def _message(text: str) -> Message | None:
@@ -225,6 +240,7 @@ def _status(fields: dict[str, str]) -> Status | None:
         fault=_choice(ChipFault, fields.get("fault")),
         rssi=parse_integer(fields.get("rssi"), DECIBELS),
         snr=parse_integer(fields.get("snr"), DECIBELS),
+        alarm=fields["alarm"] not in {"none", "test"} if "alarm" in fields else None,
         relay=flags.get(fields.get("relay", "")),
         storage_ok=fields.get("storage") != "error",
         mains=flags.get(fields.get("mains", "")),

@@ -239,11 +239,12 @@ void Driver::take_reply_() {
       return this->enter_(Phase::CONFIGURING);
     case WB_TUNE_FREQ:
       this->same_reader_.reset(asked);
+      this->tune_polls_ = 0;
       return this->enter_(Phase::TUNING, TUNE_TIME);
     case GET_INT_STATUS:
       if ((reply[0] & STCINT) != 0)
         return this->enter_(Phase::TUNED);
-      if (asked - this->entered_ > TUNE_TIMEOUT)
+      if (++this->tune_polls_ >= MIN_ATTEMPTS && asked - this->entered_ > TUNE_TIMEOUT)
         this->fail_(Fault::TUNING_FAILED);
       return;
     case WB_TUNE_STATUS:

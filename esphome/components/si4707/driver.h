@@ -132,6 +132,7 @@ class Driver {
 
   uint8_t channel_{CHANNELS};
   bool retune_{true};
+  unsigned tune_polls_{0};
   uint8_t volume_{MAX_VOLUME};
   bool muted_{true};
   SentProperties sent_properties_;

@@ -89,11 +89,18 @@ def _silencings(evidence: Evidence, message: Message) -> Iterator[Period]:
             if at >= asked_at:
                 yield at, _known_by(evidence, board, message, "silenced")
         # The button stops the board's alarm for every earthquake, but the board reports
-        # only the latest as ended. Home Assistant may end an earlier one, or not.
+        # only the latest as ended.
         if message.seismic and (heard_at := board.heard_at(message)):
             for at, report in board.ending_reports:
-                if "ended=silenced" in report and at >= max(asked_at, heard_at[0]):
-                    yield at, inf
+                if "seismic,ended=silenced" in report and at >= max(
+                    asked_at, heard_at[0]
+                ):
+                    message_id = report.split(",")[1]
+                    saved = any(
+                        f",{message_id}," in entry and "ended=silenced" in entry
+                        for entry in board.journal
+                    )
+                    yield at, learned_by(evidence, board, at) if saved else inf
 
 
 def _known_by(

@@ -23,7 +23,20 @@ def stall(t, seconds):
 @every_chip
 @pytest.mark.parametrize("seconds", [0.3, 1, 4, 11])
 def test_a_stall_anywhere_in_an_alert_leaves_one_alarm(seconds, chip):
-    offsets = [0.1 - seconds, 2.1 - seconds, -0.1, 0.1, 0.5, 0.965, 1.2, 2.5, 3.5, 6, 12, 14]
+    offsets = [
+        0.1 - seconds,
+        2.1 - seconds,
+        -0.1,
+        0.1,
+        0.5,
+        0.965,
+        1.2,
+        2.5,
+        3.5,
+        6,
+        12,
+        14,
+    ]
     starts = [APART * (n + 1) for n in range(len(offsets))]
     run = Run(
         *(seismic_alert(start) for start in starts),
@@ -88,6 +101,12 @@ def test_an_alert_that_outlasts_a_long_stall_gets_an_age(start):
     assert [entry["outcome"] for entry in dated] == ["seismic"]
 
 
+def test_a_burst_that_is_still_arriving_after_a_long_stall_is_fresh():
+    (entry,) = Run(stall(1, 105), seismic_alert(105.5)).messages
+
+    assert "age" in entry
+
+
 def test_an_age_that_is_asked_for_during_a_stall_includes_it():
     run = Run(seismic_alert(0), stall(20, 30), command(25, "STATUS"))
 
@@ -146,3 +165,11 @@ def test_a_stall_while_the_chip_starts_is_no_fault(start):
 
     assert not run.lines("SI4707_ERROR")
     assert run.outcomes == ["seismic"]
+
+
+@pytest.mark.parametrize("start", range(0, 352, 16))
+def test_a_stall_does_not_time_out_a_slow_tuning(start):
+    not_yet_tuned = {"t": 0, "glitch": [0x14, 0, 0]}
+    run = Run(not_yet_tuned, command(1, "CHANNEL,2"), stall(1 + start / 1000, 5))
+
+    assert run.lines() == ["TUNE_OK,2"]

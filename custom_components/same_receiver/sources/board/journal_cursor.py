@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from ...alerts.receiver_state import ReceiverState
-from ...same.reports import JournalEnd, Message, Status
+from ...same.reports import (
+    ALARM_OUTCOMES,
+    JournalEnd,
+    Message,
+    Status,
+    boot_of,
+    number_of,
+)
 
 
 class JournalCursor:
@@ -11,16 +18,32 @@ class JournalCursor:
 
     Only a complete listing moves the cursor, never a message that comes live. Each
     message is therefore fetched once more, which makes up for any line that was lost.
+    A message that started an alarm is fetched again when that alarm is over, unless we
+    have been told how it ended.
     """
 
     def __init__(self, saved_state: ReceiverState) -> None:
         """Take the state in which the cursor is saved."""
         self._saved_state = saved_state
         self._entries_listed = 0
+        self._alarm_id: str | None = None
+        self._alarm_over = False
         self.stale = True
 
+    def note_message(self, message: Message) -> None:
+        """Take a message that came live."""
+        if message.ended is None and message.outcome in ALARM_OUTCOMES:
+            self._alarm_id, self._alarm_over = message.id, False
+        elif message.id == self._alarm_id:
+            self._alarm_id = None
+
     def note_status(self, status: Status, now: float) -> None:
-        """Compare the board's newest entry with the cursor."""
+        """Compare the board's newest entry with the cursor, and follow its alarm."""
+        # A board that has restarted may have lost that entry, and would list them all.
+        if self._alarm_id and boot_of(self._alarm_id) != status.boot:
+            self._alarm_id = None
+        if self._alarm_id and status.alarm is False:
+            self._alarm_over = self.stale = True
         if (status.last or "") == self._saved_state.cursor:
             self._saved_state.up_to_date_at = now
         else:
@@ -31,11 +54,11 @@ class JournalCursor:
         if not self.stale:
             return None
         self._entries_listed = 0
-        return (
-            f"JOURNAL,{self._saved_state.cursor}"
-            if self._saved_state.cursor
-            else "JOURNAL"
-        )
+        if not (start := self._saved_state.cursor):
+            return "JOURNAL"
+        if self._alarm_id and self._alarm_over:
+            start = min(start, self._alarm_id, key=number_of)
+        return f"JOURNAL,{start}"
 
     def note_entry(self, message: Message, now: float) -> Message:
         """Count a listed entry, and return it with the most that its age can be."""
@@ -54,4 +77,6 @@ class JournalCursor:
         if self.stale and end.count == self._entries_listed:
             self._saved_state.update(cursor=end.last or "")
             self._saved_state.up_to_date_at, self.stale = now, False
+            if self._alarm_over:
+                self._alarm_id = None
         self._entries_listed = 0

@@ -331,7 +331,9 @@ class LineProtocolSource(Source):
         if listed:
             self.report(self._journal.note_entry(message, self.hass.loop.time()))
             self._on_answer("JOURNAL_ENTRY")
-        elif self._backlog.deliver_or_defer(message):
+            return
+        self._journal.note_message(message)
+        if self._backlog.deliver_or_defer(message):
             self.resync()
 
     def _on_status(self, status: Status) -> None:

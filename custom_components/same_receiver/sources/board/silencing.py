@@ -6,13 +6,11 @@ from dataclasses import replace
 from typing import Final
 
 from ...alerts.receiver_state import ReceiverState
-from ...same.reports import Ending, Message, Notice, Outcome
+from ...same.reports import ALARM_OUTCOMES, Ending, Message, Notice, boot_of, number_of
 from .commands import CommandSender, NoAnswerError, RefusedError
 
 # A board's journal holds this many entries, so it cannot report an older one again.
 JOURNAL_CAPACITY: Final = 64
-
-_STARTS_ALARM = frozenset({Outcome.SEISMIC, Outcome.ALERT})
 
 
 class Silencer:
@@ -43,7 +41,7 @@ class Silencer:
         if message.ended is Ending.CANCELLED:
             if message.id == self._latest_alarm:
                 self._latest_alarm = None
-        elif message.outcome in _STARTS_ALARM and self._is_latest(message):
+        elif message.outcome in ALARM_OUTCOMES and self._is_latest(message):
             self._latest_alarm = message.id
         if message.ended is not Ending.SILENCED:
             return message
@@ -101,9 +99,10 @@ class Silencer:
         # A message with no kind of age is from before the board's restart.
         if message.age is None and message.max_age is None:
             return False
-        boot, _, number = message.id.partition("-")
-        latest_boot, _, latest_number = (self._latest_alarm or "").partition("-")
-        return boot != latest_boot or int(number) > int(latest_number)
+        latest = self._latest_alarm
+        if latest is None or boot_of(latest) != boot_of(message.id):
+            return True
+        return number_of(message.id) > number_of(latest)
 
     def _remember(self, message_id: str) -> None:
         if message_id not in (quieted := self._saved_state.quieted):
@@ -129,7 +128,7 @@ class MuteFallback:
     def note_notice(self, notice: Notice, message: Message | None) -> None:
         """Take a line from the board, and the message that it decided, if any."""
         starts_alarm = notice.name == "SAME_ALERT_ON"
-        if message and (starts_alarm or message.outcome in _STARTS_ALARM):
+        if message and (starts_alarm or message.outcome in ALARM_OUTCOMES):
             self._latest_alarm = message.id
         if starts_alarm or notice.name in {"AUDIO_ON", "AUDIO_OFF"}:
             self._audio_open, self._quiet = notice.name != "AUDIO_OFF", False

@@ -108,3 +108,38 @@ async def test_the_reference_receiver_is_sent_nothing(home):
     await dismiss(home, "all")
     assert reference.commands == []
     assert len(ended(home)) == 1
+
+
+@pytest.mark.parametrize("later", [[], [TORNADO]])
+async def test_the_button_ends_the_alert_even_if_its_report_is_lost(home, board, later):
+    quake = board.hear(QUAKE)
+    for header in later:
+        board.hear(header, "held")
+    await home.wait(12)
+    board.press_button(report=False)
+    await home.wait(6)
+    assert ended(home) == [quake.id]
+    asked = len([command for command in board.commands if "JOURNAL" in command])
+    await home.wait(30)
+    assert len([command for command in board.commands if "JOURNAL" in command]) == asked
+
+
+async def test_the_button_ends_both_of_two_earthquakes_and_nothing_else(home, board):
+    board.hear(TORNADO)
+    await home.wait(5)
+    first = board.hear(QUAKE)
+    await home.wait(30)
+    second = board.hear(QUAKE)
+    await home.wait(5)
+    board.press_button()
+    await home.settle()
+    assert ended(home) == [first.id, second.id]
+
+
+async def test_dismissing_the_second_earthquake_leaves_the_first(home, board):
+    board.hear(QUAKE)
+    await home.wait(30)
+    second = board.hear(QUAKE)
+    await dismiss(home, "id", second)
+    await home.wait(1)
+    assert ended(home) == [second.id]

@@ -161,6 +161,17 @@ async def test_a_stream_s_earthquake_does_not_swallow_another_receiver_s_next(
     assert len(home.events("alert")) == 2
 
 
+@pytest.mark.parametrize("action", ["dismiss", "quiet"])
+async def test_a_stopped_alarm_does_not_swallow_a_stream_s_earthquake(
+    home, decoder, stream, action
+):
+    await decoder.send(QUAKE)
+    await home.call(action)
+    await stream.play(hiss(50), step=2)
+    await stream.play(spoken(QUAKE), step=1)
+    assert len(home.events("alert")) == 2
+
+
 async def test_a_dead_source_keeps_its_problem_to_itself(home, decoder, stick):
     await home.wait(70)
     await decoder.send(QUAKE)
