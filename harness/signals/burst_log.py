@@ -13,6 +13,8 @@ from .air_script import Line, decode
 # A longer silence, or a restart of the board, is shortened to this many seconds.
 LONGEST_SILENCE = 300
 
+# After a header, the chip stores three zeros and up to this many bytes of noise.
+_MOST_NOISE = 6
 # The lines of esphome/components/si4707/burst_log.cpp, after any prefix of the logger.
 _LINE = re.compile(
     r"\b(?:NNNN t=(?P<ended>\d+\.\d{3})"
@@ -73,7 +75,8 @@ def air_script(bursts: list[LoggedBurst]) -> Iterator[Line]:
             signal = burst.signal
             yield {"t": t, "signal": list(signal)}
         # The simulator adds its own noise after a header, so the chip's is left out.
-        text = burst.text[: len(burst.confidence.rstrip("0"))].rstrip("\0")
+        length = max(len(burst.confidence.rstrip("0")), len(burst.text) - _MOST_NOISE)
+        text = burst.text[:length].rstrip("\0")
         yield {"t": t, "burst": text, "confidence": burst.confidence[: len(text)]}
 
 

@@ -140,9 +140,10 @@ def test_the_button_stops_the_sound_once_its_report_can_arrive(
 
 @pytest.mark.parametrize(("stop", "verdict"), [(35, SILENT), (40.1, PASS), (61, NOISY)])
 def test_the_button_also_stops_an_earlier_earthquake(house, stop, verdict):
-    house.earthquake(0, sound=False)
+    first = house.earthquake(0, end=None, sound=False)
     (second,) = house.send(30)
     house.act(ActKind.BUTTON, 39.9)
+    house.end(first, 40, "silenced")
     house.hear(second, 31, ended="silenced", ended_at=40)
     house.log(second)
     house.fire(second, 31)

@@ -1,9 +1,11 @@
 """Whoever builds the first real board has only its log."""
 
+import asyncio
 import json
 import re
 import subprocess
 
+from aioesphomeapi import APIClient, LogLevel
 import pytest
 
 from harness.firmware import Firmware
@@ -45,6 +47,20 @@ async def test_the_log_tells_what_was_found_and_each_burst(tmp_path):
     assert signal == {"t": 1, "signal": [22, 9]}
     assert burst == sent | {"t": 1}
     assert end["burst"] == "NNNN"
+
+
+async def test_whoever_opens_the_log_later_is_told_the_same(tmp_path):
+    lines = asyncio.Queue()
+    async with Firmware(tmp_path) as firmware, asyncio.timeout(10):
+        client = APIClient("127.0.0.1", firmware.api_port, None)
+        await client.connect(login=True)
+        try:
+            client.subscribe_logs(lines.put_nowait, LogLevel.LOG_LEVEL_INFO, True)
+            while b"Found an Si4707 at 0x63" not in (await lines.get()).message:
+                pass
+            assert b"channel 7 (162550 kHz): RSSI 31" in (await lines.get()).message
+        finally:
+            await client.disconnect()
 
 
 async def test_each_fault_has_its_own_line_in_the_log(tmp_path):
@@ -97,6 +113,17 @@ def test_a_log_becomes_the_air_script_that_made_it(tmp_path, encoding):
     assert [line["burst"] for line in made] == [line["burst"] for line in sent]
     assert [x["t"] for x in made] == pytest.approx([x["t"] for x in sent], abs=0.04)
     assert Run(made).outcomes == ["alert", "test"]
+
+
+def test_a_burst_with_no_confidence_at_all_keeps_its_text(tmp_path):
+    log = tmp_path / "log.txt"
+    doubted = {"t": 1, "burst": TEST, "confidence": "0" * len(TEST)}
+    (line,) = Run(doubted, log=True).lines("ZCZC t=")
+    log.write_text(line.replace("0333", "0000"))
+
+    _, made = map(json.loads, air_script(log).stdout.splitlines())
+
+    assert made["burst"] == TEST
 
 
 def test_a_restart_or_a_cut_line_in_the_log_loses_nothing_else(tmp_path):

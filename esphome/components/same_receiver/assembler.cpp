@@ -13,6 +13,8 @@ namespace {
 // How long a message waits for its next burst, on top of the air time of one burst that may be lost.
 // This covers the pauses before and after the lost burst, which are 2 s each in Mexico's tests.
 constexpr Millis NEXT_BURST_TIMEOUT = 5000;
+// A burst from a stall as long as this may be all three, merged.
+constexpr Millis SHORTEST_MESSAGE = 3000;
 // A lone burst may have one unknown character in eight, because a known bus fault loses every eighth byte.
 constexpr size_t CHARACTERS_PER_UNKNOWN = 8;
 
@@ -55,7 +57,7 @@ void Assembler::add(const Burst &burst, Millis now) {
   if (position == 1)
     this->close_();
   this->bursts_[this->count_++] = burst;
-  this->deadline_ = now + NEXT_BURST_TIMEOUT + si4707::air_time(LEAD_BYTES + burst.length);
+  this->deadline_ = std::min(now, burst.ended()) + NEXT_BURST_TIMEOUT + si4707::air_time(LEAD_BYTES + burst.length);
 
   if (position == BURSTS) {
     this->close_();
@@ -69,12 +71,13 @@ void Assembler::deliver_if_decided() {
     return;
   if (const auto header = this->decide_()) {
     this->delivered_ = true;
-    this->listener_.on_message(*header, this->bursts_[0], this->any_pair_(witnesses));
+    this->listener_.on_message(*header, {this->bursts_.data(), this->count_}, this->any_pair_(witnesses));
   }
 }
 
-bool Assembler::end_of_message() {
-  const bool header_due = this->open() && !this->interrupted_;
+bool Assembler::end_of_message(Millis now) {
+  const bool header_due = this->open() && !this->interrupted_ && now < this->deadline_ &&
+                          this->bursts_[this->count_ - 1].uncertainty < SHORTEST_MESSAGE;
   if (header_due && this->count_ == 1) {
     this->interrupted_ = true;
     this->deliver_if_decided();

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 
 #include "header.h"
 
@@ -13,7 +14,7 @@ class Assembler {
   class Listener {
    public:
     /// A message is decided. It is `witnessed` if two of its bursts are witnesses().
-    virtual void on_message(const Header &header, const Burst &first, bool witnessed) = 0;
+    virtual void on_message(const Header &header, std::span<const Burst> bursts, bool witnessed) = 0;
     /// Bursts were heard, but no message could be made of them.
     virtual void on_undecided() = 0;
 
@@ -37,10 +38,12 @@ class Assembler {
   void deliver_if_decided();
   /// Takes NNNN, and returns whether to believe it. The chip may take a damaged header for NNNN, so the first one that
   /// comes while a header is still due only stands in for that burst.
-  bool end_of_message();
+  bool end_of_message(Millis now);
   void loop(Millis now);
 
   bool open() const { return this->count_ > 0; }
+  /// When the open message times out.
+  Millis deadline() const { return this->deadline_; }
 
  protected:
   static constexpr size_t BURSTS = 3;

@@ -13,7 +13,7 @@ namespace {
 // An EQW that starts within this time of an alert's first burst repeats that alert. A later one is a new earthquake.
 constexpr Millis REPEAT_WINDOW = 20000;
 // An alert's last burst starts this long after its first, and no two in a row start more than LONGEST_STEP apart.
-constexpr Millis ALERT_SPAN = 13000;
+constexpr Millis ALERT_SPAN = 13500;
 constexpr Millis LONGEST_STEP = 5000;
 
 }  // namespace
@@ -31,31 +31,30 @@ bool EarthquakeDetector::is_repeat(const Header &header, const Burst &burst) con
 }
 
 bool EarthquakeDetector::in_repeat_window(const Burst &burst) const {
-  // A burst of uncertain time counts as a repeat only while a new earthquake would still have bursts to come.
-  return this->started_ && burst.started <= this->window_ends_ + std::min(burst.uncertainty, ALERT_SPAN);
+  // A burst from a stall is a repeat if the stall began while the alert was still being sent.
+  return this->window_ends_ &&
+         (burst.started <= *this->window_ends_ || burst.started <= this->next_burst_due_ + burst.uncertainty);
 }
 
 void EarthquakeDetector::begin(const Burst &burst, bool provisional) {
-  this->started_ = burst.started;
   this->provisional_ = provisional;
   this->count_ = 0;
   // The window counts from the earliest time at which the alert may have started, so it swallows no new earthquake.
   this->window_ends_ = burst.started + REPEAT_WINDOW - std::min(burst.uncertainty, REPEAT_WINDOW);
+  // An alert from a long stall may be over, and cannot be dated. A fresh burst must then make an alert of its own.
+  const bool may_be_over = burst.uncertainty >= REPEAT_WINDOW;
+  this->last_burst_due_ = burst.started + (may_be_over ? 0 : ALERT_SPAN);
+  this->expect_next_burst_(burst);
 }
 
-/// Gives back what an uncertain start took off the window, for as long as the alert's bursts keep coming.
-/// After a stall as long as the whole window nothing is given back, so that a fresh burst makes a dated alert.
-void EarthquakeDetector::hold_window_open_(const Burst &burst) {
-  if (this->window_ends_ == *this->started_)
-    return;
-  const Millis next_burst = std::min(burst.started + LONGEST_STEP, *this->started_ + REPEAT_WINDOW);
-  this->window_ends_ = std::max(this->window_ends_, next_burst);
+void EarthquakeDetector::expect_next_burst_(const Burst &burst) {
+  this->next_burst_due_ = std::min(burst.started + LONGEST_STEP, this->last_burst_due_);
 }
 
 bool EarthquakeDetector::refutes(const Burst &burst) {
   if (!this->in_repeat_window(burst))
     return false;
-  this->hold_window_open_(burst);
+  this->expect_next_burst_(burst);
   if (!this->provisional_)
     return false;
   if (this->count_ < this->bursts_.size()) {
@@ -72,7 +71,7 @@ bool EarthquakeDetector::refutes(const Burst &burst) {
       header.event() == EARTHQUAKE_CODE && (header.text() == raised.text() || this->settings_.covers(header));
   if (confirms || !within_noise(raised, header) || !ordinary_pause(first, second) || !witnesses(second, burst))
     return false;
-  this->started_.reset();
+  this->window_ends_.reset();
   return true;
 }
 

@@ -28,11 +28,14 @@ class EarthquakeDetector {
 
  protected:
   bool is_earthquake_here_(const Header &header) const;
-  void hold_window_open_(const Burst &burst);
+  void expect_next_burst_(const Burst &burst);
 
   const Settings &settings_;
-  std::optional<Millis> started_;
-  Millis window_ends_{0};
+  /// Empty if there has been no alert, or the latest was refuted.
+  std::optional<Millis> window_ends_;
+  /// The latest that the alert's next burst can start, and its last. These place the bursts that a stall has blurred.
+  Millis next_burst_due_{0};
+  Millis last_burst_due_{0};
   bool provisional_{false};
   /// The provisional alert's first two whole bursts, and how many have come.
   std::array<Burst, 2> bursts_;

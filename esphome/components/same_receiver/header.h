@@ -9,13 +9,11 @@
 namespace esphome::same_receiver {
 
 using si4707::Burst;
+using si4707::LEAD_BYTES;
 using si4707::Millis;
 
 /// Stands for a character that was not heard, or cannot be what was sent.
 constexpr char UNKNOWN = '?';
-
-/// The length of the preamble and ZCZC, which are on the air before a header's text.
-constexpr size_t LEAD_BYTES = 20;
 
 /// A SAME header without its ZCZC: -ORG-EEE-PSSCCC[-PSSCCC...]+TTTT-JJJHHMM-LLLLLLLL-
 class Header {

@@ -33,8 +33,8 @@ JournalEntry *Journal::edit(uint32_t number) {
 
 void Journal::fill_in_times(Millis now, uint32_t unix_time) {
   for (const JournalEntry &entry : this->entries_) {
-    if (entry.received && entry.dated() && entry.time == 0)
-      this->edit(entry.number)->time = unix_time - (now - *entry.received) / 1000;
+    if (entry.received && entry.time == 0)
+      this->edit(entry.number)->set_time(now, unix_time);
   }
 }
 

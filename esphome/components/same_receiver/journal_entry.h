@@ -24,6 +24,11 @@ struct JournalEntry {
   static JournalEntry decode(const Payload &payload);
   Payload encode() const;
 
+  /// Works out `time` from `received`, if that and the present time are known.
+  void set_time(Millis now, uint32_t unix_time) {
+    if (this->received && this->dated() && unix_time != 0)
+      this->time = unix_time - (now - *this->received) / 1000;
+  }
   void set_header(const Header &header);
   /// The header's text, without ZCZC.
   const char *header() const { return this->text.data(); }

@@ -32,7 +32,8 @@ void Receiver::begin(uint32_t boot) {
 
 void Receiver::loop() {
   this->driver_.loop(this->now_);
-  this->assembler_.loop(this->now_);
+  // After a stall, no message times out until the chip has been asked what came meanwhile.
+  this->assembler_.loop(this->driver_.read_up_to());
   this->alarm_.loop(this->now_);
   this->report_overdue_tests_();
   this->drive_outputs_();
@@ -100,20 +101,15 @@ void Receiver::on_header_start() {
 void Receiver::on_header_progress(const Burst &heard) {
   const Burst burst = this->assembler_.corroborated(heard);
   this->signal_ = this->radio_.signal().value_or(this->signal_);
-  const Header header = Header::parse_start(burst);
-  if (!this->assembler_.is_doubtful_copy(burst, header))
-    this->raise_if_earthquake_(header, burst, /*provisional=*/true);
+  this->raise_on_burst_(Header::parse_start(burst), burst);
 }
 
 void Receiver::on_header(const Burst &heard) {
   const Burst burst = this->assembler_.corroborated(heard);
   this->signal_ = this->radio_.signal().value_or(this->signal_);
   const Header header = Header::parse(burst);
-  if (!this->assembler_.is_doubtful_copy(burst, header)) {
-    const bool seismic = this->raise_if_earthquake_(header, burst, /*provisional=*/true);
-    if (seismic && !this->earthquake_decided_)
-      this->improve_earthquake_header_(header);
-  }
+  if (this->raise_on_burst_(header, burst) && !this->earthquake_decided_)
+    this->improve_earthquake_header_(header);
 
   this->io_.report("SAME_HDR_RDY,%d", static_cast<int>(this->assembler_.position_of(burst)));
   if (burst.length == 0)
@@ -135,7 +131,7 @@ bool Receiver::is_elsewhere(const Burst &burst) const {
 
 void Receiver::on_end_of_message() {
   this->io_.report("SAME_EOM_DET");
-  const bool believed = this->assembler_.end_of_message();
+  const bool believed = this->assembler_.end_of_message(this->now_);
   this->detector_.end_of_message();
   if (believed) {
     this->message_ends_ = 0;
@@ -150,14 +146,16 @@ void Receiver::on_tone(bool present) {
     this->assembler_.deliver_if_decided();
 }
 
-void Receiver::on_message(const Header &header, const Burst &first, bool witnessed) {
-  if (this->raise_if_earthquake_(header, first, /*provisional=*/false)) {
+void Receiver::on_message(const Header &header, std::span<const Burst> bursts, bool witnessed) {
+  const Burst &first = bursts.front();
+  const Reception reception{std::min(this->now_, this->assembler_.deadline()), bursts.back().uncertainty};
+  if (this->raise_if_earthquake_(header, first, reception, /*provisional=*/false)) {
     this->decide_earthquake_(header);
   } else if (!witnessed && this->detector_.in_repeat_window(first) && within_noise(this->earthquake_header_, header)) {
     // This is the seismic alert again, with its event or its area misheard.
     this->decide_earthquake_(this->earthquake_header_);
   } else {
-    this->handle_ordinary_message_(header, first.uncertainty);
+    this->handle_ordinary_message_(header, reception);
   }
 }
 
@@ -169,17 +167,23 @@ void Receiver::decide_earthquake_(const Header &header) {
   this->improve_earthquake_header_(header);
 }
 
+bool Receiver::raise_on_burst_(const Header &header, const Burst &burst) {
+  const Reception reception{std::min(this->now_, burst.ended()), burst.uncertainty};
+  return !this->assembler_.is_doubtful_copy(burst, header) &&
+         this->raise_if_earthquake_(header, burst, reception, /*provisional=*/true);
+}
+
 /// Starts the seismic alarm if the header is a new earthquake. Returns whether it is a seismic alert, new or repeated.
-bool Receiver::raise_if_earthquake_(const Header &header, const Burst &burst, bool provisional) {
-  if (this->detector_.is_repeat(header, burst))
+bool Receiver::raise_if_earthquake_(const Header &header, const Burst &first, Reception reception, bool provisional) {
+  if (this->detector_.is_repeat(header, first))
     return true;
   if (!this->detector_.is_seismic(header))
     return false;
 
   this->alarm_.start(Alarm::Kind::SEISMIC, this->now_);
   this->radio_.abort_scan();
-  this->detector_.begin(burst, provisional);
-  const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC, burst.uncertainty);
+  this->detector_.begin(first, provisional);
+  const JournalEntry &entry = this->add_to_journal_(header, Outcome::SEISMIC, reception);
   this->earlier_earthquake_number_ = this->earthquake_number_;
   this->earthquake_number_ = entry.number;
   this->earthquake_header_ = header;
@@ -204,7 +208,7 @@ void Receiver::improve_earthquake_header_(const Header &header) {
 }
 
 /// Filters, journals and reports a message that is not a seismic alert, and starts its alarm if it has one.
-void Receiver::handle_ordinary_message_(const Header &header, Millis uncertainty) {
+void Receiver::handle_ordinary_message_(const Header &header, Reception reception) {
   this->io_.report("SAME_MESSAGE,%.*s", static_cast<int>(header.text().size()), header.text().data());
   // A new message means that the previous one's voice is over, even if its NNNN was lost.
   this->alarm_.end_of_message();
@@ -221,7 +225,7 @@ void Receiver::handle_ordinary_message_(const Header &header, Millis uncertainty
     this->io_.report(outcome == Outcome::OTHER_AREA ? "SAME_IGNORE_AREA" : "SAME_IGNORE_EVENT");
   }
 
-  const JournalEntry &entry = this->add_to_journal_(header, outcome, uncertainty);
+  const JournalEntry &entry = this->add_to_journal_(header, outcome, reception);
   if (outcome == Outcome::ALERT) {
     this->alert_number_ = entry.number;
     this->io_.queue_trigger(TriggerKind::ALERT, &entry);
@@ -230,15 +234,15 @@ void Receiver::handle_ordinary_message_(const Header &header, Millis uncertainty
   }
 }
 
-const JournalEntry &Receiver::add_to_journal_(const Header &header, Outcome outcome, Millis uncertainty) {
+const JournalEntry &Receiver::add_to_journal_(const Header &header, Outcome outcome, Reception reception) {
   JournalEntry &entry = this->storage_.journal().append();
   entry.boot = this->boot_;
-  entry.uncertainty = uncertainty;
-  entry.time = entry.dated() ? this->io_.unix_time() : 0;
+  entry.received = reception.time;
+  entry.uncertainty = reception.uncertainty;
+  entry.set_time(this->now_, this->io_.unix_time());
   entry.outcome = outcome;
   entry.channel = this->radio_.channel();
   entry.signal = this->signal_;
-  entry.received = this->now_;
   entry.set_header(header);
   this->renew_test_timers_(entry, 0);
   this->io_.report_entry("MESSAGE", entry, this->now_);

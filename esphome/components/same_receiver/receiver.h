@@ -58,14 +58,21 @@ class Receiver final : public si4707::Listener, public Assembler::Listener {
   bool is_elsewhere(const Burst &burst) const override;
   void on_end_of_message() override;
   void on_tone(bool present) override;
-  void on_message(const Header &header, const Burst &first, bool witnessed) override;
+  void on_message(const Header &header, std::span<const Burst> bursts, bool witnessed) override;
   void on_undecided() override { this->io_.report("SAME_TIMEOUT"); }
 
-  bool raise_if_earthquake_(const Header &header, const Burst &burst, bool provisional);
+  /// When a message was received, and how much earlier it may have been. Only a stall makes that other than now.
+  struct Reception {
+    Millis time;
+    Millis uncertainty;
+  };
+
+  bool raise_on_burst_(const Header &header, const Burst &burst);
+  bool raise_if_earthquake_(const Header &header, const Burst &first, Reception reception, bool provisional);
   void decide_earthquake_(const Header &header);
   void improve_earthquake_header_(const Header &header);
-  void handle_ordinary_message_(const Header &header, Millis uncertainty);
-  const JournalEntry &add_to_journal_(const Header &header, Outcome outcome, Millis uncertainty);
+  void handle_ordinary_message_(const Header &header, Reception reception);
+  const JournalEntry &add_to_journal_(const Header &header, Outcome outcome, Reception reception);
   void mark_ended_(uint32_t number, Ended ended);
   void silence_();
   bool is_latest_alarm_(uint32_t boot, uint32_t number) const;

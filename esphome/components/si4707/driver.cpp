@@ -304,6 +304,11 @@ void Driver::fail_(Fault fault) {
   const bool already_failed = std::exchange(this->fault_, fault).has_value();
   this->enter_(Phase::DOWN, already_failed && this->phase_ != Phase::LISTENING ? RETRY_PAUSE : 0);
   this->ready_ = false;
+  // The long waits are only for a chip that is known to have no signal, which this fault now hides.
+  if (fault != Fault::NO_SIGNAL)
+    this->signal_watch_ = {};
+  if (fault == Fault::NOT_FOUND)
+    this->identity_.reset();
   this->command_length_ = 0;
   this->sent_.reset();
   this->retune_ = true;

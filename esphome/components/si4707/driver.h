@@ -67,12 +67,16 @@ class Driver {
   }
   /// Why the chip cannot receive. With NO_SIGNAL it still tunes, measures and decodes.
   std::optional<Fault> fault() const { return this->fault_; }
-  /// There is none until a chip has answered.
+  /// There is none while no chip is found.
   std::optional<Identity> identity() const { return this->identity_; }
   /// The latest measurement. There is none while the chip is down.
   std::optional<Signal> signal() const { return this->signal_; }
   /// Whether a burst is arriving. Meanwhile, loop() should be called as often as possible.
   bool receiving() const { return this->same_reader_.receiving(); }
+  /// The time up to which the listener has been told what was on the air. It is behind only just after a stall.
+  Millis read_up_to() const {
+    return this->phase_ == Phase::LISTENING ? this->same_reader_.read_up_to(this->now_) : this->now_;
+  }
   /// Writes the next line about a burst for the debug log, and returns whether there was one.
   bool take_log_line(BurstLog::Line &line) {
     return this->same_reader_.log().take(line, this->signal_.value_or(Signal{}));

@@ -16,10 +16,12 @@ constexpr size_t CONFIDENCE_HIGH = 4;
 constexpr size_t CONFIDENCE_LOW = 5;
 constexpr size_t DATA = 6;
 constexpr size_t DATA_BYTES = 8;
+// What the buffer holds past its end.
+constexpr uint8_t EMPTY_BYTE = 0xFF;
 
 // A flag of our own, beside the chip's: a burst has begun, whether or not PREDET says so.
 constexpr uint8_t BEGAN = 0x80;
-// A flag may trail its state, so it is believed for this many replies after a burst.
+// A flag may trail its state, so EOMDET is believed for this many replies after its preamble.
 constexpr unsigned REPLIES_FOR_A_FLAG = 2;
 // The driver reads the decoder more often than this, unless the main loop stalls.
 constexpr Millis LONGEST_POLL_INTERVAL = 250;
@@ -118,29 +120,36 @@ uint8_t SameReader::take_flags_(Reply reply) {
 
   if ((flags & PREDET) != 0 || (this->arriving_() && !was_arriving))
     flags |= BEGAN;
+  if ((flags & PREDET) != 0 || this->state_ == STATE_PREAMBLE) {
+    this->replies_since_preamble_ = 0;
+  } else if (this->replies_since_preamble_ <= REPLIES_FOR_A_FLAG) {
+    this->replies_since_preamble_++;
+  }
+
+  // Unless a new preamble shows that the decoder has moved on, an ending must fit the states that were seen.
+  if ((flags & PREDET) == 0) {
+    const bool header_began = this->header_due_ || (flags & SOMDET) != 0 || reply[MSGLEN] > 0;
+    if (!header_began || (steady && this->arriving_()))
+      flags &= ~HDRRDY;
+    if (this->arriving_() || this->replies_since_preamble_ > REPLIES_FOR_A_FLAG)
+      flags &= ~EOMDET;
+  }
+
   if (this->header_due_ && steady && this->state_ == STATE_FINISHED)
     flags |= HDRRDY;
   const bool over = (flags & HDRRDY) != 0 || (steady && this->state_ == STATE_IDLE);
   this->header_due_ = this->state_ == STATE_HEADER || (this->header_due_ && !over);
-
-  if (this->arriving_() || (flags & BEGAN) != 0) {
-    this->replies_since_burst_ = 0;
-  } else if (this->replies_since_burst_ < REPLIES_FOR_A_FLAG) {
-    this->replies_since_burst_++;
-  } else {
-    // No burst has begun, so none can have ended. A header's bytes are believed all the same.
-    flags &= reply[MSGLEN] == 0 ? ~(HDRRDY | EOMDET) : ~EOMDET;
-  }
   return flags;
 }
 
 void SameReader::begin_fetch_(size_t length, uint8_t flags) {
   Burst &burst = this->burst_;
-  const bool wrapped = length<WRAPPED_BELOW &&this->asked_ - burst.started> WRAPPED_AFTER;
+  const bool took_long = this->asked_ - burst.started > WRAPPED_AFTER;
+  const bool wrapped = took_long && length < WRAPPED_BELOW;
   this->fetch_length_ = wrapped ? Burst::CAPACITY : length;
+  // The burst's end dates it if its start was blurred by a stall, or if there has been time for another since.
   const Millis latest_start = this->asked_ - std::min(air_time(BYTES_AFTER_DETECTION + length), this->asked_);
-  // The last burst that was seen to begin is not this one, if there has been time for another since.
-  if (!wrapped && latest_start > burst.started + air_time(length)) {
+  if (!wrapped && (this->stall_ < burst.uncertainty || latest_start > burst.started + air_time(length))) {
     burst.started = latest_start;
     burst.uncertainty = this->stall_;
   }
@@ -163,6 +172,12 @@ bool SameReader::wants_clear() const {
   if (this->arriving_())
     return !this->cleared_since_change_ && unchanged > CLEAR_IF_STUCK;
   return this->stored_bursts_ > 0 && !this->header_due_ && (!this->repeat_expected_ || unchanged > REPEAT_WAIT);
+}
+
+Millis SameReader::read_up_to(Millis now) const {
+  if (this->fetching_)
+    return this->burst_.started - std::min(this->burst_.uncertainty, this->burst_.started);
+  return now - this->asked_ > LONGEST_POLL_INTERVAL ? this->asked_ : now;
 }
 
 bool SameReader::stuck() const { return this->arriving_() && this->asked_ - this->last_change_ > FAIL_IF_STUCK; }
@@ -202,8 +217,12 @@ bool SameReader::append_(Reply reply, size_t length) {
   const size_t start = this->burst_.length;
   const unsigned confidences = reply[CONFIDENCE_HIGH] << 8 | reply[CONFIDENCE_LOW];
   for (size_t i = 0; i < DATA_BYTES && start + i < length; i++) {
+    const uint8_t confidence = (confidences >> (2 * i)) & 0b11;  // Two bits for each byte.
+    // A glitch in MSGLEN must not make an unknown area, which matches any, of bytes that have not arrived.
+    if (!this->fetching_ && confidence == 0 && reply[DATA + i] == EMPTY_BYTE)
+      break;
     this->burst_.bytes[start + i] = reply[DATA + i];
-    this->burst_.confidence[start + i] = (confidences >> (2 * i)) & 0b11;  // Two bits for each byte.
+    this->burst_.confidence[start + i] = confidence;
     this->burst_.length++;
   }
   return this->burst_.length > start;

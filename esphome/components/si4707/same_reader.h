@@ -33,6 +33,7 @@ class SameReader {
   /// When the latest reply was asked for. wants_clear() is true of that moment.
   Millis asked() const { return this->asked_; }
   bool wants_clear() const;
+  Millis read_up_to(Millis now) const;
   /// Whether a burst is arriving or being fetched, or the next may follow at once.
   bool receiving() const {
     return this->arriving_() || this->header_due_ || this->fetching_ || this->stored_bursts_ > 0;
@@ -59,8 +60,7 @@ class SameReader {
   /// For how long the chip went unread before the latest reply, or 0 if that was no longer than usual.
   Millis stall_{0};
   uint8_t state_{STATE_IDLE};
-  /// How many replies have come since one showed a burst arriving.
-  unsigned replies_since_burst_{0};
+  unsigned replies_since_preamble_{0};
   /// Whether a header has been seen arriving, and its HDRRDY has not come.
   bool header_due_{false};
   /// Flags that rose during a fetch. The listener gets them after the header that is being fetched.

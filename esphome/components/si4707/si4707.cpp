@@ -27,56 +27,46 @@ void Si4707Component::loop() {
   } else {
     this->fast_loop_.stop();
   }
-  this->log_fault_();
-  this->log_tuning_();
+  this->log_changes_();
   this->log_burst_();
 }
 
 void Si4707Component::dump_config() {
-  const Driver &driver = this->driver_;
-  ESP_LOGCONFIG(TAG, "Si4707:\n  Channel: %d (%d kHz)", driver.channel(), kilohertz_of(driver.channel()));
-  if (const auto chip = driver.identity()) {
-    ESP_LOGCONFIG(TAG, "  Address: 0x%02X\n  Part: Si47%02d, revision %c, firmware %c.%c", chip->address, chip->part,
-                  chip->revision, chip->firmware_major, chip->firmware_minor);
-  }
-  if (const auto signal = driver.signal())
-    ESP_LOGCONFIG(TAG, "  Signal: RSSI %d dBuV, SNR %d dB", signal->rssi, signal->snr);
-  if (const auto fault = driver.fault())
-    ESP_LOGCONFIG(TAG, "  Fault: %s", text_of(*fault).advice);
+  ESP_LOGCONFIG(TAG, "Si4707:");
   LOG_PIN("  Reset Pin: ", this->reset_pin_);
   LOG_PIN("  Interrupt Pin: ", this->interrupt_pin_);
+  this->log_state_();
 }
 
-void Si4707Component::log_fault_() {
+/// Logs a new fault, and each time that the chip settles on a channel. The steps of a scan are too short to count.
+void Si4707Component::log_changes_() {
   const std::optional<Fault> fault = this->driver_.fault();
-  const bool changed = std::exchange(this->logged_fault_, fault) != fault;
-  if (!fault) {
-    this->status_clear_warning();
-  } else if (changed || millis_64() - this->fault_logged_at_ >= FAULT_LOG_INTERVAL) {
-    this->fault_logged_at_ = millis_64();
-    if (*fault == Fault::WRONG_PART)
-      this->log_identity_();
-    ESP_LOGE(TAG, "%s (%s)", text_of(*fault).advice, text_of(*fault).name);
+  const bool tuned = this->driver_.tuned_to(this->driver_.channel());
+  const bool new_fault = std::exchange(this->last_fault_, fault) != fault && fault;
+  const bool just_tuned = !std::exchange(this->was_tuned_, tuned) && tuned;
+  if (new_fault || just_tuned || (fault && millis_64() - this->logged_at_ >= FAULT_LOG_INTERVAL))
+    this->log_state_();
+  if (fault) {
     this->status_set_warning(LOG_STR("It cannot receive alerts"));
+  } else {
+    this->status_clear_warning();
   }
 }
 
-void Si4707Component::log_identity_() {
-  const Identity chip = *this->driver_.identity();
-  ESP_LOGI(TAG, "Found an Si47%02d at 0x%02X: revision %c, firmware %c.%c", chip.part, chip.address, chip.revision,
-           chip.firmware_major, chip.firmware_minor);
-}
-
-/// Logs each time that the chip settles on a channel. The steps of a scan are too short to count.
-void Si4707Component::log_tuning_() {
-  const uint8_t channel = this->driver_.channel();
-  const bool tuned = this->driver_.tuned_to(channel);
-  if (std::exchange(this->tuning_logged_, tuned) || !tuned)
-    return;
-  const Signal signal = this->driver_.signal().value_or(Signal{});
-  this->log_identity_();
-  ESP_LOGI(TAG, "Listening on channel %d (%d kHz): RSSI %d dBuV, SNR %d dB", channel, kilohertz_of(channel),
-           signal.rssi, signal.snr);
+/// These lines are not at the level CONFIG, which the boards' YAML leaves out along with DEBUG.
+void Si4707Component::log_state_() {
+  const Driver &driver = this->driver_;
+  this->logged_at_ = millis_64();
+  if (const auto chip = driver.identity()) {
+    ESP_LOGI(TAG, "Found an Si47%02d at 0x%02X: revision %c, firmware %c.%c", chip->part, chip->address, chip->revision,
+             chip->firmware_major, chip->firmware_minor);
+  }
+  if (const auto signal = driver.signal()) {
+    ESP_LOGI(TAG, "Listening on channel %d (%d kHz): RSSI %d dBuV, SNR %d dB", driver.channel(),
+             kilohertz_of(driver.channel()), signal->rssi, signal->snr);
+  }
+  if (const auto fault = driver.fault())
+    ESP_LOGE(TAG, "%s (%s)", text_of(*fault).advice, text_of(*fault).name);
 }
 
 void Si4707Component::log_burst_() {

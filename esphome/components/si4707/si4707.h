@@ -50,9 +50,8 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
   void on_end_of_message() override { this->end_callbacks_.call(); }
   void on_tone(bool present) override { this->tone_callbacks_.call(present); }
 
-  void log_fault_();
-  void log_identity_();
-  void log_tuning_();
+  void log_changes_();
+  void log_state_();
   void log_burst_();
 
   static void on_interrupt(Si4707Component *component);
@@ -62,9 +61,9 @@ class Si4707Component final : public Component, public i2c::I2CDevice, public Po
   volatile bool interrupted_{false};
   Driver driver_{*this, *this};
   bool handed_over_{false};
-  std::optional<Fault> logged_fault_;
-  Millis fault_logged_at_{0};
-  bool tuning_logged_{false};
+  std::optional<Fault> last_fault_;
+  bool was_tuned_{false};
+  Millis logged_at_{0};
   HighFrequencyLoopRequester fast_loop_;
   LazyCallbackManager<void(std::string, std::string)> header_callbacks_;
   LazyCallbackManager<void()> end_callbacks_;

@@ -86,6 +86,33 @@ def test_no_one_wrong_bit_in_a_burst_loses_the_alarm(byte, at):
     assert run.times("CDMX_ALERT_ON") == about(*(t + 0.97 for t in starts))
 
 
+@pytest.mark.parametrize("byte", [1, 2, 3])
+@pytest.mark.parametrize("at", [0.2, 0.6, 0.98, 2.1, 2.4, 2.875, 4.3])
+def test_no_one_wrong_bit_in_a_burst_doubles_a_warning(byte, at):
+    starts = range(0, 800, 100)
+    run = Run(
+        *(message(t, TORNADO, voice=30) for t in starts),
+        [{"t": t + at, "glitch": [SAME_STATUS, byte, t // 100]} for t in starts],
+        sanitised=False,
+    )
+
+    assert run.outcomes == ["alert"] * len(starts)
+    assert run.times("AUDIO_OFF") == about(*(t + 36 for t in starts))
+
+
+def test_a_wrong_length_makes_no_alarm_of_an_earthquake_elsewhere():
+    elsewhere = EARTHQUAKE.replace("000000", "008001")
+    starts = range(100, 3100, 100)
+    run = Run(
+        command(0, "AREA_ADD,009014"),
+        *(seismic_alert(t, elsewhere)[:4] for t in starts),
+        [{"t": t + 0.4 + t / 20_000, "glitch": [SAME_STATUS, 3, 6]} for t in starts],
+        quirks=["early_bytes"],
+    )
+
+    assert run.outcomes == ["other_area"] * len(starts)
+
+
 @pytest.mark.parametrize("glitch", [[0x01, 0, 6], [0x10, 1, 3], [0x50, 0, 6]])
 def test_one_wrong_bit_at_the_start_is_no_fault(glitch):
     run = Run({"t": 0, "glitch": glitch}, boot=True)
@@ -131,6 +158,17 @@ def test_with_no_signal_it_says_so_and_tries_ever_less_often():
     assert faults(run) == ["no_signal", None]
     assert len(run.lines("TUNE_OK", since=HOUR)) == 6
     assert run.times("SI4707_OK") == about(2 * HOUR + 0.5, within=0.6)
+
+
+def test_another_fault_hides_the_lack_of_a_signal_only_briefly():
+    run = Run(
+        {"t": 0, "signal": [0, 0]},
+        {"t": 3100, "chip": "brownout"},
+        command(3120, "STATUS"),
+        sanitised=False,
+    )
+
+    assert faults(run) == ["no_signal", "no_reply", None, "no_signal", "no_signal"]
 
 
 def test_with_no_signal_it_still_scans_and_decodes():

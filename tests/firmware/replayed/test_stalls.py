@@ -66,6 +66,62 @@ def test_an_earthquake_that_comes_and_goes_in_a_stall_is_no_repeat():
     assert run.times("CDMX_ALERT_ON") == about(0.97, 46)
 
 
+@pytest.mark.parametrize(
+    ("second", "start", "seconds"), [(21, 21, 4), (25, 16, 14), (22, 18, 8)]
+)
+def test_a_second_earthquake_just_after_the_repeats_is_not_swallowed(
+    second, start, seconds
+):
+    run = Run(seismic_alert(0), seismic_alert(second)[:4], stall(start, seconds))
+
+    assert run.times("CDMX_ALERT_ON") == about(0.97, start + seconds, within=0.1)
+
+
+@pytest.mark.parametrize("seconds", [30, 105])
+@pytest.mark.parametrize("start", [0.968, 1.5, 3, 6, 13.5])
+def test_a_long_stall_inside_an_alert_does_not_sound_it_again(start, seconds):
+    run = Run(seismic_alert(0), stall(start, seconds), {"t": 200, "end": True})
+
+    assert run.outcomes == ["seismic"]
+
+
+@pytest.mark.parametrize("seconds", [6, 105])
+@pytest.mark.parametrize("start", [0.98, 1.5, 2.5, 3.5, 4.5])
+def test_a_long_stall_inside_a_warning_leaves_one_warning(start, seconds):
+    run = Run(message(0, TORNADO, voice=30), stall(start, seconds))
+
+    (entry,) = run.messages
+    assert ("age" in entry) == (start > 3)
+    assert run.times("RELAY_OFF") == about(
+        max(36, start + seconds + 10 * (start < 3)), within=0.2
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "start", "heard"), [(EARTHQUAKE, 0.968, 1.1), (TORNADO, 1.5, 7)]
+)
+def test_a_burst_from_before_a_stall_is_not_dated_after_it(header, start, heard):
+    run = Run(CLOCK, bursts(0, header), stall(start, 105))
+
+    entry = run.fields("MESSAGE")[0]
+    assert int(entry["age"]) / 1000 == pytest.approx(start + 105 - heard, abs=0.2)
+    assert int(entry["time"]) - CLOCK["clock"] == pytest.approx(heard, abs=1.5)
+
+
+def test_a_warning_that_came_and_went_in_a_stall_sounds_for_the_shortest_time():
+    run = Run(stall(1, 105), message(8, TORNADO, voice=30))
+
+    assert run.times("RELAY_OFF") == about(116)
+
+
+@pytest.mark.parametrize(("gap", "start", "seconds"), [(1, 1.5, 0.6), (2.1, 4.5, 1.8)])
+def test_a_misheard_test_is_taken_back_despite_a_short_stall(gap, start, seconds):
+    misheard = TEST.replace("RWT", "EQW")
+    run = Run(bursts(0, misheard, TEST, TEST, gap=gap), stall(start, seconds))
+
+    assert [entry.get("ended") for entry in run.messages] == ["cancelled", None]
+
+
 def test_an_earthquake_early_in_a_stall_does_not_swallow_the_next():
     run = Run(stall(0, 16), seismic_alert(0.5), seismic_alert(25))
 
@@ -80,9 +136,9 @@ def test_the_age_of_a_message_in_a_long_stall_is_stated_as_unknown(alert):
     assert run.times("RELAY_ON") == about(106)
     assert "age" not in reported | listed
     assert reported["time"] == listed["time"] == "unknown"
-    assert [int(reported["max_age"]), int(listed["max_age"])] == about(
-        105_000, 115_000, within=100
-    )
+    # The first burst may have come as the stall began.
+    assert 105_000 <= int(reported["max_age"]) < 105_500
+    assert 115_000 <= int(listed["max_age"]) < 115_500
 
 
 def test_learning_the_time_does_not_date_such_a_message():
@@ -93,12 +149,12 @@ def test_learning_the_time_does_not_date_such_a_message():
     assert run.fields("JOURNAL_ENTRY")[0]["time"] == "unknown"
 
 
-@pytest.mark.parametrize("start", [100, 104, 105.7])
-def test_an_alert_that_outlasts_a_long_stall_gets_an_age(start):
+@pytest.mark.parametrize("start", [100, 104])
+def test_an_alert_that_outlasts_a_long_stall_is_raised_again_with_an_age(start):
     run = Run(stall(1, 105), seismic_alert(start))
 
-    dated = [entry for entry in run.messages if "age" in entry]
-    assert [entry["outcome"] for entry in dated] == ["seismic"]
+    assert ["age" in entry for entry in run.messages] == [False, True]
+    assert len(run.times("RELAY_ON")) == 1
 
 
 def test_a_burst_that_is_still_arriving_after_a_long_stall_is_fresh():
