@@ -138,7 +138,9 @@ def test_the_age_of_a_message_in_a_long_stall_is_stated_as_unknown(alert):
     assert reported["time"] == listed["time"] == "unknown"
     # The first burst may have come as the stall began.
     assert 105_000 <= int(reported["max_age"]) < 105_500
-    assert 115_000 <= int(listed["max_age"]) < 115_500
+    assert int(listed["max_age"]) - int(reported["max_age"]) == pytest.approx(
+        10_000, abs=100
+    )
 
 
 def test_learning_the_time_does_not_date_such_a_message():
