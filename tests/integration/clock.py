@@ -2,11 +2,33 @@
 
 import asyncio
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 from uuid import uuid4
 
 from homeassistant.util import dt as dt_util
 
-from custom_components.same_receiver.clocks import host_clock
+from custom_components.same_receiver.clocks import host_clock, kernel
+
+
+class Kernel:
+    """What Linux says of the wall clock. At first, nothing has set it."""
+
+    def __init__(self, monkeypatch):
+        self.synchronized = self.has_chip = False
+        self.chip_behind = 0
+        monkeypatch.setattr(kernel, "CDLL", lambda _: self)
+        for name, read in (
+            ("CHIP_SET_THE_CLOCK", lambda: f"{self.has_chip:d}\n"),
+            ("CHIP_TIME", self._chip_time),
+        ):
+            monkeypatch.setattr(kernel, name, SimpleNamespace(read_text=read))
+
+    def adjtimex(self, timex):
+        assert not any(timex), "This would change the clock"
+        return 0 if self.synchronized else 5
+
+    def _chip_time(self):
+        return f"{dt_util.utcnow().timestamp() - self.chip_behind:.0f}\n"
 
 
 class Clock:
@@ -16,6 +38,7 @@ class Clock:
         # This is noon in the time zone of Home Assistant's tests.
         self.wall = datetime(2030, 1, 15, 20, tzinfo=UTC)
         self.ports = []
+        self.kernel = Kernel(monkeypatch)
         self._monkeypatch = monkeypatch
         self._jobs = set()
         run_in_executor = loop.run_in_executor
@@ -74,6 +97,7 @@ class Clock:
         """Give the host a new boot id. With no clock chip, it loses the time off."""
         (boot_id := folder / "boot_id").write_text(f"{uuid4()}\n")
         self._monkeypatch.setattr(host_clock, "BOOT_ID", boot_id)
+        self.kernel.synchronized, self.kernel.has_chip = False, clock_chip
         self.jump(off_for)
         self.step(0 if clock_chip else -off_for)
 

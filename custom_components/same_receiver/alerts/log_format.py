@@ -38,6 +38,7 @@ def dump(
     return {
         "saved_at": dt_util.utcnow().isoformat(),
         "uptime": clock.uptime,
+        "wall_in_doubt": clock.wall_in_doubt,
         "receivers": {
             entry_id: {"age": now - state.added_at}
             | {name: getattr(state, name) for name in _RECEIVER_STATE}
@@ -45,7 +46,7 @@ def dump(
             | {"added_on": state.added_on and state.added_on.isoformat()}
             for entry_id, state in states.items()
         },
-        "records": [_dump_record(record, now) for record in log],
+        "records": [_dump_record(record, now, clock) for record in log],
     }
 
 
@@ -55,7 +56,9 @@ def parse(
     """Return the log and each config entry's state, or raise probatio.Invalid."""
     data = _FILE(stored)
     known = clock.seconds_since(data.get("uptime"))
-    clock.judge_wall_clock(data["saved_at"], known)
+    step = clock.judge_wall_clock(
+        data["saved_at"], data.get("uptime"), was_in_doubt=data["wall_in_doubt"]
+    )
     estimate = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
     saved_at = clock.now() - (estimate if known is None else known)
     states = {}
@@ -73,14 +76,19 @@ def parse(
             Reception(at=saved_at - reception.pop("age"), **reception)
             for reception in record.pop("hearings")
         ]
-        estimated = record.pop("estimated") or known is None
-        log.add(
-            Record(dated_by=DatedBy.WALL_CLOCK if estimated else DatedBy.BOTH, **record)
-        )
+        estimated, provisional = record.pop("estimated"), record.pop("provisional")
+        if estimated or known is None:
+            record["dated_by"] = DatedBy.WALL_CLOCK
+        elif provisional and record["received_at"]:
+            record["dated_by"] = DatedBy.LOOP_CLOCK
+            record["received_at"] += timedelta(seconds=step)
+        else:
+            record["dated_by"] = DatedBy.BOTH
+        log.add(Record(**record))
     return log, states
 
 
-def _dump_record(record: Record, now: float) -> Json:
+def _dump_record(record: Record, now: float, clock: HostClock) -> Json:
     content = record.content
     return {
         "id": record.id,
@@ -88,6 +96,7 @@ def _dump_record(record: Record, now: float) -> Json:
         "age": now - record.at,
         "received_at": record.received_at and record.received_at.isoformat(),
         "estimated": record.dated_by is DatedBy.WALL_CLOCK,
+        "provisional": record.dated_by is DatedBy.LOOP_CLOCK and clock.wall_in_doubt,
         "quieted": record.quieted,
         "seismic": record.seismic,
         "delivery": record.delivery,
@@ -172,6 +181,7 @@ _RECORD: dict[Any, Any] = {
     "hearings": [_schema({"age": _SECONDS} | _RECEPTION)],
     # A file from the first release has none of the optional keys.
     probatio.Optional("estimated", default=False): bool,
+    probatio.Optional("provisional", default=False): bool,
     probatio.Optional("quieted", default=False): bool,
     probatio.Optional("responses", default=list): [
         probatio.All(_schema(_RESPONSE), lambda fields: Response(**fields))
@@ -189,6 +199,7 @@ _FILE = _schema(
     {
         "saved_at": _time,
         probatio.Optional("uptime"): STORED_UPTIME,
+        probatio.Optional("wall_in_doubt", default=False): bool,
         "receivers": probatio.Schema({str: _schema(_RECEIVER)}),
         "records": [_schema(_RECORD)],
     }

@@ -65,6 +65,7 @@ class _Report:
     record: Record
     age: Age
     silenced: bool
+    wall_in_doubt: bool
     traits_of: Callable[[str], ReceiverTraits]
 
     @property
@@ -99,8 +100,13 @@ def merge_report(
     new = _undated_record(message, reception, now)
     if message.age is None and message.max_age is None and clock.wall_in_doubt:
         new.dated_by = DatedBy.WALL_CLOCK
-    silenced = message.ended is Ending.SILENCED
-    report = _Report(record=new, age=age, silenced=silenced, traits_of=traits_of)
+    report = _Report(
+        record=new,
+        age=age,
+        silenced=message.ended is Ending.SILENCED,
+        wall_in_doubt=clock.wall_in_doubt,
+        traits_of=traits_of,
+    )
     if original := _find_original(log, report, now):
         log.add_reception(original, reception)
         return Merge(original, reception, is_current=age.most < SAME_MOMENT_SECONDS)
@@ -266,9 +272,10 @@ def _seconds_apart(report: _Report, record: Record, age: Age) -> float:
     It is infinite where a match on such evidence could swallow or end an alarm.
     """
     most = report.age.most_from(age)
-    # A record from before a reboot may be any amount older than it seems.
+    # By a stale clock, a record from before a reboot is older than it seems.
     may_be_old = (
-        record.dated_by is DatedBy.WALL_CLOCK
+        report.wall_in_doubt
+        and record.dated_by is DatedBy.WALL_CLOCK
         and report.record.dated_by is not DatedBy.WALL_CLOCK
     )
     is_news = report.running if record.can_run else report.age.most < SAME_TEST_SECONDS

@@ -18,6 +18,7 @@ from homeassistant.util.signal_type import SignalType
 import probatio
 
 from ..const import DOMAIN
+from . import kernel
 
 # This carries the seconds by which the wall clock was set forward, and the seconds for
 # which the host was suspended.
@@ -53,6 +54,7 @@ class HostClock:
         self._hass = hass
         self.now = hass.loop.time
         self._boot: str | None = None
+        self._vouched_for = False
         self._wall_offset, self._suspended = self._read()
         self.wall_in_doubt = False
         """Whether the wall clock may have lost the time while we were down. A host
@@ -60,7 +62,9 @@ class HostClock:
 
     async def async_setup(self) -> None:
         """Identify this boot of the host, and start watching the clocks."""
-        self._boot = await self._hass.async_add_executor_job(_identify_boot)
+        in_executor = self._hass.async_add_executor_job
+        self._boot = await in_executor(_identify_boot)
+        self._vouched_for = await in_executor(kernel.vouches_for_wall_clock)
         async_track_time_interval(
             self._hass, self.async_check, CHECK_INTERVAL, cancel_on_shutdown=True
         )
@@ -77,12 +81,21 @@ class HostClock:
         seconds = self.uptime["seconds"] - then["seconds"]
         return max(seconds, 0) if seconds > -JUMP_SECONDS else None
 
-    def judge_wall_clock(self, then: datetime, seconds_since: float | None) -> None:
-        """Doubt the wall clock, unless it shows the true time since it read `then`."""
-        shown = (dt_util.utcnow() - then).total_seconds()
-        self.wall_in_doubt = (
-            seconds_since is None or abs(shown - seconds_since) > JUMP_SECONDS
-        )
+    def judge_wall_clock(
+        self, then: datetime, uptime: Uptime | None, *, was_in_doubt: bool
+    ) -> float:
+        """Decide whether to doubt the wall clock, from readings before a restart.
+
+        Return the seconds by which it is known to have been set forward since.
+        """
+        if uptime is None or self.seconds_since(uptime) is None:
+            # A clock that shows less than it did before is wrong, or was wrong then.
+            self.wall_in_doubt = not self._vouched_for or dt_util.utcnow() < then
+            return 0
+        step = self._wall_offset - (then.timestamp() - uptime["seconds"])
+        stepped = abs(step) > JUMP_SECONDS
+        self.wall_in_doubt = stepped or (was_in_doubt and not self._vouched_for)
+        return step if stepped else 0
 
     @callback
     def async_check(self, _: object = None) -> None:
