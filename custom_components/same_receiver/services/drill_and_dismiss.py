@@ -15,7 +15,7 @@ from ..alerts.message_log import Kind, Record
 from ..const import DOMAIN, SEISMIC_SECONDS
 from ..receiver import async_receivers
 from ..same.events import EARTHQUAKE
-from ..same.reports import Bulletin
+from ..same.reports import Bulletin, Ending
 from ..settings.code_parsing import CodeError, event_code
 from ..settings.countries import guess_country
 from .fields import RECEIVER_FIELD, named_receiver
@@ -76,7 +76,13 @@ async def async_dismiss(call: ServiceCall) -> None:
     if record.running:
         manager.async_dismiss(record)
         if record.kind is Kind.ALERT:
-            await _async_silence_boards(call.hass, [record], or_any=False)
+            # A board may have kept a later alert's alarm on for this one's sake.
+            dismissed = [
+                alert
+                for alert in manager.log.of(Kind.ALERT)
+                if alert.ended is Ending.SILENCED and alert.at >= record.at
+            ]
+            await _async_silence_boards(call.hass, dismissed, or_any=False)
 
 
 async def async_dismiss_all(hass: HomeAssistant) -> None:
@@ -91,14 +97,27 @@ async def _async_silence_boards(
     hass: HomeAssistant, alerts: list[Record], *, or_any: bool
 ) -> None:
     """Name the alerts to each board by the ids that it gave them."""
-    receptions = [reception for alert in alerts for reception in alert.receptions]
+    running = hass.data[DATA_ALERTS].alerts
     await asyncio.gather(
         *(
             receiver.source.async_silence(
-                [r.message_id for r in receptions if r.device_id == receiver.device_id],
-                or_any=or_any,
+                _ids_to_silence(receiver.device_id, alerts, running), or_any=or_any
             )
             for receiver in async_receivers(hass)
             if receiver.status
         )
     )
+
+
+def _ids_to_silence(
+    device_id: str, alerts: list[Record], running: list[Record]
+) -> list[str]:
+    # A board has one relay for all alerts, which a more urgent one may still need.
+    needed = [alert.priority for alert in running if alert.reception_by(device_id)]
+    return [
+        reception.message_id
+        for alert in alerts
+        if all(alert.priority >= priority for priority in needed)
+        for reception in alert.receptions
+        if reception.device_id == device_id
+    ]

@@ -82,9 +82,27 @@ async def test_dismissing_the_earlier_earthquake_leaves_the_later(home, kind):
 @each_way
 async def test_the_sounding_one_of_several_alerts_is_silenced(home, kind, way):
     board = await home.add(home.port(kind))
-    board.hear(TORNADO)
+    board.hear(FLOOD_WATCH)
+    tornado = board.hear(TORNADO)
+    await dismiss(home, way, tornado)
+    assert not board.sounding
+
+
+@our_boards
+@each_way
+async def test_a_lesser_alert_s_alarm_ends_only_with_the_worse_one(home, kind, way):
+    """The board has one relay, which the warning closed and the watch took over."""
+    board, other = [await home.add(home.port(kind)) for _ in range(2)]
+    tornado = board.hear(TORNADO)
+    await home.wait(20)
     watch = board.hear(FLOOD_WATCH)
-    await dismiss(home, way, watch)
+    await home.settle()
+    other.hear(FLOOD_WATCH)
+    await dismiss(home, "id", watch)
+    assert ended(home) == [watch.id]
+    assert not [command for command in board.commands if "SILENCE" in command]
+    assert not other.sounding
+    await dismiss(home, way, tornado)
     assert not board.sounding
 
 
