@@ -218,6 +218,19 @@ async def test_what_was_stopped_stays_silent(home, rig, action):
     assert rig.stayed_silent
 
 
+@pytest.mark.parametrize("ended", ["silenced", "cancelled"])
+async def test_what_only_the_log_knows_to_be_over_stays_silent(home, rig, quake, ended):
+    holds = home.storage / "same_receiver.holds"
+    while_sounding = holds.read_bytes()
+    rig.board.change(quake, ended=ended)
+    await home.wait(1)
+    await home.kill()
+    holds.write_bytes(while_sounding)
+    await rig.come_back()
+    await home.wait(MINUTE)
+    assert rig.stayed_silent
+
+
 @pytest.mark.usefixtures("quake")
 async def test_that_an_alert_was_quieted_is_remembered(home, rig):
     await home.call("quiet")
