@@ -42,6 +42,7 @@ def test_headers(line, kind):
     ("before", "bare"),
     [
         *[(lead, True) for lead in ("", "10:00:00 ", "pi minimodem: ", "eas.log:")],
+        *[(lead, True) for lead in ("radio:", "pi.local: ", "dedup:")],
         *[(lead, False) for lead in ("EAS: ", "match:", "dup: ", "local:", "{DE")],
     ],
 )

@@ -15,15 +15,13 @@ PREAMBLE: Final = r"[+\xab\ufffd]"
 # What multimon-ng and Dire Wolf put straight before a burst.
 BURST_WORD: Final = r"EAS \(part\): |\{DE"
 # What multimon-ng, broadcast encoders and boards put before a header that won a vote.
-VOTE_WORD: Final = (
-    r"(?:EAS|(?:no)?match|local|dup): ?|(?<![\w.])[a-z]{2,8}:|SAME_MESSAGE,|header="
-)
+VOTE_WORD: Final = r"(?:EAS|(?:no)?match|local|dup): ?|SAME_MESSAGE,|header="
 # A byte that no program prints as text. A modem prints such bytes for noise.
 NOISE: Final = r"[^\t -~]"
 
 # These patterns allow for a label or a time stamp at the start of the line.
 _BURST = re.compile(rf"(?:{BURST_WORD}|{PREAMBLE})$")
-_VOTED = re.compile(rf"(?:{VOTE_WORD})$")
+_VOTED = re.compile(rf"(?<![A-Za-z.])(?:{VOTE_WORD})$")
 _MULTIMON = re.compile(r"\bEAS( \(part\))?: ")
 _END = re.compile(
     rf"(?:{BURST_WORD}|{PREAMBLE})NNNN|(?<![0-9A-Za-z])(NNNN)+\W*$"
