@@ -129,6 +129,8 @@ class LocalSourcesFlow(ConfigFlow, ABC):
                 # take only one client, so skip the probe.
                 if own and _same_address(own.data, data):
                     self._data = {**current, **data}
+                    # Another decoder may be there now, and no line shows that it votes.
+                    self._data.pop(external_decoder.CONF_PRINTS_BURSTS, None)
                 else:
                     self._data = data | await probe(data)
             except SourceError as error:
