@@ -132,6 +132,13 @@ def test_nnnn_ends_the_wait(header):
     assert [each.t for each in decisions((0, header), (1.5, "NNNN"))] == [1.5]
 
 
+@pytest.mark.parametrize(("copies", "bursts"), [(2, False), (3, True)])
+def test_in_one_read_only_a_third_copy_shows_bursts(copies, bursts):
+    found = decisions(*[(0, TEST)] * copies, (100, MISHEARD))
+
+    assert texts(found) == ([TEST] if bursts else [TEST, MISHEARD])
+
+
 @pytest.mark.parametrize("shown", [[TEST, TEST], ["\xd5" * 15 + "U\xad!"]])
 def test_once_a_decoder_has_shown_bursts_a_bare_header_is_one(shown):
     later = [(100, MISHEARD), (110, "NNNN"), (200, TORNADO)]

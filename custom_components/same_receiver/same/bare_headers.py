@@ -5,7 +5,7 @@ heard, and the lines look the same. Only a repeat tells them apart, so a header 
 for one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Final
 
 from .areas import areas_match
@@ -21,9 +21,12 @@ _LONGEST_PAUSE: Final = 2.3
 # One wrong bit turns a test's code into an unknown one, which would be a warning. So
 # such a header waits long enough for the third burst, in case the second is lost.
 _UNKNOWN_CODE_SECONDS: Final = 8.0
-# Noise seldom changes two bits of one character. Headers with known codes are two
-# messages if it would have had to do so this often, and others at twice as often.
+# Noise seldom changes two bits of one character. Headers are two messages if it would
+# have had to do so this often, or twice as often for bursts or an unknown code.
 _MIN_UNLIKELY_DIFFERENCES: Final = 2
+# No burst is this short. So the times of lines that are closer together, as in one read
+# or in a log with no time stamps, do not show when they were on the air.
+AT_ONCE_SECONDS: Final = 0.5
 
 
 def air_seconds(header: Header) -> float:
@@ -36,15 +39,17 @@ def message_seconds(header: Header) -> float:
     return (BURSTS - 1) * _repeat_seconds(header)
 
 
-def may_be_copies(one: Header, other: Header) -> bool:
+def may_be_copies(one: Header, other: Header, *, bursts: bool = False) -> bool:
     """Return whether two headers differ by no more than noise explains."""
+    known, codes = _are_known(one, other), (one.event_code, other.event_code)
     if one.damaged or other.damaged:
-        return (one.event_code == other.event_code) or not _are_known(one, other)
+        return one.event_code == other.event_code or not known
+    # The rules tell an earthquake's misheard burst from another message.
+    if known and EARTHQUAKE not in codes and sum(_wrong_bits(*codes)) > 1:
+        return False
     texts = (each.text.removesuffix(f"{each.sender}-") for each in (one, other))
-    unlikely = sum(
-        (ord(a) ^ ord(b)).bit_count() > 1 for a, b in zip(*texts, strict=False)
-    )
-    return unlikely < _MIN_UNLIKELY_DIFFERENCES * (1 if _are_known(one, other) else 2)
+    unlikely = sum(bits > 1 for bits in _wrong_bits(*texts))
+    return unlikely < _MIN_UNLIKELY_DIFFERENCES * (1 if known and not bursts else 2)
 
 
 @dataclass(slots=True)
@@ -57,11 +62,29 @@ class _Line:
     """When it stops waiting. None once the rules have it."""
     late_bursts: int = 0
     """How many more bursts its message may have, if the rules took it as a vote."""
+    is_repeat: bool = False
+    similar: list[Header] = field(default_factory=list)
+    """Headers that came with it and wait with it, since each may be a message too."""
+
+    @property
+    def headers(self) -> list[Header]:
+        """Return this header and the similar ones."""
+        return [self.header, *self.similar]
 
     def is_repeated_by(self, header: Header, t: float) -> bool:
-        """Return whether a header that came at `t` is another burst of this message."""
+        """Return whether a header that came at `t` may be a burst of this message."""
         soon = self.deadline is not None or t <= self.t + message_seconds(self.header)
-        return soon and may_be_copies(self.header, header)
+        return (
+            soon and len(self.headers) < BURSTS and may_be_copies(self.header, header)
+        )
+
+    def leaves_doubt(self, header: Header, t: float) -> bool:
+        """Return whether neither its time nor its text shows a header to be a burst."""
+        return (
+            self.deadline is not None
+            and t - self.t < AT_ONCE_SECONDS
+            and all(_may_be_two_votes(each, header) for each in self.headers)
+        )
 
 
 class BareHeaders:
@@ -87,7 +110,10 @@ class BareHeaders:
         """Take a bare header."""
         previous = self._latest
         if previous and previous.is_repeated_by(header, t):
-            return self._take_repeat(previous, header, t)
+            if not previous.leaves_doubt(header, t):
+                return self._take_repeat(previous, header, t)
+            previous.similar.append(header)
+            return []
         found = self.stop_waiting(t)
         self._latest = _Line(header, t)
         if self.are_bursts or header.event_code == EARTHQUAKE:
@@ -112,28 +138,33 @@ class BareHeaders:
         if not header.issued or (header.damaged and not _are_known(header)):
             return self._pass_as_burst()
         line.deadline, line.late_bursts = None, BURSTS - 1
-        return self._rules.message(header.text, t)
+        return [d for each in line.headers for d in self._rules.message(each.text, t)]
 
-    def end_message(self, t: float) -> list[Decision]:
+    def end_message(self, t: float, *, nnnn: bool = False) -> list[Decision]:
         """Take NNNN, or any other line after which a header is no repeat."""
-        found = self.stop_waiting(t)
+        # A decoder that votes would have printed NNNN between similar headers too.
+        bursts = nnnn and self._latest is not None and self._latest.similar
+        found = self._pass_as_burst() if bursts else self.stop_waiting(t)
         self._latest = None
         return found
 
     def _take_repeat(self, previous: _Line, header: Header, t: float) -> list[Decision]:
         found = self._pass_as_burst()
-        # SASMEX sends an earthquake three times, so even a vote is repeated. Only the
-        # time between two of them can show that they are bursts.
-        earthquake = header.event_code == EARTHQUAKE
-        self.are_bursts |= not earthquake or (
-            0 < t - previous.t <= _repeat_seconds(header)
-        )
+        earthquake, gap = header.event_code == EARTHQUAKE, t - previous.t
+        if earthquake:
+            # SASMEX sends an earthquake three times, so even a vote is repeated. Only
+            # the time between two of them can show that they are bursts.
+            self.are_bursts |= AT_ONCE_SECONDS <= gap <= _repeat_seconds(header)
+        else:
+            # Two lines at once may be a message that was sent twice.
+            third = previous.is_repeat or bool(previous.similar)
+            self.are_bursts |= third or gap >= AT_ONCE_SECONDS
         if previous.late_bursts and not (
             earthquake or self._corrects(previous, header)
         ):
             previous.t, previous.late_bursts = t, previous.late_bursts - 1
             return found
-        self._latest = _Line(header, t)
+        self._latest = _Line(header, t, is_repeat=True)
         return found + self._rules.burst(header.text, t)
 
     def _corrects(self, decided: _Line, header: Header) -> bool:
@@ -147,7 +178,28 @@ class BareHeaders:
         if line is None or line.deadline is None:
             return []
         line.deadline = None
-        return self._rules.burst(line.header.text, line.t)
+        return [
+            d for each in line.headers for d in self._rules.burst(each.text, line.t)
+        ]
+
+
+def _may_be_two_votes(one: Header, other: Header) -> bool:
+    """Return whether a decoder that votes may have printed these for two messages."""
+    wrong_letters = sum(map(bool, _wrong_bits(one.event_code, other.event_code)))
+    misheard_code = wrong_letters == 1 and not _are_known(one, other)
+    return (
+        not misheard_code
+        and replace(one, sender=other.sender) != other
+        and all(
+            each.issued and not each.damaged and each.event_code != EARTHQUAKE
+            for each in (one, other)
+        )
+    )
+
+
+def _wrong_bits(one: str, other: str) -> list[int]:
+    """Return in how many bits each character differs."""
+    return [(ord(a) ^ ord(b)).bit_count() for a, b in zip(one, other, strict=False)]
 
 
 def _repeat_seconds(header: Header) -> float:

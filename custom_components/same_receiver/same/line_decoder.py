@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from .areas import areas_match
-from .bare_headers import BareHeaders, may_be_copies, message_seconds
+from .bare_headers import AT_ONCE_SECONDS, BareHeaders, may_be_copies, message_seconds
 from .cap_per import CapPerMessage
 from .cap_per_assembler import CapPerAssembler
 from .decoder_lines import DecoderLine, Kind, has_garbled_burst, parse_decoder_line
@@ -36,6 +36,9 @@ class LineDecoder:
         self._first_end_at: float | None = None
         # The latest decision since the last NNNN.
         self._decision: Decision | None = None
+        # The last two headers of the current message, and when the latest came.
+        self._recent: list[Header] = []
+        self._header_at = -math.inf
         self._now = -math.inf
 
     @property
@@ -76,10 +79,12 @@ class LineDecoder:
 
     def _take(self, line: DecoderLine, t: float) -> list[Decision]:
         header = line.header
-        found = [] if line.bare else self.bare_headers.end_message(t)
         if header is None:
-            self._decision = None
-            return found + self.rules.end_of_message(t)
+            return self._end_message(t, nnnn=True)
+        found = self._end_message(t) if self._begins_another(line, header, t) else []
+        self._recent, self._header_at = [*self._recent[-1:], header], t
+        if not line.bare:
+            found += self.bare_headers.end_message(t)
         if line.bare:
             found += self.bare_headers.take(header, t)
         elif line.kind is Kind.BURST or self._is_early_report(header):
@@ -91,6 +96,24 @@ class LineDecoder:
             found += self.rules.message(header.text, t)
             self._decision = found[-1] if found else self._decision
         return found
+
+    def _end_message(self, t: float, *, nnnn: bool = False) -> list[Decision]:
+        self._decision, self._recent, self._header_at = None, [], -math.inf
+        found = self.bare_headers.end_message(t, nnnn=nnnn)
+        return found + self.rules.end_of_message(t)
+
+    def _begins_another(self, line: DecoderLine, header: Header, t: float) -> bool:
+        """Return whether a header begins a message, though no pause or NNNN shows it.
+
+        The rules would vote on it together with the bursts before it. They tell an
+        earthquake from other messages by themselves.
+        """
+        bursts = not line.bare or self.bare_headers.are_bursts
+        return t - self._header_at < AT_ONCE_SECONDS and all(
+            EARTHQUAKE not in {earlier.event_code, header.event_code}
+            and not may_be_copies(earlier, header, bursts=bursts)
+            for earlier in self._recent
+        )
 
     def _is_early_report(self, header: Header) -> bool:
         """Return whether this is the start of a seismic alert, as a board reports it.

@@ -275,6 +275,56 @@ def test_with_no_times_a_modems_lost_bursts_make_no_second_earthquake(decode):
     assert decode(message * 3, "latin-1", "").each("header") == [EARTHQUAKE]
 
 
+def alerts(*codes):
+    return [TORNADO.replace("TOR", code) for code in codes]
+
+
+WEEKLY = [f"ZCZC-WXR-RWT-039173+0030-{day}1700-KCLE/NWS-" for day in (110, 117)]
+
+
+@pytest.mark.parametrize(
+    ("lead", "sent"),
+    [
+        ("", WEEKLY + alerts("SVR", "TOR", "FFW")),
+        ("", alerts("SVR", "SVR", "TOR", "FFW", "RWT")),
+        ("", alerts("SVR", "SVR", "TOR", "FFW", "XYZ")),
+        ("", alerts("TOA", "TOR")),
+        ("", alerts("FFS", "FFW")),
+        ("", alerts("SVR", "XYZ", "TOR")),
+        ("", [TORNADO, TORNADO.replace("173", "161")]),
+        ("", [TORNADO.replace("1829", f"182{minute}") for minute in range(5)]),
+        ("[0.3] EAS>APDW17:{DE", alerts("SVR", "TOR", "FFW")),
+        ("EAS (part): ", alerts("TOA", "TOA", "TOR")),
+    ],
+)
+def test_with_no_times_and_no_ends_each_alert_is_printed(lead, sent, decode):
+    result = decode([lead + header for header in sent])
+
+    assert result.each("header") == list(dict.fromkeys(sent))
+
+
+@pytest.mark.parametrize("lead", ["", "{DE", "radio:"])
+@pytest.mark.parametrize("at", range(3))
+@pytest.mark.parametrize(
+    ("sent", "right", "wrong"),
+    [(TEST, "RWT", "RWP"), (TEST, "RWT", "SWP"), (TORNADO, "173", "174")],
+)
+def test_with_no_times_and_no_ends_bursts_are_voted_on(
+    sent, right, wrong, at, lead, decode
+):
+    bursts = [sent.replace(right, wrong) if n == at else sent for n in range(3)]
+
+    assert decode([lead + burst for burst in bursts]).each("header") == [sent]
+
+
+def test_with_no_times_one_end_shows_that_similar_headers_are_bursts(decode):
+    errors = [("173", "171"), ("0030", "0020"), ("1829", "1828")]
+
+    lines = [*(TORNADO.replace(*error) for error in errors), "NNNN"]
+
+    assert decode(lines).each("header") == [TORNADO]
+
+
 RELAYED = TORNADO.replace("KCLE/NWS", "WXYZ/FM ")
 
 

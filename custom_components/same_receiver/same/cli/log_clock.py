@@ -47,7 +47,8 @@ class LogClock:
         self._stamped_line_above: str | None = None
         self._stamped_at = 0.0
         self._counter = _EarthquakeCounter()
-        self._after_end = False
+        # The event codes of the last two headers since NNNN.
+        self._codes: list[str] = []
         self._bare_bursts = False
 
     def take(self, line: str, waited: float, *, bare_bursts: bool = False) -> float:
@@ -76,13 +77,14 @@ class LogClock:
         return self.now
 
     def _likely_gap(self, line: DecoderLine) -> float:
-        """Take a line, and return how long after the last it would be on the air.
+        """Take a line, and return how much later than the last it must count as.
 
-        An earthquake's lines take no time, so that all of them count as its repeats.
-        Nor does an unknown code, which may be one of them.
+        Most lines take no time, since a pause would pass for proof of bursts. A burst
+        after NNNN must be too late for that message, and the two after an EQW must be
+        slow enough to take it back, unless they may be its repeats.
         """
-        header = line.header
-        after_end, self._after_end = self._after_end, header is None
+        header, before = line.header, self._codes
+        self._codes = [*before[-1:], header.event_code] if header else []
         if self._counter.begins_another(line):
             return _NEXT_EARTHQUAKE
         if header is None or header.event_code not in KNOWN_CODES - {EARTHQUAKE}:
@@ -90,7 +92,9 @@ class LogClock:
         if line.kind is Kind.MESSAGE and not line.bare:
             return 0.0
         gap = air_seconds(header) + _TEST_PAUSE
-        return gap + message_seconds(header) if after_end else gap
+        if not before:
+            return gap + message_seconds(header)
+        return gap if EARTHQUAKE in before else 0.0
 
     def _follow(self, line: str) -> None:
         before, now = (

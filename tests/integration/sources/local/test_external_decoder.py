@@ -88,6 +88,28 @@ async def test_minimodem_is_voted_on_and_that_outlives_a_restart(home, decoder):
     assert headers(home) == [QUAKE]
 
 
+async def test_reconfiguring_forgets_that_the_decoder_printed_bursts(home, decoder):
+    unknown = TORNADO.replace("TOR", "XYW")
+    await decoder.send(TEST, TEST, TEST, "NNNN", gap=2)
+    await home.flow(
+        {"next_step_id": decoder.source},
+        decoder.answers,
+        source="reconfigure",
+        entry_id=decoder.entry.entry_id,
+    )
+    await home.wait(2)
+    await decoder.send(unknown, "NNNN", gap=2)
+    assert headers(home) == [unknown]
+    assert "prints_bursts" not in decoder.entry.data
+
+
+@pytest.mark.parametrize("lead", ["", "{DE"])
+async def test_a_watch_and_a_warning_in_one_read_are_two_alerts(home, decoder, lead):
+    watch = TORNADO.replace("TOR", "TOA")
+    await decoder.send(f"{lead}{watch}\r\n{lead}{TORNADO}", gap=10)
+    assert headers(home) == [watch, TORNADO]
+
+
 @pytest.mark.parametrize("end", ["-\n", ""])
 async def test_a_bare_header_waits_its_air_time_and_one_pause(home, decoder, end):
     decoder.write(f"{TORNADO[:-1]}{end}".encode())
