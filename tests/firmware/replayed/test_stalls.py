@@ -159,8 +159,9 @@ def test_an_alert_that_outlasts_a_long_stall_is_raised_again_with_an_age(start):
     assert len(run.times("RELAY_ON")) == 1
 
 
-def test_a_burst_that_is_still_arriving_after_a_long_stall_is_fresh():
-    (entry,) = Run(stall(1, 105), seismic_alert(105.5)).messages
+@every_chip
+def test_a_burst_that_is_still_arriving_after_a_long_stall_is_fresh(chip):
+    (entry,) = Run(stall(1, 105), seismic_alert(105.5), **chip).messages
 
     assert "age" in entry
 
