@@ -40,6 +40,16 @@ async def self_test(home):
     return (await home.ha.call("same_receiver.self_test", response=True))["faults"]
 
 
+async def seconds_of(url):
+    """Return the length of some audio, by decoding it to one byte a millisecond."""
+    ffmpeg = await asyncio.create_subprocess_exec(
+        *f"ffmpeg -loglevel error -i {url} -ac 1 -ar 1000 -f u8 -".split(),
+        stdout=asyncio.subprocess.PIPE,
+    )
+    samples, _ = await ffmpeg.communicate()
+    return len(samples) / 1000
+
+
 async def voices_that_speak_a_warning(home):
     """Check that the whole message sounds. Return the voices asked for, in order."""
     alerts = asyncio.Queue()
@@ -58,7 +68,10 @@ async def voices_that_speak_a_warning(home):
 
     await until(has_ended)
     ((start, end),) = home.player.meter.sounds(since, gap=LONGEST_PAUSE)
-    assert 8 < len(message) / (end - start) < 25, "Not the pace of speech"
+    assert len(message) / (end - start) < 25, "Too short for all the words"
+    # Piper's pace is random, so only its file tells how long the message should last.
+    length = await seconds_of(playing["attributes"]["media_content_id"])
+    assert end - start == pytest.approx(length, abs=1)
 
     asked = [(text, voice) for text, voice in home.piper.requests if text in message]
     last_voice = asked[-1][1]
