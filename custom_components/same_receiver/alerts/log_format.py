@@ -38,7 +38,7 @@ def dump(
     return {
         "saved_at": dt_util.utcnow().isoformat(),
         "uptime": clock.uptime,
-        "wall_in_doubt": clock.wall_in_doubt,
+        "wall_may_be_stale": clock.wall_may_be_stale,
         "receivers": {
             entry_id: {"age": now - state.added_at}
             | {name: getattr(state, name) for name in _RECEIVER_STATE}
@@ -57,7 +57,7 @@ def parse(
     data = _FILE(stored)
     known = clock.seconds_since(data.get("uptime"))
     step = clock.judge_wall_clock(
-        data["saved_at"], data.get("uptime"), was_in_doubt=data["wall_in_doubt"]
+        data["saved_at"], data.get("uptime"), was_stale=data["wall_may_be_stale"]
     )
     estimate = max((dt_util.utcnow() - data["saved_at"]).total_seconds(), 0)
     saved_at = clock.now() - (estimate if known is None else known)
@@ -199,7 +199,7 @@ _FILE = _schema(
     {
         "saved_at": _time,
         probatio.Optional("uptime"): STORED_UPTIME,
-        probatio.Optional("wall_in_doubt", default=False): bool,
+        probatio.Optional("wall_may_be_stale", default=False): bool,
         "receivers": probatio.Schema({str: _schema(_RECEIVER)}),
         "records": [_schema(_RECORD)],
     }

@@ -56,9 +56,10 @@ class HostClock:
         self._boot: str | None = None
         self._vouched_for = False
         self._wall_offset, self._suspended = self._read()
-        self.wall_in_doubt = False
-        """Whether the wall clock may have lost the time while we were down. A host
-        with no clock chip starts with the time at which it went down."""
+        self._set_while_down = False
+        self.wall_may_be_stale = False
+        """Whether nothing is known to have set the wall clock since the host booted. A
+        host with no clock chip starts with the time at which it went down."""
 
     async def async_setup(self) -> None:
         """Identify this boot of the host, and start watching the clocks."""
@@ -68,6 +69,11 @@ class HostClock:
         async_track_time_interval(
             self._hass, self.async_check, CHECK_INTERVAL, cancel_on_shutdown=True
         )
+
+    @property
+    def wall_in_doubt(self) -> bool:
+        """Return whether the wall clock may have lost the time while we were down."""
+        return self.wall_may_be_stale or self._set_while_down
 
     @property
     def uptime(self) -> Uptime:
@@ -82,7 +88,7 @@ class HostClock:
         return max(seconds, 0) if seconds > -JUMP_SECONDS else None
 
     def judge_wall_clock(
-        self, then: datetime, uptime: Uptime | None, *, was_in_doubt: bool
+        self, then: datetime, uptime: Uptime | None, *, was_stale: bool
     ) -> float:
         """Decide whether to doubt the wall clock, from readings before a restart.
 
@@ -90,12 +96,14 @@ class HostClock:
         """
         if uptime is None or self.seconds_since(uptime) is None:
             # A clock that shows less than it did before is wrong, or was wrong then.
-            self.wall_in_doubt = not self._vouched_for or dt_util.utcnow() < then
+            self.wall_may_be_stale = not self._vouched_for or dt_util.utcnow() < then
             return 0
         step = self._wall_offset - (then.timestamp() - uptime["seconds"])
-        stepped = abs(step) > JUMP_SECONDS
-        self.wall_in_doubt = stepped or (was_in_doubt and not self._vouched_for)
-        return step if stepped else 0
+        self._set_while_down = abs(step) > JUMP_SECONDS
+        if self._set_while_down:
+            return step
+        self.wall_may_be_stale = was_stale and not self._vouched_for
+        return 0
 
     @callback
     def async_check(self, _: object = None) -> None:
@@ -105,7 +113,8 @@ class HostClock:
         if max(abs(step), slept) > JUMP_SECONDS:
             self._wall_offset, self._suspended = wall_offset, suspended
             # A clock that has been set since the start is no longer a stale one.
-            self.wall_in_doubt &= abs(step) <= JUMP_SECONDS
+            if abs(step) > JUMP_SECONDS:
+                self.wall_may_be_stale = self._set_while_down = False
             async_dispatcher_send(self._hass, SIGNAL_CLOCK_JUMPED, step, slept)
 
     def _read(self) -> tuple[float, float]:

@@ -89,6 +89,19 @@ async def test_a_clock_set_while_we_were_down_is_doubted_all_the_same(home, boar
     assert await missed(home) == [True]
 
 
+async def test_a_clock_set_while_we_were_down_is_doubted_only_at_that_start(
+    home, board
+):
+    await home.stop()
+    home.clock.step(-MINUTE)
+    await restart(home)
+    await home.stop()
+    board.hear(TORNADO, report=False)
+    board.restart()
+    await restart(home)
+    assert await missed(home) == [False]
+
+
 @pytest.mark.parametrize("synchronized", [False, True])
 async def test_a_doubt_outlives_restarts_until_ntp_ends_it(home, board, synchronized):
     board.unplug()
