@@ -31,7 +31,7 @@ async def advice(home, board, language="en"):
 @pytest.mark.parametrize(
     ("fault", "english", "spanish"),
     [
-        ("not_found", "ground, SDA and SCL", "tierra, SDA y SCL"),
+        ("not_found", "ground, SDA, SCL and reset", "tierra, SDA, SCL y reinicio"),
         ("no_power_up", "reset wire", "cable de reinicio"),
         ("wrong_part", "not an Si4707", "no es un Si4707"),
         ("no_reply", "loose or long wires", "flojos"),
