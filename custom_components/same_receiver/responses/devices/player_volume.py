@@ -24,6 +24,8 @@ from .base import Before, Device
 NEARLY_FULL: Final = 0.99
 UNMUTE: Final = "unmute"
 UNMUTE_SECONDS: Final = 4
+# A player that can lose its volume as it starts is given it again this much later.
+SET_AGAIN_SECONDS: Final = 1
 
 
 class PlayerVolume(Device):
@@ -72,6 +74,9 @@ class PlayerVolume(Device):
                 await self._async_set(volume)
             await self.async_until(self.is_on)
         await self._async_set(volume)
+        if self.quirks.loses_volume:
+            await asyncio.sleep(SET_AGAIN_SECONDS)
+            await self._async_set(volume)
 
     async def _async_set(self, volume: float) -> None:
         if self._is_muted() and self.supports(Feature.VOLUME_MUTE):

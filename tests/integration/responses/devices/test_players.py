@@ -5,6 +5,7 @@ import asyncio
 from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
 import pytest
 
+from custom_components.same_receiver.foreign.quirks import QUIRKS
 from tests.integration.responses.fakes import Amplifier, Speaker, Streamer
 
 
@@ -201,3 +202,15 @@ async def test_pause_may_be_a_toggle_so_it_is_sent_once(house):
     await house.alert()
     await house.wait(120)
     assert speaker.calls == ["play", "pause"]
+
+
+async def test_volume_that_vlc_loses_as_it_starts_is_set_again(house, monkeypatch):
+    monkeypatch.setitem(QUIRKS, "test", QUIRKS["vlc_telnet"])
+    await house.equip("seismic_sound", vlc := Speaker("a"))
+    await house.alert()
+    await house.wait(0.2)
+    await vlc.async_set_volume_level(0.512)
+    await house.wait(2)
+    assert vlc.volume_level == 0.99
+    await house.wait(70)
+    assert vlc.volume_level == 0.3
