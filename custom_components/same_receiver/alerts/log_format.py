@@ -120,7 +120,8 @@ def _dump_record(record: Record, now: float, clock: HostClock) -> Json:
     }
 
 
-def _schema(fields: Mapping[Any, Any]) -> probatio.Schema:
+def stored_schema(fields: Mapping[Any, Any]) -> probatio.Schema:
+    """Return the schema of a mapping in one of our files."""
     # Unknown keys are dropped, not refused, since a later minor version may add some.
     return probatio.Schema(fields, required=True, extra=probatio.REMOVE_EXTRA)
 
@@ -175,16 +176,16 @@ _RECORD: dict[Any, Any] = {
     "delivery": probatio.Coerce(Delivery),
     "ended": probatio.Maybe(probatio.Coerce(Ending)),
     "content": probatio.Any(
-        probatio.All(_schema(_HEADER), lambda fields: Header(**fields)),
-        probatio.All(_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
+        probatio.All(stored_schema(_HEADER), lambda fields: Header(**fields)),
+        probatio.All(stored_schema(_BULLETIN), lambda fields: Bulletin(**fields)),
     ),
-    "hearings": [_schema({"age": _SECONDS} | _RECEPTION)],
+    "hearings": [stored_schema({"age": _SECONDS} | _RECEPTION)],
     # A file from the first release has none of the optional keys.
     probatio.Optional("estimated", default=False): bool,
     probatio.Optional("provisional", default=False): bool,
     probatio.Optional("quieted", default=False): bool,
     probatio.Optional("responses", default=list): [
-        probatio.All(_schema(_RESPONSE), lambda fields: Response(**fields))
+        probatio.All(stored_schema(_RESPONSE), lambda fields: Response(**fields))
     ],
 }
 _RECEIVER: dict[Any, Any] = {
@@ -195,12 +196,12 @@ _RECEIVER: dict[Any, Any] = {
         [str], probatio.Coerce(tuple)
     ),
 }
-_FILE = _schema(
+_FILE = stored_schema(
     {
         "saved_at": _time,
         probatio.Optional("uptime"): STORED_UPTIME,
         probatio.Optional("wall_may_be_stale", default=False): bool,
-        "receivers": probatio.Schema({str: _schema(_RECEIVER)}),
-        "records": [_schema(_RECORD)],
+        "receivers": probatio.Schema({str: stored_schema(_RECEIVER)}),
+        "records": [stored_schema(_RECORD)],
     }
 )

@@ -12,6 +12,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 import probatio
 
+from ..alerts.log_format import stored_schema
 from ..alerts.message_log import MessageLog
 from ..clocks.host_clock import STORED_UPTIME, HostClock
 from ..media.sound_files import Sound
@@ -61,10 +62,6 @@ def dump(
     return stored
 
 
-def _schema(fields: dict[Any, Any]) -> probatio.Schema:
-    return probatio.Schema(fields, required=True, extra=probatio.REMOVE_EXTRA)
-
-
 _NUMBER = probatio.Coerce(float)
 _CLAIM: dict[Any, Any] = {
     "until": probatio.All(cv.datetime, dt_util.as_utc),
@@ -76,7 +73,7 @@ _CLAIM: dict[Any, Any] = {
     probatio.Optional("after_alert", default=None): probatio.Maybe(_NUMBER),
 }
 _CHOSEN = probatio.All(
-    _schema({"media_content_id": str, "media_content_type": str}),
+    stored_schema({"media_content_id": str, "media_content_type": str}),
     lambda fields: Sound(**fields),
 )
 _SOUND: Json = {
@@ -85,10 +82,10 @@ _SOUND: Json = {
     "volume": _NUMBER,
     "chosen": probatio.Maybe(_CHOSEN),
 }
-STORED_DEVICE: Final = _schema(
+STORED_DEVICE: Final = stored_schema(
     {
         **_CLAIM,
         "before": dict,
-        probatio.Optional("sounds", default=list): [_schema(_CLAIM | _SOUND)],
+        probatio.Optional("sounds", default=list): [stored_schema(_CLAIM | _SOUND)],
     }
 )
